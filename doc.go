@@ -1,0 +1,32 @@
+// Package fishref holds the few words that all of the library's packages
+// share: the sentinel errors, notes, an optional [Value], a [Range] of ages or
+// years, a yearly [Series] and the summary of a [Distribution].
+//
+// The mathematics of fisheries reference points is in the packages below it.
+//
+//   - srr: stock-recruit curves, their fits and their uncertainty.
+//   - perrecruit: yield and spawners per recruit.
+//   - stock: an assessment as plain data, and its file readers and writers;
+//     stock/sample has published data and stock/xsa an assessment method.
+//   - refpoints: deterministic reference points and stock status;
+//     refpoints/ices has the ICES procedures in one call each.
+//   - risk: long-term scans over F, projections and probabilities.
+//   - hcr: harvest control rules, their closed-loop evaluation and rebuilding.
+//   - dls: data-limited rules and index methods; dls/production has production
+//     models and dls/lifehistory simulated stocks.
+//   - report: figures, tables and an HTML page.
+//
+// # Conventions
+//
+// F is the mean fishing mortality per year over the Fbar ages. Yield is
+// landings unless catch is asked for. Units are the caller's and are never
+// converted. A stock-recruit curve gives median recruitment. Quantiles are
+// type 7 of Hyndman and Fan (1996), as in R.
+//
+// Inputs are never modified or kept, and results are safe for concurrent
+// reading. The zero value of an options struct is its documented default. Work
+// that draws random numbers takes a Seed, and gives the same result for any
+// number of Workers. A reference point that does not exist is undefined, with
+// the reason: a function returns an error that wraps [ErrUndefined], and a
+// table holds an undefined [Value].
+package fishref
