@@ -1,0 +1,100 @@
+package perrecruit
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fishref/fishref/internal/check"
+)
+
+// CV holds the coefficients of variation of a schedule's vectors at age, as
+// fractions. A nil vector is known exactly.
+type CV struct {
+	M           []float64 `json:"m"`
+	Maturity    []float64 `json:"maturity"`
+	StockWeight []float64 `json:"stock_weight"`
+	Landings    Fleet     `json:"landings"`
+	Discards    Fleet     `json:"discards"`
+	Bycatch     Fleet     `json:"bycatch"`
+}
+
+// Average returns the mean of several years' schedules. M, maturity, weights
+// and MBeforeSpawning come from biology. Selectivity, scaled in each year, and
+// FBeforeSpawning come from selectivity, or from biology if that is nil. A
+// weight of zero is unknown, and is left out of its mean.
+func Average(biology, selectivity []Schedule) (Schedule, error) {
+	if len(biology) == 0 {
+		return Schedule{}, check.Invalid("there are no schedules")
+	}
+	if len(selectivity) == 0 {
+		selectivity = biology
+	}
+	first := biology[0]
+	for i, s := range slices.Concat(biology, selectivity) {
+		place := fmt.Sprintf("biology schedule %d", i)
+		if i >= len(biology) {
+			place = fmt.Sprintf("selectivity schedule %d", i-len(biology))
+		}
+		if err := s.Validate(); err != nil {
+			return Schedule{}, check.In(place, err)
+		}
+		if s.Ages() != first.Ages() || s.Fbar != first.Fbar || s.PlusGroup != first.PlusGroup || (s.Yield == Catch) != (first.Yield == Catch) {
+			return Schedule{}, check.Invalid("%s differs from the first in its ages, Fbar ages, plus group or yield", place)
+		}
+	}
+	mean := Schedule{FirstAge: first.FirstAge, PlusGroup: first.PlusGroup, Fbar: first.Fbar, Yield: first.Yield}
+	for _, s := range biology {
+		share := 1 / float64(len(biology))
+		addScaled(&mean.M, share, s.M)
+		addScaled(&mean.Maturity, share, s.Maturity)
+		addScaled(&mean.MBeforeSpawning, share, s.MBeforeSpawning)
+	}
+	for _, s := range selectivity {
+		share := 1 / float64(len(selectivity))
+		addScaled(&mean.FBeforeSpawning, share, s.FBeforeSpawning)
+		share /= s.meanSelectivity()
+		addScaled(&mean.Landings.Selectivity, share, s.Landings.Selectivity)
+		addScaled(&mean.Discards.Selectivity, share, s.Discards.Selectivity)
+		addScaled(&mean.Bycatch.Selectivity, share, s.Bycatch.Selectivity)
+	}
+	// Rounding can carry a mean of ones just past 1.
+	for _, fractions := range [][]float64{mean.Maturity, mean.MBeforeSpawning, mean.FBeforeSpawning} {
+		for i, x := range fractions {
+			fractions[i] = min(x, 1)
+		}
+	}
+	mean.StockWeight = meanWeight(biology, func(s Schedule) []float64 { return s.StockWeight })
+	mean.Landings.Weight = meanWeight(biology, func(s Schedule) []float64 { return s.Landings.Weight })
+	mean.Discards.Weight = meanWeight(biology, func(s Schedule) []float64 { return s.Discards.Weight })
+	mean.Bycatch.Weight = meanWeight(biology, func(s Schedule) []float64 { return s.Bycatch.Weight })
+	return mean, check.In("the mean schedule", mean.Validate())
+}
+
+func addScaled(sum *[]float64, scale float64, values []float64) {
+	if len(values) == 0 {
+		return
+	}
+	if *sum == nil {
+		*sum = make([]float64, len(values))
+	}
+	floats.AddScaled(*sum, scale, values)
+}
+
+func meanWeight(schedules []Schedule, of func(Schedule) []float64) []float64 {
+	var sum []float64
+	known := make([]float64, len(schedules[0].M))
+	for _, s := range schedules {
+		addScaled(&sum, 1, of(s))
+		for i, w := range of(s) {
+			if w > 0 {
+				known[i]++
+			}
+		}
+	}
+	for i := range sum {
+		sum[i] /= max(known[i], 1)
+	}
+	return sum
+}

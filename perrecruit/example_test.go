@@ -1,0 +1,28 @@
+package perrecruit_test
+
+import (
+	"fmt"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/perrecruit"
+)
+
+func Example() {
+	s := perrecruit.Schedule{
+		FirstAge: 1, PlusGroup: true, Fbar: fishref.Range{First: 1, Last: 3},
+		M:           []float64{0.2, 0.2, 0.2},
+		Maturity:    []float64{0, 1, 1},
+		StockWeight: []float64{1, 2, 3},
+		Landings:    perrecruit.Fleet{Selectivity: []float64{1, 1, 1}, Weight: []float64{1, 2, 3}},
+	}
+	p, err := s.At(0.3)
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Printf("YPR %.4f, SPR %.4f\n", p.YPR, p.SPR)
+	fmt.Println("Fmax", fishref.ValueOf(perrecruit.Fmax(s)))
+	// Output:
+	// YPR 1.1846, SPR 4.0180
+	// Fmax 0.502558
+}
