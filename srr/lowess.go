@@ -1,0 +1,29 @@
+package srr
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/smooth"
+	"github.com/fishref/fishref/internal/stats"
+)
+
+// LOWESSModel smooths log recruitment on SSB by locally weighted regression,
+// with no robustness passes, and gives a [Tabulated] curve. It is the customary
+// smoother for Gloss (Cook 1998).
+type LOWESSModel struct {
+	// Span is the share of the pairs in each window: 1 by default.
+	Span float64 `json:"span"`
+}
+
+// Fit implements [Model].
+func (m LOWESSModel) Fit(d Data) (Fit[Curve], error) {
+	if err := cmp.Or(d.Validate(), check.Default("Span", &m.Span, 1, check.Fraction)); err != nil {
+		return Fit[Curve]{}, err
+	}
+	sorted := newSample(d).data()
+	curve := Tabulated{sorted.SSB, stats.Map(smooth.LOWESS(sorted.SSB, stats.Logs(sorted.Recruits), m.Span, 0), math.Exp)}
+	// The usual approximation to the degrees of freedom (Cleveland and Grosse 1991).
+	return general(Evaluate(d, "lowess", curve, min(2.4/m.Span, float64(d.Len()))))
+}
