@@ -1,0 +1,162 @@
+package refpoints
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/srr"
+)
+
+// An Equilibrium is the state to which a constant F leads with no noise. Beyond
+// Fcrash all but F is zero.
+type Equilibrium struct {
+	F        float64 `json:"f"`
+	SSB      float64 `json:"ssb"`
+	Recruits float64 `json:"recruits"`
+	// Yield is Landings or Catch, as the schedule says.
+	Yield    float64 `json:"yield"`
+	Landings float64 `json:"landings"`
+	Catch    float64 `json:"catch"`
+	Biomass  float64 `json:"biomass"`
+}
+
+// EquilibriumAt solves SSB = SPR(F) x R(SSB). It is undefined if recruitment
+// has no limit and F is too low to hold the stock down.
+func EquilibriumAt(s perrecruit.Schedule, c srr.Curve, f float64) (Equilibrium, error) {
+	p, err := s.At(f)
+	if err != nil {
+		return Equilibrium{}, err
+	}
+	ssb, err := srr.EquilibriumSSB(c, p.SPR)
+	if err != nil || ssb == 0 {
+		return Equilibrium{F: f}, err
+	}
+	r := ssb / p.SPR
+	return Equilibrium{f, ssb, r, r * p.YPR, r * p.Landings, r * p.Catch, r * p.BPR}, nil
+}
+
+// B0 returns the equilibrium SSB with no fishing.
+func B0(s perrecruit.Schedule, c srr.Curve) (float64, error) {
+	e, err := EquilibriumAt(s, c, 0)
+	if err == nil && e.SSB == 0 {
+		err = check.Undefined("the stock cannot replace itself even with no fishing")
+	}
+	return e.SSB, err
+}
+
+// MSY returns the equilibrium with the highest yield: its F is Fmsy and its SSB
+// Bmsy. Under a hockey stick that is at Fmax or at Fcrash, whichever is lower.
+func MSY(s perrecruit.Schedule, c srr.Curve) (Equilibrium, error) {
+	if _, err := B0(s, c); err != nil {
+		return Equilibrium{}, err
+	}
+	top, err := Fcrash(s, c)
+	if errors.Is(err, fishref.ErrUndefined) {
+		top, err = perrecruit.MaxF, nil
+	}
+	if err != nil {
+		return Equilibrium{}, err
+	}
+	if top == 0 {
+		return Equilibrium{}, check.Undefined("the stock only just replaces itself with no fishing")
+	}
+	f, loss := solve.GridMinimum(func(f float64) float64 {
+		e, failure := EquilibriumAt(s, c, f)
+		err = cmp.Or(err, failure)
+		return -e.Yield
+	}, append([]float64{0}, solve.Geometric(top/500, top, 28)...))
+	switch {
+	case err != nil:
+		return Equilibrium{}, err
+	case loss == 0:
+		return Equilibrium{}, check.Undefined("there is no yield at any F")
+	case f == perrecruit.MaxF:
+		return Equilibrium{}, check.Undefined("equilibrium yield has no peak: it still rises at F = %g", f)
+	}
+	return EquilibriumAt(s, c, f)
+}
+
+// TwoThirdsFmsy returns two thirds of Fmsy (Doubleday 1976).
+func TwoThirdsFmsy(s perrecruit.Schedule, c srr.Curve) (float64, error) {
+	e, err := MSY(s, c)
+	return e.F * 2 / 3, err
+}
+
+// Fcrash returns the F beyond which the stock dies out: that whose replacement
+// line has the slope of the curve at the origin.
+func Fcrash(s perrecruit.Schedule, c srr.Curve) (float64, error) {
+	slope, err := srr.MaxSurvival(c)
+	if err = cmp.Or(s.Validate(), err); err != nil {
+		return 0, err
+	}
+	return FReplacement(s, slope)
+}
+
+// FReplacement returns the F at which a stock that gives so many recruits per
+// unit of SSB just replaces itself.
+func FReplacement(s perrecruit.Schedule, recruitsPerSSB float64) (float64, error) {
+	if err := check.NonNegative("recruits per SSB", recruitsPerSSB); err != nil {
+		return 0, err
+	}
+	if recruitsPerSSB < 1/check.Huge {
+		return 0, check.Undefined("with no recruits the stock cannot replace itself")
+	}
+	return perrecruit.FAtSPR(s, 1/recruitsPerSSB)
+}
+
+// Flim returns the F whose equilibrium SSB is Blim: that at which SPR is
+// Blim / R(Blim). It serves for any other SSB too.
+func Flim(s perrecruit.Schedule, c srr.Curve, blim float64) (float64, error) {
+	r, err := srr.Predict(c, blim)
+	if err = cmp.Or(check.Positive("Blim", blim), err); err != nil {
+		return 0, err
+	}
+	f, err := FReplacement(s, r/blim)
+	return f, check.In("no F holds the stock at an SSB of "+format.Number(blim), err)
+}
+
+// FractionOfB0 returns the equilibrium whose SSB is a fraction of B0, as 0.2
+// gives B20%.
+func FractionOfB0(s perrecruit.Schedule, c srr.Curve, fraction float64) (Equilibrium, error) {
+	b0, err := B0(s, c)
+	if err = cmp.Or(check.Probability("the fraction", fraction), err); err != nil {
+		return Equilibrium{}, err
+	}
+	return atSSB(s, c, fraction*b0)
+}
+
+// FractionOfBmsy returns the equilibrium whose SSB is a fraction of Bmsy, as
+// 0.3 gives NAFO's Blim and 0.4 Canada's.
+func FractionOfBmsy(s perrecruit.Schedule, c srr.Curve, fraction float64) (Equilibrium, error) {
+	msy, err := MSY(s, c)
+	if err = cmp.Or(check.Positive("the fraction", fraction), err); err != nil {
+		return Equilibrium{}, err
+	}
+	return atSSB(s, c, fraction*msy.SSB)
+}
+
+// atSSB holds recruitment at the curve's value, since below a hockey stick's
+// break one F has many equilibria.
+func atSSB(s perrecruit.Schedule, c srr.Curve, ssb float64) (Equilibrium, error) {
+	f, err := Flim(s, c, ssb)
+	if err != nil {
+		return Equilibrium{}, err
+	}
+	return EquilibriumAt(s, srr.Constant{Recruits: c.Recruitment(ssb)}, f)
+}
+
+// MSYProxy returns the equilibrium at F%SPR under a constant recruitment, such
+// as the mean of the last ten years. With percent 40, its F, yield and SSB stand
+// in for Fmsy, MSY and Bmsy.
+func MSYProxy(s perrecruit.Schedule, percent, recruits float64) (Equilibrium, error) {
+	f, err := perrecruit.FPercentSPR(s, percent)
+	if err != nil {
+		return Equilibrium{}, err
+	}
+	return EquilibriumAt(s, srr.Constant{Recruits: recruits}, f)
+}
