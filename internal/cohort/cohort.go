@@ -1,0 +1,144 @@
+// Package cohort is the library's one population step: spawning, recruitment,
+// the Baranov catch, survival and the plus group.
+//
+// A population has lanes, which are copies of one stock under different F. They
+// share all biology, so a step is a loop over ages with the lanes as a vector.
+// Numbers at age a in lane k are at n[a*lanes+k]. Any count of lanes works; a
+// multiple of [Width] runs in assembly where the processor allows.
+package cohort
+
+import "math"
+
+// Width is the number of lanes that the vector kernels take at a time.
+const Width = 8
+
+// LeastM stands in for an M of zero, so that F/Z is defined at F = 0.
+const LeastM = 1e-12
+
+// An Age holds one age's rates and weights in one year. The assembly depends on
+// the order of its fields.
+type Age struct {
+	Selectivity    float64
+	M              float64 // above zero
+	SpawningWeight float64 // weight x maturity x survival from M before spawning
+	EarlySelection float64 // selectivity x the fraction of F before spawning
+	LandedWeight   float64 // landed weight per fish caught
+	CaughtWeight   float64 // total weight per fish caught
+}
+
+// A Year holds all ages in one year.
+type Year struct {
+	Ages      []Age
+	PlusGroup bool
+	// EarlyFishing says that some F precedes spawning.
+	EarlyFishing bool
+}
+
+// A Curve is min(S, Limit) x Slope x exp(-Decay x S) / (Base + Crowding x S),
+// which covers the hockey stick, Ricker and Beverton-Holt. Base must be above
+// zero. The assembly depends on the order of the fields.
+type Curve struct {
+	Limit, Slope, Decay, Base, Crowding float64
+}
+
+// Caught returns the fraction of an age that is caught under fishing mortality
+// f and natural mortality m, and the fraction that survives the year.
+func Caught(f, m float64) (caught, survival float64) {
+	survival = math.Exp(-f - m)
+	return f / (f + m) * (1 - survival), survival
+}
+
+// SSB returns the spawning biomass of one lane.
+func (y *Year) SSB(n []float64, f float64) float64 {
+	var ssb [1]float64
+	spawnPlain(y, n, []float64{f}, ssb[:])
+	return ssb[0]
+}
+
+// Yield returns the landings and catch of one lane, and leaves it as it is.
+func (y *Year) Yield(n []float64, f float64) (landings, catch float64) {
+	for a := range y.Ages {
+		age := &y.Ages[a]
+		caught, _ := Caught(f*age.Selectivity, age.M)
+		landings += n[a] * caught * age.LandedWeight
+		catch += n[a] * caught * age.CaughtWeight
+	}
+	return landings, catch
+}
+
+// PerRecruit writes the equilibrium numbers of one lane that one recruit a
+// year gives.
+func (y *Year) PerRecruit(n []float64, f float64) {
+	alive := 1.0
+	for a := range y.Ages {
+		survival := math.Exp(-f*y.Ages[a].Selectivity - y.Ages[a].M)
+		n[a] = alive
+		alive *= survival
+		if y.PlusGroup && a == len(y.Ages)-1 {
+			n[a] /= 1 - survival
+		}
+	}
+}
+
+func spawnPlain(y *Year, n, f, ssb []float64) {
+	clear(ssb)
+	for a := range y.Ages {
+		age, row := &y.Ages[a], n[a*len(f):][:len(ssb)]
+		if age.EarlySelection == 0 || age.SpawningWeight == 0 {
+			for k, x := range row {
+				ssb[k] += x * age.SpawningWeight
+			}
+			continue
+		}
+		for k, x := range row {
+			ssb[k] += x * age.SpawningWeight * math.Exp(-f[k]*age.EarlySelection)
+		}
+	}
+}
+
+func fishPlain(y *Year, n, f, landings, catch []float64) {
+	lanes, oldest := len(f), len(y.Ages)-1
+	clear(landings)
+	clear(catch)
+	for a := oldest; a >= 0; a-- {
+		age, row := &y.Ages[a], n[a*lanes:][:lanes]
+		for k, x := range row {
+			caught, survival := Caught(f[k]*age.Selectivity, age.M)
+			if landings != nil {
+				landings[k] += x * caught * age.LandedWeight
+				catch[k] += x * caught * age.CaughtWeight
+			}
+			row[k] = 0
+			if a < oldest {
+				n[(a+1)*lanes+k] += x * survival
+			} else if y.PlusGroup {
+				row[k] = x * survival
+			}
+		}
+	}
+}
+
+func recruitPlain(c *Curve, deviation float64, ssb, recruits []float64) {
+	for k, s := range ssb {
+		r := min(s, c.Limit) * c.Slope * deviation / (c.Base + c.Crowding*s)
+		if c.Decay != 0 {
+			r *= math.Exp(-c.Decay * s)
+		}
+		recruits[k] = r
+	}
+}
+
+func effortPlain(target, ssb []float64, perSSB, factor float64, f []float64) {
+	for k, t := range target {
+		f[k] = t * factor
+		if perSSB != 0 {
+			f[k] *= min(1, ssb[k]*perSSB)
+		}
+	}
+}
+
+func expPlain(xs []float64) {
+	for i, x := range xs {
+		xs[i] = math.Exp(x)
+	}
+}

@@ -1,0 +1,81 @@
+package risk_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/fishref/fishref/internal/conformance"
+	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/risk"
+	"github.com/fishref/fishref/srr"
+	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/sample"
+)
+
+// BenchmarkSaithe is EqSim's usual job: 1000 resamples of three curves, then 40
+// values of F for 1000 replicates of 200 years, with all summaries.
+func BenchmarkSaithe(b *testing.B) {
+	s := conformance.Stock(b, "saiNS")
+	b.ReportAllocs()
+	for b.Loop() {
+		e := must.Get(srr.Bootstrap(b.Context(), must.First(s.Pairs(stock.PairOptions{})), nil, srr.BootstrapOptions{Seed: 1}))
+		m := risk.Model{Biology: must.First(s.Schedules(stock.ScheduleOptions{})), Recruitment: e.Draws}
+		must.Get(risk.Scan(b.Context(), m, risk.ScanOptions{F: solve.Linear(0, 1.17, 40), Fcv: 0.212, Fphi: 0.423, Blim: 109000, Seed: 1}))
+	}
+}
+
+// BenchmarkPlainLoop is the yardstick: the same population loop alone, on one
+// thread with math.Exp, keeping nothing.
+func BenchmarkPlainLoop(b *testing.B) {
+	s := toy.Grown(1, 8, 0.2)
+	noise := make([]float64, 200)
+	for i := range noise {
+		noise[i] = math.Exp(0.3 * rand.New(rand.NewPCG(1, uint64(i))).NormFloat64())
+	}
+	var total float64
+	for b.Loop() {
+		for _, f := range solve.Linear(0, 0.6, 40) {
+			for range 1000 {
+				n := [8]float64{100, 80, 60, 40, 30, 20, 10, 10}
+				for _, e := range noise {
+					var ssb, moving float64
+					for a, x := range n {
+						fa := f * e * s.Landings.Selectivity[a]
+						survival := math.Exp(-fa - s.M[a])
+						ssb += x * s.StockWeight[a] * s.Maturity[a]
+						total += x * fa / (fa + s.M[a]) * (1 - survival) * s.StockWeight[a]
+						n[a], moving = moving, x*survival
+					}
+					n[0], n[7] = min(ssb, 100)*e, n[7]+moving
+				}
+			}
+		}
+	}
+	b.ReportMetric(total/float64(b.N), "catch")
+}
+
+func BenchmarkScaling(b *testing.B) {
+	for _, size := range []struct {
+		name                   string
+		replicates, grid, ages int
+	}{{"base", 1000, 40, 8}, {"replicates10", 10_000, 40, 8}, {"grid10", 1000, 400, 8}, {"ages60", 1000, 40, 60}} {
+		m := model(toy.Grown(1, size.ages, 0.2), srr.Draw{Curve: hockey, Sigma: 0.5})
+		b.Run(size.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				must.First(risk.Simulate(b.Context(), m, risk.ScanOptions{F: solve.Linear(0, 0.8, size.grid), Replicates: size.replicates, Fcv: 0.2, Blim: 100}))
+			}
+		})
+	}
+}
+
+func BenchmarkPlotMSY(b *testing.B) {
+	cod := sample.Cod()
+	s, d := must.First(cod.Schedule(stock.ScheduleOptions{})), must.First(cod.Pairs(stock.PairOptions{}))
+	for b.Loop() {
+		must.Get(risk.PlotMSY(b.Context(), s, d, risk.PlotMSYOptions{CV: cod.CV, Blim: 70}))
+	}
+}

@@ -1,0 +1,30 @@
+package risk
+
+import (
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/srr"
+)
+
+// A Model is a stochastic stock.
+//
+// Each year, one Biology schedule is drawn for weights, maturity and M together,
+// and one Selectivity schedule for selectivity and the landed share together. To
+// hold either at its mean, give the one schedule from [perrecruit.Average].
+type Model struct {
+	Biology []perrecruit.Schedule `json:"biology"`
+	// Selectivity is by default the same list as Biology, drawn apart from it.
+	Selectivity []perrecruit.Schedule `json:"selectivity"`
+	// Recruitment is dealt to the replicates in turn. Log deviations are AR(1),
+	// with each draw's marginal sigma and rho.
+	Recruitment []srr.Draw `json:"recruitment"`
+	// ExtraLag adds years between spawning and the schedules' first age. With a
+	// lag of zero in all, recruits come from the same year's SSB.
+	ExtraLag int `json:"extra_lag"`
+	// Clip limits log deviations to so many sigmas: 3 by default, and 0 for no
+	// limit.
+	Clip fishref.Value `json:"clip"`
+	// BiasCorrection subtracts sigma²/2, so that the curve gives mean recruitment
+	// and not the median.
+	BiasCorrection bool `json:"bias_correction"`
+}

@@ -1,0 +1,109 @@
+package risk
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/perrecruit"
+)
+
+// ScanOptions are the settings of [Scan] and [Simulate].
+type ScanOptions struct {
+	// F is the grid of intended F, ascending. By default Scan takes 40 values
+	// from zero to somewhat past the stock's Fcrash.
+	F []float64 `json:"f"`
+	// Replicates is 1000 by default. Each runs for Years, 200 by default, and
+	// the last KeptYears, 50 by default, are pooled.
+	Replicates int `json:"replicates"`
+	Years      int `json:"years"`
+	KeptYears  int `json:"kept_years"`
+	// Realised F is intended F x exp(e), where e is stationary AR(1) with
+	// innovations of standard deviation Fcv and correlation Fphi.
+	Fcv  float64 `json:"fcv"`
+	Fphi float64 `json:"fphi"`
+	// Btrigger, if set, makes intended F = F x min(1, perceived SSB / Btrigger).
+	// Where fishing precedes spawning, perceived SSB assumes last year's F.
+	Btrigger float64 `json:"btrigger"`
+	// SSBcv is the standard deviation of the log error in perceived SSB.
+	SSBcv float64 `json:"ssbcv"`
+	// Blim and Thresholds are the SSBs whose risk is wanted.
+	Blim       float64   `json:"blim"`
+	Thresholds []float64 `json:"thresholds,omitempty"`
+	// Risks are the levels at which F is found for each of them, besides 5, 10
+	// and 50% for Blim. With Thresholds, the default is those three.
+	Risks []float64 `json:"risks,omitempty"`
+	// Quantiles go into each distribution's Extra.
+	Quantiles []float64 `json:"quantiles,omitempty"`
+	// Trim leaves that share of each tail out of the means.
+	Trim float64 `json:"trim"`
+	// KeepTrajectories keeps every year of every replicate on the grid.
+	KeepTrajectories bool   `json:"keep_trajectories"`
+	Seed             uint64 `json:"seed"`
+	Workers          int    `json:"-"`
+	// Progress counts the F values done. The total grows if the grid is refined.
+	Progress func(done, total int) `json:"-"`
+}
+
+const maxGrid = 100_000
+
+func (o *ScanOptions) resolve() error {
+	o.F, o.Thresholds, o.Risks, o.Quantiles = slices.Clone(o.F), slices.Clone(o.Thresholds), slices.Clone(o.Risks), slices.Clone(o.Quantiles)
+	if err := cmp.Or(check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates), check.Count("Years", &o.Years, 200, check.MaxYears),
+		check.LogSD("Fcv", o.Fcv), check.Correlation("Fphi", o.Fphi), check.LogSD("SSBcv", o.SSBcv),
+		check.Default("Btrigger", &o.Btrigger, 0, check.Positive), check.Default("Blim", &o.Blim, 0, check.Positive),
+		check.Each("F", o.F, check.NonNegative), check.Each("Thresholds", o.Thresholds, check.Positive),
+		check.Each("Risks", o.Risks, check.Probability), check.Each("Quantiles", o.Quantiles, check.Fraction)); err != nil {
+		return err
+	}
+	o.KeptYears = cmp.Or(o.KeptYears, min(50, o.Years))
+	if len(o.F) > maxGrid {
+		return check.TooLarge("there are %d values of F; the limit is %d", len(o.F), maxGrid)
+	}
+	for i, f := range o.F {
+		if f > perrecruit.MaxF || (i > 0 && f <= o.F[i-1]) {
+			return check.Invalid("F[%d] is %g; the grid must ascend, and end by %g", i, f, perrecruit.MaxF)
+		}
+	}
+	if !(o.Trim >= 0 && o.Trim < 0.5) {
+		return check.Invalid("Trim is %g; it must be from 0 to below 0.5", o.Trim)
+	}
+	return cmp.Or(check.Between("KeptYears", o.KeptYears, 1, o.Years), check.LogSD("the marginal variance of the F error", o.Fcv*o.Fcv/(1-o.Fphi*o.Fphi)))
+}
+
+// thresholds returns Blim, if set, and then the others.
+func (o *ScanOptions) thresholds() []float64 {
+	if o.Blim == 0 {
+		return o.Thresholds
+	}
+	return append([]float64{o.Blim}, o.Thresholds...)
+}
+
+// A Risk is the chance that SSB is below a threshold.
+type Risk struct {
+	Threshold   float64 `json:"threshold"`
+	Probability float64 `json:"probability"`
+}
+
+// A Trajectory is one replicate, year by year.
+type Trajectory struct {
+	SSB      []float64 `json:"ssb"`
+	Recruits []float64 `json:"recruits"`
+	Landings []float64 `json:"landings"`
+	Catch    []float64 `json:"catch"`
+	F        []float64 `json:"f"`
+}
+
+// A Row is the long-term distribution at one intended F.
+type Row struct {
+	F         float64              `json:"f"`
+	SSB       fishref.Distribution `json:"ssb"`
+	Recruits  fishref.Distribution `json:"recruits"`
+	Landings  fishref.Distribution `json:"landings"`
+	Catch     fishref.Distribution `json:"catch"`
+	RealisedF fishref.Distribution `json:"realised_f"`
+	// Below has Blim first, if it was set, and then the other thresholds.
+	Below        []Risk       `json:"below"`
+	Trajectories []Trajectory `json:"trajectories,omitempty"`
+}

@@ -1,0 +1,261 @@
+package risk
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/dynamics"
+	"github.com/fishref/fishref/internal/parallel"
+	"github.com/fishref/fishref/internal/random"
+	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/srr"
+)
+
+// Simulate returns the long-term distributions at just the F values of the
+// options, and looks for no reference point. A row depends on its own F and the
+// seed, and not on the other values of F.
+func Simulate(ctx context.Context, m Model, o ScanOptions) ([]Row, fishref.Notes, error) {
+	if len(o.F) == 0 {
+		return nil, nil, check.Invalid("there are no values of F to simulate")
+	}
+	s, err := newSimulator(ctx, m, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	points, err := s.run(ctx, s.options.F, o.KeepTrajectories)
+	if err != nil {
+		return nil, nil, err
+	}
+	return stats.Map(points, func(p point) Row { return p.Row }), s.notes, nil
+}
+
+// The variables that a scan records.
+const (
+	varSSB = iota
+	varRecruits
+	varLandings
+	varCatch
+	varF
+	variables
+)
+
+// A simulator holds the random draws, which every F shares.
+type simulator struct {
+	stock   *dynamics.Stock
+	options ScanOptions
+	pool    parallel.Pool
+	// By replicate and then year. perceived is nil with no error in SSB.
+	deviation, effort, perceived []float64
+	year                         []uint16
+	starts                       []start
+	// recorded leaves out catch if it equals landings, and realised F if it is
+	// a multiple of effortSpread.
+	recorded     []int
+	effortSpread fishref.Distribution
+	// samples holds one block of lanes, by variable, lane, replicate and year.
+	samples     []float64
+	done, total int
+	notes       fishref.Notes
+}
+
+// A start says where a replicate's lanes begin: at equilibrium, but with SPR
+// taken as no less than leastSPR, so that lanes near or past Fcrash begin with a
+// stock to lose. If there is no equilibrium they begin with the given recruits.
+type start struct{ leastSPR, recruits float64 }
+
+// A point is a row, and each replicate's mean yield at its F.
+type point struct {
+	Row
+	means []float64
+}
+
+func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, error) {
+	stock, err := dynamics.Compile(dynamics.Model(m))
+	if err == nil {
+		err = o.resolve()
+	}
+	if err != nil {
+		return nil, err
+	}
+	s := &simulator{stock: stock, options: o, pool: parallel.Pool{Workers: o.Workers}, recorded: []int{varSSB, varRecruits, varLandings}}
+	if !stock.AllLanded {
+		s.recorded = append(s.recorded, varCatch)
+	}
+	if o.Btrigger > 0 {
+		s.recorded = append(s.recorded, varF)
+	}
+	replicates, grid := float64(o.Replicates), float64(max(len(o.F), defaultGrid))
+	perReplicate := 3.25*float64(o.Years) + float64(cohort.Width*len(s.recorded)*o.KeptYears) + 2*grid
+	if o.KeepTrajectories {
+		perReplicate += grid * variables * float64(o.Years+3)
+	}
+	if err := check.Memory("the scan", replicates*perReplicate); err != nil {
+		return nil, err
+	}
+	if err := s.findStarts(ctx); err != nil {
+		return nil, err
+	}
+	if generation, err := perrecruit.GenerationTime(stock.Mean); err == nil && float64(o.Years-o.KeptYears) < 5*generation {
+		s.notes = s.notes.With(fishref.NoteShortRun, "the %d years before those kept are under five generations of %.0f years, so the stock may not have settled; raise Years",
+			o.Years-o.KeptYears, generation)
+	}
+	return s, s.draw(ctx)
+}
+
+func (s *simulator) findStarts(ctx context.Context) error {
+	unfished, err := s.stock.Mean.At(0)
+	if err != nil {
+		return err
+	}
+	s.starts = make([]start, min(len(s.stock.Recruitment), s.options.Replicates))
+	if err := s.pool.For(ctx, len(s.starts), func(i int) error {
+		curve := s.stock.Draw(i).Curve
+		b0, err := srr.EquilibriumSSB(curve, unfished.SPR)
+		switch {
+		case errors.Is(err, fishref.ErrUndefined):
+			s.starts[i].recruits = math.Inf(1)
+		case err != nil:
+			return fmt.Errorf("recruitment draw %d: %w", i, err)
+		case b0 > 0:
+			s.starts[i].recruits = b0 / unfished.SPR
+			if slope, err := srr.MaxSurvival(curve); err == nil {
+				s.starts[i].leastSPR = min(1.5, math.Cbrt(slope*unfished.SPR)) / slope
+			}
+		}
+		return nil
+	}); err != nil {
+		return err
+	}
+	all := stats.Map(s.starts, func(st start) float64 { return st.recruits })
+	usable := slices.DeleteFunc(slices.Clone(all), func(r float64) bool { return r == 0 || math.IsInf(r, 1) })
+	if len(usable) == 0 && slices.Max(all) == 0 {
+		return check.Undefined("the stock cannot replace itself even with no fishing; check that recruits, SSB and weights are in matching units")
+	}
+	if len(usable) == 0 {
+		return check.Undefined("recruitment has no upper limit, so the stock has no long-term state; cap it, or use a hockey stick")
+	}
+	typical, unbounded := stats.Median(usable), 0
+	for i, r := range all {
+		if math.IsInf(r, 1) {
+			unbounded++
+		}
+		if r == 0 || math.IsInf(r, 1) {
+			s.starts[i].recruits = typical
+		}
+	}
+	if unbounded > 0 {
+		s.notes = s.notes.With(fishref.NoteUnbounded, "in %d of %d draws recruitment has no upper limit, which inflates means and upper quantiles; trim the means, or cap the curve",
+			unbounded, len(all))
+	}
+	return nil
+}
+
+func (s *simulator) draw(ctx context.Context) error {
+	o := &s.options
+	cells := o.Replicates * o.Years
+	s.deviation, s.effort, s.year = make([]float64, cells), make([]float64, cells), make([]uint16, cells)
+	if o.Btrigger > 0 && o.SSBcv > 0 {
+		s.perceived = make([]float64, cells)
+	}
+	kept := make([]float64, o.Replicates*o.KeptYears)
+	err := s.pool.For(ctx, o.Replicates, func(i int) error {
+		from, to := i*o.Years, (i+1)*o.Years
+		s.stock.DrawYears(s.year[from:to], o.Seed, i)
+		random.AR1(s.effort[from:to], random.Stream(o.Seed, random.Implementation, i), o.Fcv/math.Sqrt(1-o.Fphi*o.Fphi), o.Fphi)
+		cohort.Exp(s.effort[from:to])
+		copy(kept[i*o.KeptYears:], s.effort[to-o.KeptYears:to])
+		if s.perceived != nil {
+			random.AR1(s.perceived[from:to], random.Stream(o.Seed, random.Assessment, i), o.SSBcv, 0)
+			cohort.Exp(s.perceived[from:to])
+		}
+		return s.stock.Deviations(s.deviation[from:to], o.Seed, i)
+	})
+	if err == nil {
+		s.effortSpread = s.summarise(kept)
+	}
+	return err
+}
+
+func (s *simulator) summarise(xs []float64) fishref.Distribution {
+	d := stats.Summarise(xs, s.options.Quantiles...)
+	if s.options.Trim > 0 {
+		d.Mean = stats.TrimmedMean(xs, s.options.Trim)
+	}
+	return d
+}
+
+// blockBytes bounds the samples held at once, whatever the size of the grid.
+const blockBytes = 30 << 20
+
+// run simulates some values of F, a block of lanes at a time.
+func (s *simulator) run(ctx context.Context, fs []float64, keep bool) ([]point, error) {
+	o := &s.options
+	perLane := len(s.recorded) * o.Replicates * o.KeptYears
+	width := min(max(blockBytes/(8*perLane)/cohort.Width, 1), 6) * cohort.Width
+	if need := min(width, len(fs)) * perLane; len(s.samples) < need {
+		s.samples = make([]float64, need)
+	}
+	points := make([]point, len(fs))
+	for i, f := range fs {
+		points[i] = point{Row{F: f}, make([]float64, o.Replicates)}
+		if keep {
+			points[i].Trajectories = make([]Trajectory, o.Replicates)
+		}
+	}
+	s.total += len(fs)
+	for block := range slices.Chunk(points, width) {
+		if err := s.pool.ForEach(ctx, o.Replicates, func() func(int) error { return s.newLanes(block).run }); err != nil {
+			return nil, err
+		}
+		if err := s.pool.For(ctx, len(block), func(k int) error { return s.describe(&block[k], k, len(block)) }); err != nil {
+			return nil, err
+		}
+		if s.done += len(block); o.Progress != nil {
+			o.Progress(s.done, s.total)
+		}
+	}
+	return points, nil
+}
+
+// sample returns the pooled years of the i-th recorded variable in one lane.
+func (s *simulator) sample(i, lane, lanes int) []float64 {
+	size := s.options.Replicates * s.options.KeptYears
+	return s.samples[(i*lanes+lane)*size:][:size]
+}
+
+func (s *simulator) describe(p *point, lane, lanes int) error {
+	targets := [variables]*fishref.Distribution{&p.SSB, &p.Recruits, &p.Landings, &p.Catch, &p.RealisedF}
+	yield := varLandings
+	if s.stock.Mean.Yield == perrecruit.Catch && !s.stock.AllLanded {
+		yield = varCatch
+	}
+	p.RealisedF = stats.Scale(s.effortSpread, p.F)
+	for i, v := range s.recorded {
+		xs := s.sample(i, lane, lanes)
+		*targets[v] = s.summarise(xs)
+		if !(targets[v].Mean <= math.MaxFloat64) {
+			return check.Invalid("the stock overflows at F = %g; check the units and the recruitment curve", p.F)
+		}
+		switch v {
+		case varSSB:
+			p.Below = stats.Map(s.options.thresholds(), func(b float64) Risk { return Risk{b, stats.ShareBelow(xs, b)} })
+		case yield:
+			for r := range p.means {
+				p.means[r] = floats.Sum(xs[r*s.options.KeptYears:][:s.options.KeptYears]) / float64(s.options.KeptYears)
+			}
+		}
+	}
+	if s.stock.AllLanded {
+		p.Catch = p.Landings
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package risk
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/dynamics"
+	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/refpoints"
+)
+
+// A Start is the stock at the start of a year. The result of
+// stock.Stock.Survivors converts to it.
+type Start struct {
+	Year int `json:"year"`
+	// Numbers are at age, recruits included. CV gives them independent lognormal
+	// errors, whose medians they are; it may be nil.
+	Numbers []float64 `json:"numbers"`
+	CV      []float64 `json:"cv"`
+	// F is the status quo.
+	F float64 `json:"f"`
+	// PastSSB is SSB in the years before Year, the latest last. It needs one year
+	// fewer than the lag from spawning to recruitment.
+	PastSSB []float64 `json:"past_ssb"`
+}
+
+// EquilibriumStart returns the model's deterministic equilibrium at f, with the
+// median recruitment of its draws, as a start in year 1.
+func EquilibriumStart(m Model, f float64) (Start, error) {
+	stock, err := dynamics.Compile(dynamics.Model(m))
+	if err != nil {
+		return Start{}, err
+	}
+	recruits := make([]float64, len(m.Recruitment))
+	for i, d := range m.Recruitment {
+		e, err := refpoints.EquilibriumAt(stock.Mean, d.Curve, f)
+		if err != nil {
+			return Start{}, err
+		}
+		recruits[i] = e.Recruits
+	}
+	s := Start{Year: 1, Numbers: make([]float64, len(stock.Mean.M)), F: f}
+	stock.MeanYear.PerRecruit(s.Numbers, f)
+	floats.Scale(stats.Median(recruits), s.Numbers)
+	if s.Numbers[0] == 0 {
+		return Start{}, check.Undefined("the stock dies out at F = %g", f)
+	}
+	s.PastSSB = slices.Repeat([]float64{stock.MeanYear.SSB(s.Numbers, f)}, stock.Lag)
+	return s, nil
+}
+
+// A Quantity is what a [Target] sets.
+type Quantity string
+
+// The quantities.
+const (
+	F        Quantity = "f"
+	Catch    Quantity = "catch"
+	Landings Quantity = "landings"
+	// SSB is the same year's, which only fishing before spawning can change.
+	SSB Quantity = "ssb"
+	// NextSSB is that of the year after. Any fishing before that spawning is
+	// taken to be at the same F.
+	NextSSB Quantity = "next_ssb"
+)
+
+// A Target says how hard to fish in one year.
+type Target struct {
+	Quantity Quantity `json:"quantity"`
+	Value    float64  `json:"value"`
+}
+
+func (t Target) internal() dynamics.Target {
+	return dynamics.Target{Quantity: dynamics.Quantity(t.Quantity), Value: t.Value}
+}
