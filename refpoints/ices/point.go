@@ -1,0 +1,54 @@
+package ices
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/fishref/fishref"
+)
+
+// A Point is a reference point and its basis in words. If the value is
+// undefined, the basis ends with the reason.
+type Point struct {
+	Value fishref.Value `json:"value"`
+	Basis string        `json:"basis"`
+}
+
+func point(v fishref.Value, basis string, args ...any) Point {
+	p := Point{v, fmt.Sprintf(basis, args...)}
+	if !v.IsDefined() {
+		p.Basis += "; undefined: " + v.Reason()
+	}
+	return p
+}
+
+// from applies a formula to a value, and passes on the lack of one.
+func from(v fishref.Value, name string, formula func(float64) (float64, error)) fishref.Value {
+	x, ok := v.Get()
+	if !ok {
+		return fishref.Undefined("there is no " + name)
+	}
+	return fishref.ValueOf(formula(x))
+}
+
+// Round writes an F as ICES prints it: to two significant figures, or three if
+// the first is a 1, with trailing zeros kept. It is for display only.
+func Round(f float64) string {
+	if math.IsNaN(f) || math.IsInf(f, 0) {
+		return "undefined"
+	}
+	if f == 0 {
+		return "0"
+	}
+	scientific := strconv.FormatFloat(math.Abs(f), 'e', -1, 64)
+	figures := 2
+	if scientific[0] == '1' {
+		figures = 3
+	}
+	decimals := figures - 1 - int(math.Floor(math.Log10(math.Abs(f))+1e-15))
+	if decimals < 0 {
+		f = math.Round(f*math.Pow10(decimals)) / math.Pow10(decimals)
+	}
+	return strconv.FormatFloat(f, 'f', max(decimals, 0), 64)
+}
