@@ -1,0 +1,224 @@
+package xsa
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/stock"
+)
+
+// Result is the result of [Fit].
+type Result struct {
+	// Stock is the input with the estimated N and F. N has one more year, which
+	// holds the survivors.
+	Stock      stock.Stock   `json:"stock"`
+	Surveys    []SurveyFit   `json:"surveys"`
+	Converged  bool          `json:"converged"`
+	Iterations int           `json:"iterations"`
+	Settings   Options       `json:"settings"`
+	Notes      fishref.Notes `json:"notes"`
+}
+
+// A series is one survey at one age.
+type series struct {
+	survey, age int
+	start, end  float64
+	// plateau is the series whose catchability this one has; itself if its own.
+	plateau      *series
+	observations []observation
+	logQ, se     float64
+}
+
+type observation struct {
+	cell            int
+	logIndex        float64
+	taper, logRatio float64 // the ratio is the index at the year's start over N
+}
+
+type tuner struct {
+	*grid
+	options Options
+	series  []*series
+	notes   fishref.Notes
+	// cumulativeF is F from each cell to its cohort's end.
+	cumulativeF, sum, weight []float64
+}
+
+// Fit tunes a cohort analysis to the stock's surveys. Each survey's estimate of
+// a cohort's survivors is weighted by its precision and by exp(-F still to come),
+// and the weighted geometric mean starts the next iteration. Zero and missing
+// indices are left out.
+//
+// If it does not converge, it returns the last iteration together with an error
+// that wraps [fishref.ErrNotConverged].
+func Fit(s stock.Stock, o Options) (Result, error) {
+	g, err := newGrid(s, o.Baranov)
+	if err == nil {
+		err = o.resolve(g)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	t := &tuner{grid: g, options: o, cumulativeF: make([]float64, len(g.f)), sum: make([]float64, len(g.survivors)), weight: make([]float64, len(g.survivors))}
+	if err := t.collect(); err != nil {
+		return Result{}, err
+	}
+	g.seed(func(int, int) float64 { return 0.65 })
+	r, change := Result{Settings: o}, math.Inf(1)
+	for ; change > o.Tolerance && r.Iterations < o.MaxIterations; r.Iterations++ {
+		change = t.iterate()
+	}
+	if math.IsNaN(change) || !(slices.Max(g.n) < check.Huge) || !(slices.Max(g.f) < 100) {
+		return Result{}, check.NotConverged("XSA diverged after %d iterations; try more shrinkage, or a younger PlateauAge", r.Iterations)
+	}
+	t.calibrate()
+	r.Stock, r.Surveys, r.Converged, r.Notes = g.assessment(), t.fits(), change <= o.Tolerance, t.notes
+	if !r.Converged {
+		err = check.NotConverged("XSA did not converge in %d iterations: terminal F still changes by %.2g", r.Iterations, change)
+		r.Notes = r.Notes.With(fishref.NoteNotConverged, "%v", err)
+	}
+	r.Stock.Notes = r.Stock.Notes.Merge(r.Notes)
+	return r, err
+}
+
+func (t *tuner) collect() error {
+	for i, v := range t.source.Surveys {
+		if !v.Start.IsDefined() || !v.End.IsDefined() || v.End.Or(0) < v.Start.Or(0) {
+			return check.Invalid("survey %q needs a Start and an End, in order, as fractions of the year", v.Name)
+		}
+		var plateau *series
+		for a := range t.ages {
+			s := &series{survey: i, age: t.firstAge + a, start: v.Start.Or(0), end: v.End.Or(0)}
+			var weight float64
+			for y := range t.years {
+				if index, _ := v.Index.At(s.age, t.span.First+y); index > 0 && t.options.taper(t.years-1-y) > 0 {
+					s.observations = append(s.observations, observation{cell: y*t.ages + a, logIndex: math.Log(index), taper: t.options.taper(t.years - 1 - y)})
+					weight += t.options.taper(t.years - 1 - y)
+				}
+			}
+			// Under three points give no usable standard error.
+			if len(s.observations) < 3 || weight <= 1 {
+				if len(s.observations) > 0 {
+					t.notes = t.notes.With(fishref.NoteLeftOut, "survey %q has too few years at age %d, which is left out", v.Name, s.age)
+				}
+				continue
+			}
+			if plateau == nil || plateau.age < *t.options.PlateauAge {
+				plateau = s
+			}
+			s.plateau, t.series = plateau, append(t.series, s)
+		}
+		if v.Index.Years.Last > t.span.Last {
+			t.notes = t.notes.With(fishref.NoteLeftOut, "survey %q runs past the catch; its years after %d are not used", v.Name, t.span.Last)
+		}
+	}
+	if len(t.series) == 0 {
+		return check.Invalid("XSA needs a survey with three years or more at a true age of the catch")
+	}
+	return nil
+}
+
+// calibrate finds each series' catchability and standard error, given N.
+func (t *tuner) calibrate() {
+	for _, s := range t.series {
+		var sum, weight, squares float64
+		for k := range s.observations {
+			o := &s.observations[k]
+			if t.n[o.cell] == 0 {
+				// A cohort that was never caught has no numbers until a survey gives it some.
+				o.logRatio = math.NaN()
+				continue
+			}
+			z, present := t.f[o.cell]+t.m[o.cell], t.n[o.cell]
+			if width := (s.end - s.start) * z; width > 0 {
+				present *= -math.Expm1(-width) / width
+			}
+			o.logRatio = o.logIndex + s.start*z - math.Log(present)
+			sum, weight = sum+o.taper*o.logRatio, weight+o.taper
+		}
+		s.logQ = sum / max(weight, 1e-9)
+		s.logQ = s.plateau.logQ
+		for _, o := range s.observations {
+			if !math.IsNaN(o.logRatio) {
+				squares += o.taper * (o.logRatio - s.logQ) * (o.logRatio - s.logQ)
+			}
+		}
+		s.se = math.Sqrt(squares / max(weight-1, 1e-9) * (1 + 1/max(weight, 1e-9)))
+	}
+}
+
+// iterate updates the survivors, and returns the summed change in terminal F.
+func (t *tuner) iterate() (change float64) {
+	t.calibrate()
+	for c := range t.survivors {
+		var total float64
+		for y, a := t.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
+			total += t.f[y*t.ages+a]
+			t.cumulativeF[y*t.ages+a] = total
+		}
+	}
+	clear(t.sum)
+	clear(t.weight)
+	for _, s := range t.series {
+		se := max(s.se, t.options.MinSE)
+		for _, o := range s.observations {
+			c := o.cell/t.ages + t.ages - 1 - o.cell%t.ages
+			if math.IsNaN(o.logRatio) {
+				t.survivors[c] = math.Exp(o.logIndex - s.logQ)
+				continue
+			}
+			// The survey's survivors differ from today's by its residual.
+			w := o.taper / (se * se) * math.Exp(-t.cumulativeF[o.cell])
+			t.sum[c], t.weight[c] = t.sum[c]+w*(o.logRatio-s.logQ), t.weight[c]+w
+		}
+	}
+	for c := range t.survivors {
+		y, a := t.end(c)
+		if i, f := y*t.ages+a, t.meanF(y, a); t.catch[i] > 0 && f > 0 && (!t.options.NoShrinkage || t.weight[c] == 0) {
+			w := 1 / (t.options.ShrinkSE * t.options.ShrinkSE)
+			t.sum[c], t.weight[c] = t.sum[c]+w*math.Log(t.survivorsAt(i, f)/t.survivors[c]), t.weight[c]+w
+		}
+		if t.weight[c] > 0 {
+			t.survivors[c] *= math.Exp(t.sum[c] / t.weight[c])
+		}
+		t.sum[c] = t.f[y*t.ages+a]
+	}
+	t.backCalculate()
+	for c, before := range t.sum {
+		y, a := t.end(c)
+		change += math.Abs(t.f[y*t.ages+a] - before)
+	}
+	return change
+}
+
+// meanF is what a cohort's terminal F is shrunk toward.
+func (t *tuner) meanF(y, a int) float64 {
+	step, count := t.ages, min(t.options.ShrinkYears, y)
+	if a == t.ages-1 {
+		step, count = 1, t.options.ShrinkAges
+	}
+	var sum float64
+	for k := 1; k <= count; k++ {
+		sum += t.f[y*t.ages+a-k*step]
+	}
+	return sum / float64(count)
+}
+
+func (t *tuner) fits() []SurveyFit {
+	fits := make([]SurveyFit, len(t.source.Surveys))
+	for i, v := range t.source.Surveys {
+		fits[i].Name = v.Name
+	}
+	for _, s := range t.series {
+		c := Catchability{Age: s.age, LogQ: s.logQ, SE: s.se}
+		for _, o := range s.observations {
+			if !math.IsNaN(o.logRatio) {
+				c.Residuals.Years, c.Residuals.Values = append(c.Residuals.Years, t.span.First+o.cell/t.ages), append(c.Residuals.Values, o.logRatio-s.logQ)
+			}
+		}
+		fits[s.survey].Ages = append(fits[s.survey].Ages, c)
+	}
+	return fits
+}
