@@ -1,0 +1,114 @@
+package hcr
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/risk"
+	"github.com/fishref/fishref/srr"
+	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/xsa"
+)
+
+// Evidence is what an assessment has to go on.
+type Evidence struct {
+	Data Observations
+	// Truth is the real state, with the model's mean schedule, for assessments
+	// that only imitate error. Its slices are the assessment's to change.
+	Truth Estimate
+	// Rand is this replicate's stream for assessment error.
+	Rand *rand.Rand
+}
+
+// An Assessment estimates the stock each year. Memory is copied for each
+// replicate as for a [Rule].
+//
+// If its error wraps [fishref.ErrNotConverged], the last advice stands for that
+// year, and the failure is counted. Any other error stops the evaluation.
+type Assessment interface {
+	Assess(Evidence) (Estimate, error)
+}
+
+// A StatefulAssessment makes its own copies, as a [StatefulRule] does.
+type StatefulAssessment interface {
+	Assessment
+	Fresh() Assessment
+}
+
+// Noise is a lognormal factor, exp(Bias + e), in which e is stationary AR(1)
+// with marginal standard deviation SD and correlation Rho. With Rho 1 the factor
+// differs between replicates but not between years.
+type Noise struct {
+	Bias float64 `json:"bias"`
+	SD   float64 `json:"sd"`
+	Rho  float64 `json:"rho"`
+}
+
+func (n Noise) validate(name string) error {
+	return check.In(name, cmp.Or(check.LogSD("the size of Bias", math.Abs(n.Bias)), check.LogSD("SD", n.SD), check.Fraction("the size of Rho", math.Abs(n.Rho))))
+}
+
+// Shortcut is the default assessment: the true numbers and past SSB times one
+// error, and the true F divided by it. It forecasts with the true curve. Use it
+// as a pointer.
+type Shortcut struct {
+	Error Noise
+
+	started bool
+	last    float64
+}
+
+// Assess implements [Assessment].
+func (a *Shortcut) Assess(e Evidence) (Estimate, error) {
+	if a == nil || e.Rand == nil {
+		return Estimate{}, check.Invalid("the assessment or its random stream is nil")
+	}
+	if err := a.Error.validate("the assessment error"); err != nil {
+		return Estimate{}, err
+	}
+	sd := a.Error.SD
+	if a.started {
+		sd *= math.Sqrt(1 - a.Error.Rho*a.Error.Rho)
+	}
+	a.started, a.last = true, a.Error.Rho*a.last+sd*e.Rand.NormFloat64()
+	factor := math.Exp(a.Error.Bias + a.last)
+	floats.Scale(factor, e.Truth.Start.Numbers)
+	floats.Scale(factor, e.Truth.Start.PastSSB)
+	e.Truth.Start.F /= factor
+	return e.Truth, nil
+}
+
+// XSA assesses the stock with [xsa.Fit], from the reported catch at age and the
+// survey. It forecasts with three-year means and geometric mean recruitment.
+type XSA struct{ Options xsa.Options }
+
+// Assess implements [Assessment].
+func (a XSA) Assess(e Evidence) (Estimate, error) {
+	r, err := xsa.Fit(e.Data.Stock(), a.Options)
+	if err != nil {
+		return Estimate{}, err
+	}
+	return EstimateOf(r.Stock)
+}
+
+// EstimateOf returns an assessed stock as an estimate, with the means of its
+// last three years and its geometric mean recruitment.
+func EstimateOf(s stock.Stock) (Estimate, error) {
+	survivors, _, err := s.Survivors()
+	if err != nil {
+		return Estimate{}, err
+	}
+	last := s.F.Years.Last
+	schedule, _, err1 := s.Schedule(stock.ScheduleOptions{Years: fishref.Range{First: max(s.F.Years.First, last-2), Last: last}, Fill: true})
+	h, err2 := s.History()
+	if err := cmp.Or(err1, err2, check.Series("recruits", h.Recruits, check.Positive)); err != nil {
+		return Estimate{}, err
+	}
+	return Estimate{Start: risk.Start(survivors), Schedule: schedule, Recruitment: srr.Constant{Recruits: math.Exp(stats.Mean(stats.Logs(h.Recruits.Values)))}}, nil
+}
