@@ -1,0 +1,128 @@
+package dls
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fishref/fishref/internal/check"
+)
+
+// trigger returns the given one, or 1.4 times the lowest index.
+func trigger(given float64, h History) (float64, error) {
+	if err := h.validate(); err != nil || given != 0 {
+		return given, cmp.Or(err, check.Positive("Trigger", given))
+	}
+	if lowest := slices.Min(h.Index.Values); lowest > 0 {
+		return 1.4 * lowest, nil
+	}
+	return 0, check.Invalid("the lowest index is zero, which gives no trigger; set Trigger")
+}
+
+// finish applies the safeguard and the multiplier, and the stability clause
+// unless the index is below its trigger.
+func (w *worksheet) finish(last, trigger, multiplier float64) (Advice, error) {
+	b := w.safeguard(w.mean("index", w.Index, 1, 0), trigger)
+	w.times("m", multiplier, "the precautionary multiplier")
+	if b == 1 && last > 0 {
+		w.limit(last, 0.3, 0.2)
+	}
+	return w.done()
+}
+
+// RFB is ICES's rule A x r x f x b x m (Fischer et al. 2020), for stocks with an
+// index and lengths. While the index is at or above its trigger, the advice is
+// held within -30% and +20% of the last.
+type RFB struct {
+	// Lref is the reference length; see [Lref].
+	Lref float64
+	// K is the von Bertalanffy growth rate. It sets Multiplier, unless that is
+	// given: 0.95 below 0.2, and 0.9 below 0.32.
+	K, Multiplier float64
+	// Trigger is by default 1.4 times the lowest index.
+	Trigger float64
+}
+
+// Freeze implements [Freezer].
+func (r RFB) Freeze(h History) (_ Rule, err error) {
+	r.Trigger, err = trigger(r.Trigger, h)
+	return r, err
+}
+
+// Apply implements [Rule].
+func (r RFB) Apply(h History) (Advice, error) {
+	level, err := trigger(r.Trigger, h)
+	switch {
+	case r.Multiplier != 0:
+	case r.K > 0 && r.K < 0.2:
+		r.Multiplier = 0.95
+	case r.K > 0 && r.K < 0.32:
+		r.Multiplier = 0.9
+	default:
+		err = cmp.Or(err, check.Invalid("K is %g; the rfb rule needs a Multiplier, or a K above 0 and below 0.32, beyond which ICES uses chr", r.K))
+	}
+	w := newWorksheet("rfb", h, err, check.Positive("Lref", r.Lref), check.Positive("Multiplier", r.Multiplier))
+	last := w.times("A", w.lastAdvice(), "the last advice")
+	w.trend(2, 3)
+	w.lengthRatio(r.Lref)
+	return w.finish(last, level, r.Multiplier)
+}
+
+// RB is ICES's rule A x r x b x m, for stocks with an index but no lengths. Its
+// change limit is that of [RFB].
+type RB struct {
+	// Trigger is by default 1.4 times the lowest index, and Multiplier 0.5.
+	Trigger, Multiplier float64
+}
+
+// Freeze implements [Freezer].
+func (r RB) Freeze(h History) (_ Rule, err error) {
+	r.Trigger, err = trigger(r.Trigger, h)
+	return r, err
+}
+
+// Apply implements [Rule].
+func (r RB) Apply(h History) (Advice, error) {
+	level, err := trigger(r.Trigger, h)
+	w := newWorksheet("rb", h, err, check.Default("Multiplier", &r.Multiplier, 0.5, check.Positive))
+	last := w.times("A", w.lastAdvice(), "the last advice")
+	w.trend(2, 3)
+	return w.finish(last, level, r.Multiplier)
+}
+
+// CHR is ICES's constant harvest rate rule I x HR x b x m (Fischer et al. 2022),
+// for stocks whose growth rate is from 0.32 to 0.45. Its change limit is that of
+// [RFB].
+type CHR struct {
+	// HarvestRate is given, or else is the mean of catch over index in the years
+	// whose mean length was at least Lref.
+	HarvestRate, Lref float64
+	// Trigger is by default 1.4 times the lowest index, and Multiplier 0.5.
+	Trigger, Multiplier float64
+}
+
+// Freeze implements [Freezer].
+func (r CHR) Freeze(h History) (Rule, error) { return r.frozen(h) }
+
+func (r CHR) frozen(h History) (_ CHR, err error) {
+	if r.Trigger, err = trigger(r.Trigger, h); err != nil || r.HarvestRate != 0 {
+		return r, cmp.Or(err, check.Positive("HarvestRate", r.HarvestRate))
+	}
+	if err := check.Positive("Lref", r.Lref); err != nil {
+		return r, err
+	}
+	r.HarvestRate, err = meanHarvestRate(h, "with a mean length of at least Lref", func(year int) bool {
+		length, _ := h.MeanLength.At(year)
+		return length >= r.Lref
+	})
+	return r, err
+}
+
+// Apply implements [Rule].
+func (r CHR) Apply(h History) (Advice, error) {
+	r, err := r.frozen(h)
+	err = cmp.Or(err, check.Default("Multiplier", &r.Multiplier, 0.5, check.Positive))
+	w := newWorksheet("chr", h, err)
+	w.times("I", w.mean("index", h.Index, 1, 0), "the last index")
+	w.times("HR", r.HarvestRate, "the target ratio of catch to index")
+	return w.finish(w.lastAdvice(), r.Trigger, r.Multiplier)
+}

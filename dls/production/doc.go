@@ -1,0 +1,9 @@
+// Package production fits surplus-production models to a catch series and one or
+// more indices of biomass.
+//
+// [Fit] is the observation-error fit of the Schaefer, Fox or Pella-Tomlinson
+// model, in discrete time or in the continuous logistic form of ASPIC, whose
+// input files [ReadASPIC] reads. [StateSpace] is the Bayesian Schaefer model with
+// process error too, and an optional predator. Both say so when the data carry
+// little information.
+package production

@@ -1,0 +1,151 @@
+package production
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/optimize"
+
+	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/stats"
+)
+
+// A search minimises the objective over the logs of MSY, K, depletion and the
+// exponent. Catchability has a closed form. It serves one goroutine.
+type search struct {
+	options Options
+	catch   []float64
+	series  []series
+	path    path
+	// residuals and logQ are those of the last point tried.
+	residuals [][]float64
+	logQ      []float64
+}
+
+type point [4]float64
+
+func newSearch(catch []float64, all []series, o Options) *search {
+	return &search{o, catch, all, newPath(len(catch)), stats.Map(all, func(s series) []float64 { return slices.Clone(s.logs) }), make([]float64, len(all))}
+}
+
+// clamp returns the nearest point within the bounds, and how far off it was.
+func (s *search) clamp(p point) (_ point, distance float64) {
+	for i, b := range s.options.bounds() {
+		inside := min(max(p[i], math.Log(b.Low)), math.Log(b.High))
+		p[i], distance = inside, distance+math.Abs(p[i]-inside)
+	}
+	return p, distance
+}
+
+func (s *search) curve(p point) curve {
+	values := [4]float64{}
+	for i, b := range s.options.bounds() {
+		values[i] = min(max(math.Exp(p[i]), b.Low), b.High)
+	}
+	return curve{values[0], values[1], values[2], values[3]}
+}
+
+// Above this r, discrete production overshoots and cycles, and can fit anything.
+const maxR = 2.0
+
+// impossible is the least objective of a stock that could not give the catch.
+const impossible = 1e9
+
+func (s *search) objective(p point) float64 {
+	p, outside := s.clamp(p)
+	c := s.curve(p)
+	if r := c.r(); r > maxR && (!s.options.Continuous || r > 2*maxR) {
+		return impossible * (1e3 + math.Log(r) + outside)
+	}
+	if s.options.Continuous {
+		s.path.continuous(c, s.catch)
+	} else {
+		s.path.discrete(c, s.catch)
+	}
+	if s.path.shortfall > 0 {
+		return impossible * (1 + min(s.path.shortfall, 100) + outside)
+	}
+	return s.misfit(func(i, t int) float64 { return math.Log(s.path.seenBy(&s.series[i], s.options.Continuous)[t]) }) + outside
+}
+
+func (s *search) misfit(logBiomass func(index, t int) float64) (total float64) {
+	for i, e := range s.residuals {
+		for k, t := range s.series[i].at {
+			e[k] = s.series[i].logs[k] - logBiomass(i, t)
+		}
+		if s.options.LeastAbsolute {
+			s.logQ[i] = stats.Median(e)
+			floats.AddConst(-s.logQ[i], e)
+			total += s.series[i].Weight * floats.Norm(e, 1)
+		} else {
+			s.logQ[i] = stats.Mean(e)
+			floats.AddConst(-s.logQ[i], e)
+			total += s.series[i].Weight * floats.Dot(e, e)
+		}
+	}
+	return total
+}
+
+func (s *search) free() (indices []int) {
+	for i, b := range s.options.bounds() {
+		if b.High > b.Low {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
+// polish runs the simplex method, and restarts it until that gains nothing.
+func (s *search) polish(p point) (point, float64) {
+	free, best := s.free(), s.objective(p)
+	place := func(x []float64) point {
+		q := p
+		for k, i := range free {
+			q[i] = x[k]
+		}
+		return q
+	}
+	for restart := 0; restart < 20 && len(free) > 0; restart++ {
+		result, _ := optimize.Minimize(optimize.Problem{Func: func(x []float64) float64 { return s.objective(place(x)) }},
+			stats.Map(free, func(i int) float64 { return p[i] }),
+			&optimize.Settings{FuncEvaluations: 4000, Converger: &optimize.FunctionConverge{Relative: 1e-13, Absolute: 1e-15, Iterations: 25 * len(free)}},
+			&optimize.NelderMead{SimplexSize: 0.05})
+		if result == nil || !(result.F < best) {
+			break
+		}
+		gain := best - result.F
+		if p, best = place(result.X), result.F; gain < 1e-9*best+1e-14 {
+			break
+		}
+	}
+	p, _ = s.clamp(p)
+	return p, s.objective(p)
+}
+
+// global profiles MSY on a grid of the other parameters, since the good fits lie
+// in a narrow valley along K, and polishes the best few.
+func (s *search) global() (point, float64) {
+	grid := func(i, n int) []float64 {
+		b := s.options.bounds()[i]
+		return slices.Compact(solve.Linear(math.Log(b.Low), math.Log(b.High), n))
+	}
+	type trial struct {
+		point
+		value float64
+	}
+	var trials []trial
+	for _, k := range grid(1, 24) {
+		for _, depletion := range grid(2, 4) {
+			for _, n := range grid(3, 4) {
+				msy, value := solve.GridMinimum(func(msy float64) float64 { return s.objective(point{msy, k, depletion, n}) }, grid(0, 40))
+				trials = append(trials, trial{point{msy, k, depletion, n}, value})
+			}
+		}
+	}
+	byValue := func(a, b trial) int { return cmp.Compare(a.value, b.value) }
+	slices.SortStableFunc(trials, byValue)
+	best := slices.MinFunc(stats.Map(trials[:min(len(trials), 6)], func(t trial) trial { t.point, t.value = s.polish(t.point); return t }), byValue)
+	return best.point, best.value
+}
