@@ -94,7 +94,7 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 		s.recorded = append(s.recorded, varF)
 	}
 	replicates, grid := float64(o.Replicates), float64(max(len(o.F), defaultGrid))
-	perReplicate := 3.25*float64(o.Years) + float64(cohort.Width*len(s.recorded)*o.KeptYears) + 2*grid
+	perReplicate := 3.25*float64(o.Years) + float64(cohort.Width*len(s.recorded)*o.KeptYears) + 2*grid // with the narrowest block
 	if o.KeepTrajectories {
 		perReplicate += grid * variables * float64(o.Years+3)
 	}
@@ -193,14 +193,19 @@ func (s *simulator) summarise(xs []float64) fishref.Distribution {
 	return d
 }
 
-// blockBytes bounds the samples held at once, whatever the size of the grid.
-const blockBytes = 30 << 20
+// A block of three vectors keeps the processor busy, where one would wait on
+// its own last year. Only one block's samples are held at once, whatever the
+// size of the grid, and a block narrows if they would pass blockBytes.
+const (
+	blockVectors = 3
+	blockBytes   = 1 << 30
+)
 
 // run simulates some values of F, a block of lanes at a time.
 func (s *simulator) run(ctx context.Context, fs []float64, keep bool) ([]point, error) {
 	o := &s.options
 	perLane := len(s.recorded) * o.Replicates * o.KeptYears
-	width := min(max(blockBytes/(8*perLane)/cohort.Width, 1), 6) * cohort.Width
+	width := min(max(blockBytes/(8*perLane)/cohort.Width, 1), blockVectors) * cohort.Width
 	if need := min(width, len(fs)) * perLane; len(s.samples) < need {
 		s.samples = make([]float64, need)
 	}

@@ -80,7 +80,7 @@ func (s *Selector) count(xs []float64) {
 	}
 }
 
-func bucketPlain(ids []uint16, xs []float64, low int64, shift uint) {
+func bucket(ids []uint16, xs []float64, low int64, shift uint) {
 	for i, x := range xs {
 		ids[i] = uint16(min(max((key(x)-low)>>(shift&63), 0), buckets-1))
 	}
