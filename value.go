@@ -78,6 +78,9 @@ func (v Value) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads a number, or null as the zero Value.
 func (v *Value) UnmarshalJSON(data []byte) error {
+	if v == nil {
+		return fmt.Errorf("%w: the value to fill is nil", ErrInvalid)
+	}
 	var x *float64
 	if err := json.Unmarshal(data, &x); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalid, err)

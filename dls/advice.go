@@ -170,3 +170,14 @@ func (l *inLoop) Advise(s *hcr.Situation) (target risk.Target, err error) {
 	a, err := l.rule.Apply(h)
 	return risk.Target{Quantity: risk.Catch, Value: a.Catch}, err
 }
+
+// proven returns a frozen rule once it has given advice on the history.
+func proven(r Rule, h History, err error) (Rule, error) {
+	if err == nil {
+		_, err = r.Apply(h)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}

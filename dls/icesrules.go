@@ -45,7 +45,7 @@ type RFB struct {
 // Freeze implements [Freezer].
 func (r RFB) Freeze(h History) (_ Rule, err error) {
 	r.Trigger, err = trigger(r.Trigger, h)
-	return r, err
+	return proven(r, h, err)
 }
 
 // Apply implements [Rule].
@@ -77,7 +77,7 @@ type RB struct {
 // Freeze implements [Freezer].
 func (r RB) Freeze(h History) (_ Rule, err error) {
 	r.Trigger, err = trigger(r.Trigger, h)
-	return r, err
+	return proven(r, h, err)
 }
 
 // Apply implements [Rule].
@@ -101,7 +101,10 @@ type CHR struct {
 }
 
 // Freeze implements [Freezer].
-func (r CHR) Freeze(h History) (Rule, error) { return r.frozen(h) }
+func (r CHR) Freeze(h History) (Rule, error) {
+	r, err := r.frozen(h)
+	return proven(r, h, err)
+}
 
 func (r CHR) frozen(h History) (_ CHR, err error) {
 	if r.Trigger, err = trigger(r.Trigger, h); err != nil || r.HarvestRate != 0 {

@@ -112,7 +112,10 @@ type FproxyRule struct {
 }
 
 // Freeze implements [Freezer].
-func (r FproxyRule) Freeze(h History) (Rule, error) { return r.frozen(h) }
+func (r FproxyRule) Freeze(h History) (Rule, error) {
+	r, err := r.frozen(h)
+	return proven(r, h, err)
+}
 
 func (r FproxyRule) frozen(h History) (_ FproxyRule, err error) {
 	if r.Target != 0 {

@@ -138,7 +138,7 @@ func (r *replicate) trueState(t int) Estimate {
 func (r *replicate) manage(t int) (risk.Target, error) {
 	o, s := &r.options, &r.situation
 	known := t - o.Lags.Data - o.Lags.Management + 1
-	*s = Situation{Year: r.start.Year + t, FirstYear: r.start.Year + len(o.History), Data: r.upTo(known), Advice: head(r.advice, math.MaxInt32), StatusQuo: o.StatusQuo}
+	*s = Situation{Year: r.start.Year + t, FirstYear: r.start.Year + len(o.History), Data: r.upTo(known), Advice: head(r.advice, math.MaxInt32), StatusQuo: o.StatusQuo, owner: s}
 	var target risk.Target
 	var err error
 	s.Estimate, err = r.assessment.Assess(Evidence{s.Data, r.trueState(known), r.assessor})

@@ -147,7 +147,7 @@ func (r Escapement) Advise(s *Situation) (risk.Target, error) {
 	// A catch that is safe if the stock is at its lower quantile is safe above it.
 	poor, target := *s, risk.Target{Quantity: risk.NextSSB, Value: r.Blim}
 	poor.ahead, poor.Estimate.Start.Numbers = nil, floats.ScaleTo(make([]float64, len(s.ahead.N)), math.Exp(r.SD*stats.NormalQuantile(r.Risk)), s.Estimate.Start.Numbers)
-	if r.SameYear {
+	if poor.owner = &poor; r.SameYear {
 		if target.Quantity = risk.SSB; !s.year.EarlyFishing {
 			return risk.Target{}, check.Invalid("SameYear is set, but no fishing precedes spawning")
 		}

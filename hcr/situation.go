@@ -38,6 +38,9 @@ type Situation struct {
 	// default it assumes that the advice for those years is taken.
 	StatusQuo bool
 
+	// The fields below are kept between calls only in the situation that owner
+	// points to. A caller's own, or a copy, may have changed since.
+	owner *Situation
 	// year, if not nil, is the estimate's schedule, compiled and checked.
 	year *cohort.Year
 	// ahead is the forecast stock at the start of Year.
@@ -69,14 +72,17 @@ func (s *Situation) advance() error {
 	if s == nil {
 		return check.Invalid("the situation is nil")
 	}
+	if s.owner != s {
+		s.year, s.ahead = nil, nil
+	}
 	if s.ahead != nil {
 		return nil
 	}
 	e := &s.Estimate
 	if s.year == nil {
 		stock, err := dynamics.Compile(dynamics.Model{Biology: []perrecruit.Schedule{e.Schedule}, Recruitment: []srr.Draw{{Curve: e.Recruitment}}, ExtraLag: e.ExtraLag})
-		if err != nil {
-			return check.In("the estimate", err)
+		if err = cmp.Or(check.In("the estimate", err), check.Series("Advice", s.Advice, check.NonNegative)); err != nil {
+			return err
 		}
 		s.year = &stock.MeanYear
 	}
@@ -164,7 +170,7 @@ func (s *Situation) LastAdvice() (float64, error) {
 
 // Apply runs a rule once, and returns the forecast under its advice.
 func Apply(r Rule, s Situation) (risk.Outcome, error) {
-	s.year, s.ahead = nil, nil
+	s.owner, s.year, s.ahead = &s, nil, nil
 	t, err := advise(fresh(r), &s)
 	if err != nil {
 		return risk.Outcome{}, err

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -129,7 +130,7 @@ func (b *builder) densities(axis string, names []string, all []risk.Uncertain) {
 			if k < len(u.Weights) {
 				w = u.Weights[k]
 			}
-			if total += w; x >= low && x < high {
+			if total += w; x >= low && x < high && width < math.MaxFloat64 {
 				density[min(int((x-low)/width), bins-1)] += w
 			}
 		}

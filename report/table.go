@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -101,6 +102,9 @@ func csvText(c Cell) string {
 	text := plain(c.Text)
 	switch x, ok := c.Value.Get(); {
 	case ok:
+		if size := math.Abs(x); size >= 1 && size < 1e15 {
+			return strconv.FormatFloat(x, 'f', -1, 64)
+		}
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	case c.isNumber():
 		return "NA"

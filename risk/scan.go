@@ -164,6 +164,11 @@ func (r ScanResult) FAtRisk(threshold, level float64) (float64, error) {
 	if err := check.Probability("the risk", level); err != nil {
 		return 0, err
 	}
+	for _, row := range c.rows {
+		if err := cmp.Or(check.NonNegative("a row's F", row.F), check.Fraction("a row's risk", row.Below[i].Probability)); err != nil {
+			return 0, err
+		}
+	}
 	f, err := c.atRisk(i, level)
 	if err == nil && len(c.coarse) > 0 {
 		return 0, check.Undefined("the grid is too coarse near F = %.3g for a risk of %g; add that level to Risks", f, level)

@@ -50,7 +50,10 @@ func (s Stock) Schedule(o ScheduleOptions) (perrecruit.Schedule, fishref.Notes, 
 // up. A year with no fishing has no selectivity, and is left out with a note.
 func (s Stock) Schedules(o ScheduleOptions) ([]perrecruit.Schedule, fishref.Notes, error) {
 	o.Years = cmp.Or(o.Years, s.RecentYears())
-	if err := cmp.Or(s.Validate(), check.Choice("Yield", &o.Yield, perrecruit.Landings, perrecruit.Catch), s.canSchedule(o.Years)); err != nil {
+	if err := cmp.Or(s.Validate(), check.Choice("Yield", &o.Yield, perrecruit.Landings, perrecruit.Catch)); err != nil {
+		return nil, nil, err
+	}
+	if err := s.canSchedule(o.Years); err != nil {
 		return nil, nil, err
 	}
 	b := scheduler{Stock: &s, options: o, ages: s.Ages()}

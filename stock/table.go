@@ -148,6 +148,9 @@ func (t Table) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads null as a missing value.
 func (t *Table) UnmarshalJSON(data []byte) error {
+	if t == nil {
+		return check.Invalid("the table to fill is nil")
+	}
 	var j jsonTable
 	if err := json.Unmarshal(data, &j); err != nil {
 		return check.Invalid("table: %v", err)

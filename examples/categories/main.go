@@ -58,7 +58,7 @@ func main() {
 					return err
 				}
 				o := hcr.Options{
-					StatusQuo: true, KeepRuns: true, Replicates: cmp.Or(app.Replicates, 100), Seed: app.Seed, Workers: app.Workers,
+					StatusQuo: true, KeepRuns: true, Replicates: cmp.Or(app.Replicates, 50), Seed: app.Seed, Workers: app.Workers,
 					// Rising catchability goes from 0.7 to 1 over the 30 years.
 					Sampling: hcr.Sampling{CatchAtAgeSD: 0.1, SurveyAtAgeSD: 0.3, CatchabilityTrend: float64(q) * 0.0119},
 				}

@@ -88,6 +88,12 @@ func describe(fit srr.Fit[srr.Curve], pairs srr.Data) (object cli.Object, text s
 		add("a", fishref.Defined(c.A))
 		add("b", fishref.Defined(c.B))
 	case srr.BevertonHolt:
+		// At either limit the usual two parameters describe no curve; the inverses do.
+		object["inverse_slope"], object["inverse_asymptote"] = c.InverseSlope, c.InverseAsymptote
+		if atEdge {
+			object["asymptote"], object["half_ssb"], text = nil, nil, "at its limit; see the note"
+			break
+		}
 		add("asymptote", c.Asymptote())
 		add("half_ssb", c.HalfSSB())
 	case srr.Shepherd:

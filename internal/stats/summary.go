@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
 
 	"github.com/fishref/fishref"
 )
@@ -137,7 +138,12 @@ func Logs(xs []float64) []float64 { return Map(xs, math.Log) }
 
 // NormalQuantile returns z such that a standard normal lies below it with
 // probability p.
-func NormalQuantile(p float64) float64 { return math.Sqrt2 * math.Erfinv(2*p-1) }
+func NormalQuantile(p float64) float64 {
+	if p < 0 || p > 1 {
+		return math.NaN() // for the caller's check to refuse, where gonum would panic
+	}
+	return mathext.NormalQuantile(p)
+}
 
 // NormalCDF returns the probability that a standard normal lies below z.
 func NormalCDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }

@@ -32,7 +32,7 @@ type series struct {
 }
 
 type observation struct {
-	cell            int
+	cell, cohort    int
 	logIndex        float64
 	taper, logRatio float64 // the ratio is the index at the year's start over N
 }
@@ -42,8 +42,9 @@ type tuner struct {
 	options Options
 	series  []*series
 	notes   fishref.Notes
-	// cumulativeF is F from each cell to its cohort's end.
-	cumulativeF, sum, weight []float64
+	// logN is by cell, as is spared, which is exp(-F from there to the cohort's end).
+	logN, spared []float64
+	sum, weight  []float64
 }
 
 // Fit tunes a cohort analysis to the stock's surveys. Each survey's estimate of
@@ -61,7 +62,7 @@ func Fit(s stock.Stock, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	t := &tuner{grid: g, options: o, cumulativeF: make([]float64, len(g.f)), sum: make([]float64, len(g.survivors)), weight: make([]float64, len(g.survivors))}
+	t := &tuner{grid: g, options: o, logN: make([]float64, len(g.f)), spared: make([]float64, len(g.f)), sum: make([]float64, len(g.survivors)), weight: make([]float64, len(g.survivors))}
 	if err := t.collect(); err != nil {
 		return Result{}, err
 	}
@@ -94,7 +95,7 @@ func (t *tuner) collect() error {
 			var weight float64
 			for y := range t.years {
 				if index, _ := v.Index.At(s.age, t.span.First+y); index > 0 && t.options.taper(t.years-1-y) > 0 {
-					s.observations = append(s.observations, observation{cell: y*t.ages + a, logIndex: math.Log(index), taper: t.options.taper(t.years - 1 - y)})
+					s.observations = append(s.observations, observation{cell: y*t.ages + a, cohort: y + t.ages - 1 - a, logIndex: math.Log(index), taper: t.options.taper(t.years - 1 - y)})
 					weight += t.options.taper(t.years - 1 - y)
 				}
 			}
@@ -122,6 +123,15 @@ func (t *tuner) collect() error {
 
 // calibrate finds each series' catchability and standard error, given N.
 func (t *tuner) calibrate() {
+	// Following each cohort back saves a logarithm and an exponential per cell.
+	for c, left := range t.survivors {
+		logN, unfished := math.Log(left), left
+		for y, a := t.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
+			i := y*t.ages + a
+			logN, unfished = logN+t.f[i]+t.m[i], unfished*t.halfM[i]*t.halfM[i]
+			t.logN[i], t.spared[i] = logN, unfished/t.n[i]
+		}
+	}
 	for _, s := range t.series {
 		var sum, weight, squares float64
 		for k := range s.observations {
@@ -131,11 +141,11 @@ func (t *tuner) calibrate() {
 				o.logRatio = math.NaN()
 				continue
 			}
-			z, present := t.f[o.cell]+t.m[o.cell], t.n[o.cell]
+			z := t.f[o.cell] + t.m[o.cell]
+			o.logRatio = o.logIndex + s.start*z - t.logN[o.cell]
 			if width := (s.end - s.start) * z; width > 0 {
-				present *= -math.Expm1(-width) / width
+				o.logRatio -= math.Log(-math.Expm1(-width) / width)
 			}
-			o.logRatio = o.logIndex + s.start*z - math.Log(present)
 			sum, weight = sum+o.taper*o.logRatio, weight+o.taper
 		}
 		s.logQ = sum / max(weight, 1e-9)
@@ -152,25 +162,18 @@ func (t *tuner) calibrate() {
 // iterate updates the survivors, and returns the summed change in terminal F.
 func (t *tuner) iterate() (change float64) {
 	t.calibrate()
-	for c := range t.survivors {
-		var total float64
-		for y, a := t.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
-			total += t.f[y*t.ages+a]
-			t.cumulativeF[y*t.ages+a] = total
-		}
-	}
 	clear(t.sum)
 	clear(t.weight)
 	for _, s := range t.series {
-		se := max(s.se, t.options.MinSE)
+		precision := math.Pow(max(s.se, t.options.MinSE), -2)
 		for _, o := range s.observations {
-			c := o.cell/t.ages + t.ages - 1 - o.cell%t.ages
+			c := o.cohort
 			if math.IsNaN(o.logRatio) {
 				t.survivors[c] = math.Exp(o.logIndex - s.logQ)
 				continue
 			}
 			// The survey's survivors differ from today's by its residual.
-			w := o.taper / (se * se) * math.Exp(-t.cumulativeF[o.cell])
+			w := o.taper * precision * t.spared[o.cell]
 			t.sum[c], t.weight[c] = t.sum[c]+w*(o.logRatio-s.logQ), t.weight[c]+w
 		}
 	}
