@@ -1,7 +1,6 @@
 package stock
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -15,79 +14,6 @@ import (
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/textfile"
 )
-
-// A Format is a kind of file or folder.
-type Format string
-
-// The formats that are read.
-const (
-	FormatFLR       Format = "flr"
-	FormatLowestoft Format = "lowestoft"
-	FormatSAM       Format = "sam"
-	FormatAberdeen  Format = "aberdeen"
-	FormatICA       Format = "ica"
-	FormatTAF       Format = "taf"
-	FormatWide      Format = "wide"    // one quantity by year and age
-	FormatYearly    Format = "yearly"  // a row for each year
-	FormatLengths   Format = "lengths" // length frequencies
-)
-
-// ColumnNames are the headers of a yearly table's columns, where they are not
-// the usual ones.
-type ColumnNames struct {
-	Year, Recruits, SSB, Biomass, Fbar, Catch, Landings, Discards, Bycatch, Index string
-}
-
-// A NamedFile says which file of a set holds a quantity.
-type NamedFile struct {
-	Quantity Quantity
-	Name     string
-}
-
-// ReadOptions supply what a format lacks. Each overrides what the files say.
-type ReadOptions struct {
-	Fbar fishref.Range
-	// RecruitAge is the age of the recruits, as in new(1). Younger ages in the
-	// tables are dropped.
-	RecruitAge *int
-	// Paired says that each recruitment in a table already stands beside the SSB
-	// that spawned it.
-	Paired bool
-	// FBeforeSpawning, MBeforeSpawning and M apply to all ages and years.
-	FBeforeSpawning, MBeforeSpawning, M fishref.Value
-	// WeightScale multiplies all weights at age, as 0.001 does from grams to kg.
-	WeightScale float64
-	// PlusAge collapses older ages into a plus group at that age. NoPlusGroup
-	// says that the last age is a true age; by default it is a plus group.
-	PlusAge     int
-	NoPlusGroup bool
-	// LastYear drops all later years.
-	LastYear int
-	// Iteration chooses among those of an FLR file, from 1.
-	Iteration int
-	// Assessment chooses among the AssessmentKey values of a SAG download.
-	Assessment string
-	// Quantity says what a file with one table holds, if its name does not.
-	Quantity Quantity
-	// Files name files in the set's folder, such as its F and N.
-	Files   []NamedFile
-	Columns ColumnNames
-	// Decimal is "." or ",", for a file whose numbers could be read either way.
-	Decimal string
-}
-
-func (o *ReadOptions) validate() error {
-	if o.Decimal != "" && o.Decimal != "." && o.Decimal != "," {
-		return check.Invalid(`Decimal is %q; it must be "." or ","`, o.Decimal)
-	}
-	if _, ok := quantityNamed(string(o.Quantity)); !ok && o.Quantity != "" {
-		return check.Invalid("Quantity is %q, which is no FLR slot or TAF table", o.Quantity)
-	}
-	return cmp.Or(check.Optional("FBeforeSpawning", o.FBeforeSpawning, check.Fraction), check.Optional("MBeforeSpawning", o.MBeforeSpawning, check.Fraction),
-		check.Optional("M", o.M, check.NonNegative), check.Default("WeightScale", &o.WeightScale, 1, check.Positive),
-		check.Between("PlusAge", o.PlusAge, 0, check.MaxAges), check.Between("Iteration", o.Iteration, 0, check.MaxReplicates),
-		check.Between("LastYear", o.LastYear, 0, check.MaxYear))
-}
 
 // Open reads a file or a folder on disk. Files that belong with it, such as
 // those that an index lists, are looked for in its folder and never outside.
@@ -228,80 +154,6 @@ func (r *reader) load(name string) (textfile.File, error) {
 func stem(name string) string {
 	base := path.Base(filepath.ToSlash(name))
 	return strings.TrimSuffix(base, path.Ext(base))
-}
-
-// A kind is what a file's first lines show it to be.
-type kind int
-
-const (
-	delimited kind = iota
-	lowestoftData
-	lowestoftIndex
-	tuning
-	aberdeenSen
-	aberdeenSum
-	icaSummary
-	aspicInput
-)
-
-func kindOf(f textfile.File) kind {
-	head := strings.TrimSpace(f.Text[:min(len(f.Text), 400)])
-	lines := afterTitle(f, 12)
-	switch second := integers(lines, 0, 1); {
-	case strings.Count(head, "³")+strings.Count(head, "│") > 5:
-		return icaSummary
-	case isSen(f):
-		return aberdeenSen
-	case isLowestoftData(lines):
-		return lowestoftData
-	case isASPIC(head):
-		return aspicInput
-	case second == nil || len(lines) < 2 || lines[0].Fields(2).Width() > 1:
-		return delimited
-	case second[0] > 100 && second[0] < 200 && integers(lines, 2, 2) != nil:
-		return tuning
-	case second[0] > 1 && second[0] < 100 && integers(lines, 1, 3) != nil:
-		return aberdeenSum
-	case second[0] == 1 && !textfile.IsNumber(lines[1].Fields(1).Cell(0)):
-		return lowestoftIndex
-	}
-	return delimited
-}
-
-func isASPIC(head string) bool {
-	first := strings.ToUpper(textfile.Line{Text: strings.SplitN(head, "\n", 2)[0]}.Fields(1).Cell(0))
-	return first == "ASPIC-V7" || ((first == "FIT" || first == "BOT" || first == "IRF") && strings.Contains(head, "\n"))
-}
-
-// afterTitle returns up to limit lines after a title, which may be blank.
-func afterTitle(f textfile.File, limit int) []textfile.Line {
-	lines := f.Lines(limit)
-	if len(lines) > 0 && (lines[0].Number == 1 || integers(lines, 0, 1) == nil || lines[0].Fields(3).Width() > 2) {
-		return lines[1:]
-	}
-	return lines
-}
-
-func title(f textfile.File) string {
-	if all, rest := f.Lines(2), afterTitle(f, 2); len(all) > len(rest) {
-		return textfile.Unquote(all[0].Text)
-	}
-	return ""
-}
-
-// integers returns the first n whole numbers of line i, or nil.
-func integers(lines []textfile.Line, i, n int) []int {
-	if i >= len(lines) {
-		return nil
-	}
-	row, values := lines[i].Fields(n+1), make([]int, n)
-	for j := range values {
-		var ok bool
-		if values[j], ok = textfile.Integer(row.Cell(j)); !ok {
-			return nil
-		}
-	}
-	return values
 }
 
 func (r *reader) file(f textfile.File) error {

@@ -174,7 +174,8 @@ func TestRefusalsNameCauseAndPlace(t *testing.T) {
 		"refused/ambiguous.csv": "line 2, column 2: \"1,234\" could hold", "refused/mixed-marks.csv": "line 3, column 2",
 		"refused/typo.csv": "line 4, column 2: \"12OO.5\" is not a number", "refused/year-twice.csv": "line 5, column 1: 2003 was given before, on line 4",
 		"refused/negative.csv": "line 4, column 2: -1200.5 is negative", "refused/shifted.csv": "line 4: the row has 4 cells",
-		"refused/wcatch-cohorts.csv": "by cohort", "flr/mini_ssb.csv": "set Iteration", "tables/sag.csv": "set Assessment",
+		"refused/error-cell.csv":     "line 4, column 1: \"#REF!\" is not a year",
+		"refused/wcatch-cohorts.csv": "by cohort", "refused/fatage-header.csv": "line 1, column 3: \"two\" is not an age", "flr/mini_ssb.csv": "set Iteration", "tables/sag.csv": "set Assessment",
 	} {
 		_, err := stock.Open(testdata+name, stock.ReadOptions{})
 		require.ErrorIs(t, err, fishref.ErrInvalid, name)

@@ -1,7 +1,6 @@
 package stock
 
 import (
-	"math"
 	"path"
 	"regexp"
 	"slices"
@@ -168,39 +167,21 @@ func (r *reader) keyed(s sheet, column int, what string, isKey func(string) bool
 	return rows[:end], nil
 }
 
-// yearOf reads a year, which R writes as X1990 in a header.
-func yearOf(cell string) (int, bool) { return textfile.Integer(strings.TrimLeft(cell, "Xx")) }
+// plainYear reads a year, which R writes as X1990 in a header.
+func plainYear(cell string) (int, bool) { return textfile.Integer(strings.TrimLeft(cell, "Xx")) }
+
+var formattedYear = regexp.MustCompile(`^([12])[ ,.'’\x{a0}\x{202f}]([0-9]{3})(?:[.,]?0*[eE]\+0?3|[.,]0+)?$`)
+
+// yearOf reads a cell that is known to hold a year, even if a spreadsheet has
+// formatted it as a number, such as 1,990 or 1.990E+03.
+func yearOf(cell string) (int, bool) {
+	if year, ok := plainYear(cell); ok {
+		return year, true
+	}
+	return textfile.Integer(formattedYear.ReplaceAllString(cell, "$1$2"))
+}
 
 func isYear(cell string) bool { _, ok := yearOf(cell); return ok }
-
-var ageCell = regexp.MustCompile(`(?i)^(?:x|age|a)?[ _.]*([0-9]{1,3})(?:\.0)? *(\+|\.|plus)?$`)
-
-func ageOf(cell string) (age int, ok bool) {
-	m := ageCell.FindStringSubmatch(cell)
-	if m == nil {
-		return 0, false
-	}
-	return textfile.Integer(m[1])
-}
-
-func isAge(cell string) bool { _, ok := ageOf(cell); return ok }
-
-// wideHeader reports whether the cells after a column are all ages or all years.
-func wideHeader(cells []string, column int) (labels []int, areYears, ok bool) {
-	for _, cell := range cells[min(column+1, len(cells)):max(textfile.Row{Cells: cells}.Width(), min(column+1, len(cells)))] {
-		label, isAge := ageOf(cell)
-		if !isAge {
-			if label, ok = yearOf(cell); !ok {
-				return nil, false, false
-			}
-		}
-		if len(labels) > 0 && areYears == isAge {
-			return nil, false, false
-		}
-		labels, areYears = append(labels, label), !isAge
-	}
-	return labels, areYears, len(labels) > 0
-}
 
 func (r *reader) delimited(f textfile.File, q Quantity) error {
 	s, err := r.sheet(f)
@@ -224,73 +205,10 @@ func (r *reader) delimited(f textfile.File, q Quantity) error {
 		return s.Errorf(s.header.Line, corner+1, "the table is by cohort; it must be by year")
 	case isWide:
 		return r.wide(s, q, corner, labels, areYears)
+	case q != "" && slices.ContainsFunc(s.header.Cells[corner:], isAge):
+		if i := slices.IndexFunc(s.header.Cells[corner+1:], func(cell string) bool { return !isAge(cell) }); i >= 0 {
+			return s.Errorf(s.header.Line, corner+i+2, "%.40q is not an age, in a table of %s by age", s.header.Cell(corner+1+i), q)
+		}
 	}
 	return r.yearly(s)
-}
-
-// A cell is one value of a table, with its line.
-type cell struct {
-	age, year, line int
-	value           float64
-}
-
-// tableOf puts cells in their places; those that are absent are missing.
-func tableOf(f textfile.File, cells []cell) (Table, error) {
-	ages, years := fishref.Range{First: cells[0].age, Last: cells[0].age}, fishref.Range{First: cells[0].year, Last: cells[0].year}
-	for _, c := range cells {
-		ages = fishref.Range{First: min(ages.First, c.age), Last: max(ages.Last, c.age)}
-		years = fishref.Range{First: min(years.First, c.year), Last: max(years.Last, c.year)}
-	}
-	t, err := NewTable(ages, years, math.NaN())
-	if err != nil {
-		return t, check.In(f.Name, err)
-	}
-	seen := make([]bool, ages.Len()*years.Len())
-	for _, c := range cells {
-		y, a := c.year-years.First, c.age-ages.First
-		if seen[y*ages.Len()+a] {
-			return t, f.Errorf(c.line, 0, "age %d in %d was given before", c.age, c.year)
-		}
-		t.Values[y][a], seen[y*ages.Len()+a] = c.value, true
-	}
-	return t, nil
-}
-
-// wide reads one quantity with years down and ages across, or the other way.
-func (r *reader) wide(s sheet, q Quantity, corner int, labels []int, areYears bool) error {
-	r.Format = FormatWide
-	what, isKey, parse := "a year", isYear, yearOf
-	if areYears {
-		what, isKey, parse = "an age", isAge, ageOf
-	} else if s.keys[corner] == "age" {
-		return s.Errorf(s.header.Line, corner+2, "the rows are ages, so the header should hold years in full")
-	}
-	rows, err := r.keyed(s, corner, what, isKey)
-	if err != nil {
-		return err
-	}
-	var cells []cell
-	for _, row := range rows {
-		if err := s.aligned(row); err != nil {
-			return err
-		}
-		key, _ := parse(row.Cell(corner))
-		for i, label := range labels {
-			c := cell{age: label, year: key, line: row.Line}
-			if areYears {
-				c.age, c.year = key, label
-			}
-			if c.value, err = s.Amount(row, corner+1+i); err != nil {
-				return err
-			}
-			cells = append(cells, c)
-		}
-		r.sawPlus = r.sawPlus || strings.HasSuffix(row.Cell(corner), "+")
-	}
-	r.sawPlus = r.sawPlus || strings.HasSuffix(s.header.Cell(s.header.Width()-1), "+")
-	t, err := tableOf(s.File, cells)
-	if err != nil {
-		return err
-	}
-	return r.put(q, t, s.File)
 }

@@ -91,7 +91,7 @@ func (r *reader) yearColumn(s sheet) (int, error) {
 		return i, nil
 	}
 	_, isSeries := seriesNamed(s.keys[0])
-	if year, ok := yearOf(s.rows[0].Cell(0)); ok && !isSeries && year >= 1800 && year <= 2200 {
+	if year, ok := plainYear(s.rows[0].Cell(0)); ok && !isSeries && year >= 1800 && year <= 2200 {
 		return 0, nil
 	}
 	if r.score(s.header) == 0 {

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -38,13 +39,13 @@ func (f File) Grid() (rows []Row, delimiter rune, err error) {
 	delimiter = f.delimiter()
 	if delimiter == ' ' {
 		for _, l := range f.Lines(-1) {
-			if !strings.HasPrefix(l.Text, "#") {
+			if !isComment(l.Text) {
 				rows = append(rows, Row{l.Number, split(l.Text, ' ')})
 			}
 		}
 		return rows, delimiter, nil
 	}
-	r := csv.NewReader(strings.NewReader(f.Text))
+	r := csv.NewReader(strings.NewReader(quoteErrorCells(f.Text)))
 	r.Comma, r.Comment, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = delimiter, '#', -1, true, delimiter != '\t'
 	for {
 		cells, err := r.Read()
@@ -62,6 +63,32 @@ func (f File) Grid() (rows []Row, delimiter rune, err error) {
 			rows = append(rows, row)
 		}
 	}
+}
+
+// A spreadsheet's errors begin with '#' too, and their rows must not vanish.
+const errorCells = `#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)`
+
+var leadingErrorCell = regexp.MustCompile(`(?m)^` + errorCells)
+
+func isComment(text string) bool {
+	return strings.HasPrefix(text, "#") && !leadingErrorCell.MatchString(text)
+}
+
+func quoteErrorCells(text string) string {
+	if !strings.Contains(text, "\n#") {
+		return text
+	}
+	return leadingErrorCell.ReplaceAllString(text, `"$0"`)
+}
+
+// beforeComment cuts a free-format line at its comment.
+func beforeComment(text string) string {
+	for i := range len(text) {
+		if text[i] == '#' && isComment(text[i:min(len(text), i+8)]) {
+			return text[:i]
+		}
+	}
+	return text
 }
 
 func clean(cell string) string {

@@ -128,7 +128,7 @@ func Unquote(text string) string { return strings.Trim(text, " \t,;\"'") }
 // '#'. Runs of separators count as one. Commas separate values unless the line
 // has enough without them, in which case they are part of the numbers.
 func (l Line) Fields(n int) Row {
-	text, _, _ := strings.Cut(l.Text, "#")
+	text := beforeComment(l.Text)
 	split := func(separators string) []string {
 		return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) })
 	}
