@@ -156,7 +156,7 @@ func TestAllSpawnersAgainstIntegration(t *testing.T) {
 				z += f
 			}
 			if alive *= math.Exp(-z * step); length > 0.5 {
-				sum += alive * math.Pow(length, 3)
+				sum += alive * length * length * length
 			}
 		}
 		return sum

@@ -139,8 +139,8 @@ func chanceCell(v fishref.Value) Cell {
 	return Optional(v)
 }
 
-// AdviceTable lists a data-limited rule's components and its advice.
-func AdviceTable(a dls.Advice) Table {
+// ComponentsTable lists a data-limited rule's components and its advice.
+func ComponentsTable(a dls.Advice) Table {
 	t := Table{Name: "advice", Title: "Catch advice by the " + a.Rule + " rule", Header: []string{"Term", "Value", "Meaning"}}
 	for _, c := range append(slices.Clone(a.Components), dls.Component{Name: "Product", Value: a.Uncapped, Meaning: "before any limit or buffer"}, dls.Component{Name: "Advice", Value: a.Catch}) {
 		t.Rows = append(t.Rows, append(Row(c.Name, c.Value), Word(c.Meaning)))

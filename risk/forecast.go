@@ -107,8 +107,8 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 	return table, nil
 }
 
-// ReplacementOptions are the settings of [ReplacementYield].
-type ReplacementOptions struct {
+// ReplacementYieldOptions are the settings of [ReplacementYield].
+type ReplacementYieldOptions struct {
 	// Years is 10 by default.
 	Years int `json:"years"`
 	// ExtraLag is as in [Model].
@@ -118,7 +118,7 @@ type ReplacementOptions struct {
 // ReplacementYield returns the constant yield that leaves SSB, after ten years,
 // where it began (ICES 2013, annex 6). Where fishing precedes spawning, both SSBs
 // are those under that yield.
-func ReplacementYield(s perrecruit.Schedule, c srr.Curve, start Start, o ReplacementOptions) (float64, error) {
+func ReplacementYield(s perrecruit.Schedule, c srr.Curve, start Start, o ReplacementYieldOptions) (float64, error) {
 	p, year, err := newDeterministic(s, c, start, o.ExtraLag)
 	if err = cmp.Or(err, check.Count("Years", &o.Years, 10, 1000)); err != nil {
 		return 0, err

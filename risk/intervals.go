@@ -105,10 +105,10 @@ type FlossOptions struct {
 
 // FlossResult is the result of [Floss].
 type FlossResult struct {
-	Gloss     float64       `json:"gloss"`
-	Floss     fishref.Value `json:"floss"`
-	GlossDraw Uncertain     `json:"gloss_draws"`
-	FlossDraw Uncertain     `json:"floss_draws"`
+	Gloss      float64       `json:"gloss"`
+	Floss      fishref.Value `json:"floss"`
+	GlossDraws Uncertain     `json:"gloss_draws"`
+	FlossDraws Uncertain     `json:"floss_draws"`
 	// Flpg is the F whose replacement line has a 10% chance of lying above
 	// Gloss. Draws with no Floss count on the side on which they lack it.
 	Flpg     fishref.Value `json:"flpg"`
@@ -142,6 +142,6 @@ func Floss(ctx context.Context, s perrecruit.Schedule, d srr.Data, o FlossOption
 		gs[i] = fishref.ValueOf(refpoints.Gloss(d, draw.Curve))
 		fs[i], all[i] = limitF(perturb(s, o.CV, random.Stream(o.Seed, random.Schedule, i)), draw.Curve, bloss)
 	}
-	r.GlossDraw, r.FlossDraw, r.Flpg = uncertain(gs, nil), uncertain(fs, nil), uncensored(stats.Quantile(all, 0.1), "Bloss")
+	r.GlossDraws, r.FlossDraws, r.Flpg = uncertain(gs, nil), uncertain(fs, nil), uncensored(stats.Quantile(all, 0.1), "Bloss")
 	return r, nil
 }

@@ -52,8 +52,8 @@ func TestMSYIntervalsAndFlossOfAKnownCurve(t *testing.T) {
 	d := toy.Pairs(1, 80, srr.Ricker{A: 1 / 4.017952}, 0.2)
 	r := must.Get(risk.Floss(t.Context(), toy.Schedule(), d, risk.FlossOptions{Model: srr.HockeyStickModel{Breakpoint: 1e6}}))
 	require.InDelta(t, 0.3, r.Floss.Or(0), 0.03)
-	require.InEpsilon(t, 2*1.645*0.2/math.Sqrt(80), math.Log(r.GlossDraw.Distribution.P95/r.GlossDraw.Distribution.P05), 0.2)
-	require.InDelta(t, 0.1, stats.ShareBelow(r.FlossDraw.Draws, r.Flpg.Or(0)), 0.002)
+	require.InEpsilon(t, 2*1.645*0.2/math.Sqrt(80), math.Log(r.GlossDraws.Distribution.P95/r.GlossDraws.Distribution.P05), 0.2)
+	require.InDelta(t, 0.1, stats.ShareBelow(r.FlossDraws.Draws, r.Flpg.Or(0)), 0.002)
 }
 
 func TestNSRIntervalForHerring(t *testing.T) {

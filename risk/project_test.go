@@ -68,5 +68,5 @@ func TestForecastByHand(t *testing.T) {
 func TestReplacementYieldAtEquilibriumIsTheSustainableYield(t *testing.T) {
 	s, c := toy.Grown(2, 8, 0.2), srr.Ricker{A: 1, B: 0.002}
 	start := must.Get(risk.EquilibriumStart(model(s, srr.Draw{Curve: c}), 0.15))
-	require.InEpsilon(t, must.Get(refpoints.EquilibriumAt(s, c, 0.15)).Yield, must.Get(risk.ReplacementYield(s, c, start, risk.ReplacementOptions{})), 1e-9)
+	require.InEpsilon(t, must.Get(refpoints.EquilibriumAt(s, c, 0.15)).Yield, must.Get(risk.ReplacementYield(s, c, start, risk.ReplacementYieldOptions{})), 1e-9)
 }

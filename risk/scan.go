@@ -16,9 +16,9 @@ import (
 	"github.com/fishref/fishref/srr"
 )
 
-// A RiskPoint is the F at which the chance of SSB below a threshold reaches a
+// A Crossing is the F at which the chance of SSB below a threshold reaches a
 // level.
-type RiskPoint struct {
+type Crossing struct {
 	Risk
 	F fishref.Value `json:"f"`
 }
@@ -43,7 +43,7 @@ type ScanResult struct {
 	F05    fishref.Value `json:"f05"`
 	F10    fishref.Value `json:"f10"`
 	F50    fishref.Value `json:"f50"`
-	AtRisk []RiskPoint   `json:"at_risk,omitempty"`
+	AtRisk []Crossing    `json:"at_risk,omitempty"`
 	// Fcrash05 and Fcrash50 are where the 5th and 50th percentiles of catch have
 	// fallen to 5% of their own peaks.
 	Fcrash05 fishref.Value `json:"fcrash05"`
@@ -143,7 +143,7 @@ func (r *ScanResult) read(c *curves, seekCrash bool) {
 	}
 	for i, threshold := range r.Settings.thresholds() {
 		for _, level := range levels {
-			r.AtRisk = append(r.AtRisk, RiskPoint{Risk{threshold, level}, fishref.ValueOf(c.atRisk(i, level))})
+			r.AtRisk = append(r.AtRisk, Crossing{Risk{threshold, level}, fishref.ValueOf(c.atRisk(i, level))})
 		}
 	}
 	tooShort := c.tooShort

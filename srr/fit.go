@@ -75,7 +75,7 @@ func Evaluate[C Curve](d Data, model string, curve C, parameters float64) (Fit[C
 		f.AICc = fishref.Defined(f.AIC + 2*k*(k+1)/(n-k-1))
 	}
 	if n > parameters {
-		f.GCV = fishref.Defined(f.MSE / math.Pow(1-parameters/n, 2))
+		f.GCV = fishref.Defined(f.MSE / (1 - parameters/n) * (1 - parameters/n))
 	}
 	return f, nil
 }

@@ -37,11 +37,11 @@ func TestBandwidthMinimisesPredictionError(t *testing.T) {
 		for i := range d.SSB {
 			var sum, total float64
 			for j := range d.SSB {
-				if w := 1 / (1 + math.Pow((d.SSB[i]-d.SSB[j])/bandwidth, 2)); i != j {
+				if w := 1 / (1 + (d.SSB[i]-d.SSB[j])/bandwidth*((d.SSB[i]-d.SSB[j])/bandwidth)); i != j {
 					sum, total = sum+w*d.Recruits[j], total+w
 				}
 			}
-			ssq += math.Pow(d.Recruits[i]-sum/total, 2)
+			ssq += (d.Recruits[i] - sum/total) * (d.Recruits[i] - sum/total)
 		}
 		return ssq
 	}

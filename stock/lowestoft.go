@@ -254,7 +254,7 @@ func (r *reader) lowestoftSet(listed []textfile.File) error {
 	has := func(code int) bool {
 		return slices.ContainsFunc(all, func(f textfile.File) bool { return typeCode(f) == code })
 	}
-	if has(12) && has(11) == has(13) && !(r.isNamed(Numbers) || r.isNamed(Mortality)) {
+	if has(12) && has(11) == has(13) && !r.isNamed(Numbers) && !r.isNamed(Mortality) {
 		return check.Invalid("%s: type code 12 is N in one convention and F in another, and the set does not settle which; set Files to name them", r.prefix)
 	}
 	twelveIsF := has(13)

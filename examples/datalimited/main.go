@@ -66,7 +66,7 @@ func main() {
 		}
 		app.Note(advice.Notes)
 
-		table := report.AdviceTable(advice)
+		table := report.ComponentsTable(advice)
 		if table.Title = s.Name + ": catch advice by the " + advice.Rule + " rule"; *discardRate > 0 {
 			table.Rows = append(table.Rows, append(report.Row("Landings", landings), report.Word("the advice less discards")))
 		}

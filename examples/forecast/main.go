@@ -54,7 +54,7 @@ func main() {
 		}
 		app.Note(table.Notes, projection.Notes)
 
-		replacement := fishref.ValueOf(risk.ReplacementYield(in.Schedule, recent.Curve, start, risk.ReplacementOptions{}))
+		replacement := fishref.ValueOf(risk.ReplacementYield(in.Schedule, recent.Curve, start, risk.ReplacementYieldOptions{}))
 		extras := report.MarksTable("productivity", s.Name+": productivity", []report.Mark{
 			{Name: "Status quo F", Value: fishref.Defined(start.F)}, {Name: "F0.1", Value: fishref.ValueOf(perrecruit.F01(in.Schedule))},
 			{Name: "Recruitment", Value: fishref.Defined(recent.Curve.Recruits)}, {Name: "Ten-year replacement yield", Value: replacement},

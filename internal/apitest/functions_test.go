@@ -67,7 +67,7 @@ func functions() [][]any {
 		{report.WritePage}, {report.Number}, {report.Optional}, {report.Row}, {report.Word}, {report.AdviceFigures}, {report.ChangePoint}, {report.Fans}, {report.History},
 		{report.Kernel, 80.0}, {report.Margins}, {report.PerRecruit}, {report.Phase}, {report.PlotMSY}, {report.Production}, {report.ProductionStatus}, {report.Replacement},
 		{report.Residuals}, {report.Retrospective}, {report.Scan}, {report.Scorecard}, {report.Series}, {report.Spreads}, {report.StockRecruit}, {report.TradeOffs},
-		{report.AdviceTable}, {report.CandidatesTable}, {report.CatchOptionsTable}, {report.MarksTable}, {report.PerformanceTable}, {report.PointsTable},
+		{report.ComponentsTable}, {report.CandidatesTable}, {report.CatchOptionsTable}, {report.MarksTable}, {report.PerformanceTable}, {report.PointsTable},
 		{report.PrecautionaryTable}, {report.ScanTable}, {report.ScorecardTable}, {report.StatusTable}, {report.Table.Write, report.Text}, {report.Figure.Write, report.SVG},
 	}
 }
