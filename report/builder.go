@@ -64,7 +64,7 @@ func (b *builder) panel(x, y string) *panel {
 	p.Title.TextStyle.Font, p.Title.Padding, p.BackgroundColor = textStyle(10).Font, 4, nil
 	for axis, label := range map[*plot.Axis]string{&p.X: x, &p.Y: y} {
 		axis.Label.Text, axis.Label.TextStyle.Font, axis.Label.Padding, axis.Padding = plain(label), textStyle(9.5).Font, 4, 0
-		axis.Tick.Label.Font, axis.Tick.Length, axis.Tick.Marker = textStyle(8.5).Font, 4, ticks{whole: strings.HasPrefix(label, yearAxis) || strings.HasPrefix(label, "Last year")}
+		axis.Tick.Label.Font, axis.Tick.Length, axis.Tick.Marker = textStyle(8.5).Font, 4, ticks{whole: strings.HasPrefix(label+" ", yearAxis+" ") || strings.HasPrefix(label, "Last year")}
 	}
 	b.panels = append(b.panels, p)
 	return p

@@ -121,7 +121,7 @@ func (f Figure) Write(w io.Writer, format Format) (err error) {
 	case PNG:
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(144))}
 	case PDF:
-		canvas = vgpdf.New(l.width, l.height)
+		canvas = pdfCanvas{vgpdf.New(l.width, l.height)}
 	default:
 		return check.Invalid("a figure's format is svg, png or pdf, not %q", format)
 	}

@@ -157,6 +157,11 @@ func TestTables(t *testing.T) {
 	}
 }
 
+func TestZeroTotalBesideFishIsMissing(t *testing.T) {
+	s := must.Get(stock.Read(strings.NewReader("slot,age,year,data\ncatch,all,2001,0\ncatch,all,2002,0\ncatch.n,1,2001,5\ncatch.n,1,2002,0\n"), "s.csv", stock.ReadOptions{}))
+	require.Equal(t, []int{2002}, s.Summary.Catch.Years)
+}
+
 func TestLagIsNeverGuessed(t *testing.T) {
 	_, _, err := open(t, "saved/clean.csv", stock.ReadOptions{}).Pairs(stock.PairOptions{})
 	require.ErrorContains(t, err, "RecruitAge")

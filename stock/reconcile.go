@@ -9,6 +9,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/stats"
 )
 
@@ -23,6 +24,7 @@ func (r *reader) reconcile() error {
 	r.PlusGroup, r.Paired = !r.options.NoPlusGroup, r.Paired || r.options.Paired
 	r.splitCatch()
 	r.dropMisplaced()
+	r.dropFalseZeros()
 	r.dropForecast()
 	if err := cmp.Or(r.settleRecruitAge(), r.settleOldestAge()); err != nil {
 		return err
@@ -74,6 +76,29 @@ func (r *reader) dropMisplaced() {
 	if gap, ok := mismatch(r.Summary.SSB, func(year int) float64 { return r.N.cell(r.N.Ages.First, year) }); ok && gap < 1e-4 {
 		r.Summary.SSB = fishref.Series{}
 		r.note(fishref.NoteLeftOut, "the published SSB repeats the numbers at age %d, so it is left out and SSB comes from the tables", r.N.Ages.First)
+	}
+}
+
+// dropFalseZeros removes totals of zero in years when fish were taken, which is
+// how R sums over missing weights.
+func (r *reader) dropFalseZeros() {
+	for _, part := range []struct {
+		label   string
+		total   *fishref.Series
+		numbers Table
+	}{{"catch", &r.Summary.Catch, r.Catch.Numbers}, {"landings", &r.Summary.Landings, r.Landings.Numbers}, {"discards", &r.Summary.Discards, r.Discards.Numbers}} {
+		var kept fishref.Series
+		var dropped []int
+		for i, year := range part.total.Years {
+			if x := part.total.Values[i]; x == 0 && part.numbers.mean(part.numbers.Ages, year) > 0 {
+				dropped = append(dropped, year)
+			} else {
+				kept.Years, kept.Values = append(kept.Years, year), append(kept.Values, x)
+			}
+		}
+		if *part.total = kept; len(dropped) > 0 {
+			r.note(fishref.NoteLeftOut, "the total of %s is zero in %s, though its numbers at age are not, so it is left out", part.label, format.Years(dropped))
+		}
 	}
 }
 

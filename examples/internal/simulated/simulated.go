@@ -64,7 +64,7 @@ func Roundfish() (cli.Sample, error) {
 	}
 	m := risk.Model{Recruitment: []srr.Draw{{Curve: srr.HockeyStick{Slope: 0.8, Breakpoint: 110_000}, Sigma: 0.4}}}
 	m.Biology = append(m.Biology, life.Schedule)
-	_, s, err := fished("Simulated roundfish", m, func(year float64) float64 { return 0.3 + 0.65*math.Pow(math.Sin(year/13), 2) }, 44,
+	_, s, err := fished("Simulated roundfish", m, func(year float64) float64 { return 0.15 + 0.58*math.Pow(math.Sin(year/13), 2) }, 44,
 		hcr.Sampling{SurveyAtAgeSD: 0.3, IndexSD: 0.1, CatchAtAgeSD: 0.1, Survey: risk.Survey{Timing: 0.5}})
 	s.Stock.Summary.Index = fishref.Series{}
 	return s, err
