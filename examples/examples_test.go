@@ -5,9 +5,12 @@ package examples_test
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -82,6 +85,9 @@ func (dir programs) keys(t *testing.T) {
 			for key := range strings.FieldsSeq(keys) {
 				got.at(t, key)
 			}
+			_, usage, _ := dir.run(t, name, "-help")
+			flags := strings.Fields(strings.Join(regexp.MustCompile(`(?m)^  -\S+`).FindAllString(usage, -1), " "))
+			conformance.Promised(t, "../testdata/promised/"+name+".txt", append(flags, slices.Collect(maps.Keys(got))...))
 			require.NotEmpty(t, must.Get(filepath.Glob(filepath.Join(folder, "*.svg"))))
 			require.NotEmpty(t, must.Get(filepath.Glob(filepath.Join(folder, "*.csv"))))
 		})

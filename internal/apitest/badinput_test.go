@@ -4,31 +4,19 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
-	"go/ast"
-	"go/parser"
-	"go/token"
-	"go/types"
 	"math/rand/v2"
 	"path"
-	"path/filepath"
 	"reflect"
 	"regexp"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
-
-	"github.com/fishref/fishref/internal/must"
 )
 
-var most = flag.Int("mutants", 25, "spoiled calls of each function; a few thousand covers them all")
-
-var packages = []string{
-	".", "perrecruit", "srr", "stock", "stock/sample", "stock/xsa", "refpoints", "refpoints/ices", "risk", "hcr", "dls", "dls/lifehistory", "dls/production", "report",
-}
+var most = flag.Int("mutants", 25, "spoiled calls of each function; 100000 covers them all")
 
 // A call is a function, and sound arguments for it.
 type call struct {
@@ -99,30 +87,6 @@ func allCalls() (calls []call) {
 	}
 	return calls
 }
-
-// exported lists the API's functions and methods from the source.
-var exported = sync.OnceValue(func() (names []string) {
-	for _, dir := range packages {
-		for _, file := range must.Get(filepath.Glob(filepath.Join("..", "..", dir, "*.go"))) {
-			parsed := must.Get(parser.ParseFile(token.NewFileSet(), file, nil, 0))
-			for _, decl := range parsed.Decls {
-				f, ok := decl.(*ast.FuncDecl)
-				if !ok || strings.HasSuffix(file, "_test.go") {
-					continue
-				}
-				name := f.Name.Name
-				if f.Recv != nil {
-					receiver, _, _ := strings.Cut(strings.TrimPrefix(types.ExprString(f.Recv.List[0].Type), "*"), "[")
-					name = receiver + "." + name
-				}
-				if f.Name.IsExported() && ast.IsExported(name) {
-					names = append(names, parsed.Name.Name+"."+name)
-				}
-			}
-		}
-	}
-	return names
-})
 
 func TestBadInput(t *testing.T) {
 	if testing.Short() {
