@@ -152,6 +152,9 @@ func (s sheet) aligned(row textfile.Row) error {
 // of them are a footer, such as a mean; any other in between is an error.
 func (r *reader) keyed(s sheet, column int, what string, isKey func(string) bool) ([]textfile.Row, error) {
 	rows := slices.DeleteFunc(slices.Clone(s.rows), func(row textfile.Row) bool { return slices.Equal(row.Cells, s.header.Cells) })
+	if len(rows) == 0 {
+		return nil, s.Errorf(s.header.Line, 0, "the table has a header, but no data")
+	}
 	end := len(rows)
 	for end > 1 && !isKey(rows[end-1].Cell(column)) && !textfile.IsNumber(strings.TrimRight(rows[end-1].Cell(column), "*+ ")) {
 		end--

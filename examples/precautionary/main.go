@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/examples/internal/cli"
@@ -33,9 +34,13 @@ func main() {
 			return err
 		}
 		for i, v := range s.Surveys {
-			if t := *timing; t != nil && !v.Start.IsDefined() {
-				s.Surveys[i].Start, s.Surveys[i].End = fishref.Defined(t[0]), fishref.Defined(t[1])
+			if v.Start.IsDefined() {
+				continue
 			}
+			if *timing == nil {
+				return fmt.Errorf("the files do not say when in the year survey %q runs; set -survey-timing", v.Name)
+			}
+			s.Surveys[i].Start, s.Surveys[i].End = fishref.Defined((*timing)[0]), fishref.Defined((*timing)[1])
 		}
 		var peels []stock.Stock
 		if len(s.Surveys) > 0 {
