@@ -89,7 +89,7 @@ func (l *loop) summarise(runs []Run, unmet, failed int) (e Evaluation, err error
 	if o.Blim > 0 {
 		thresholds = []float64{o.Blim}
 	}
-	e = Evaluation{Name: l.procedure.Name, NotConverged: failed, Settings: *o}
+	e = Evaluation{Name: l.procedure.Name, NotConverged: failed, Settings: *o, Notes: l.stock.Unbounded(o.Replicates)}
 	if e.Years, err = risk.Summarise(stats.Map(runs, func(r Run) risk.Trajectory { return r.Trajectory }), l.start.Year, thresholds); err != nil {
 		return Evaluation{}, err
 	}

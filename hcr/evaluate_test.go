@@ -57,6 +57,12 @@ func TestCatchIsTakenOrReported(t *testing.T) {
 	require.True(t, evaluate(t, 0, hcr.Procedure{Rule: hcr.ConstantCatch{Catch: 3000}}, hcr.Options{Replicates: 1}).Notes.Has(fishref.NoteShortfall))
 }
 
+func TestUnboundedRecruitmentIsNoted(t *testing.T) {
+	m, start := world(0, 0)
+	m.Recruitment[0].Curve = srr.Ricker{A: 1}
+	require.True(t, must.Get(hcr.Evaluate(t.Context(), m, start, hcr.Procedure{Rule: hcr.ConstantF{}}, hcr.Options{Replicates: 1})).Notes.Has(fishref.NoteUnbounded))
+}
+
 func TestErrorsOfKnownSize(t *testing.T) {
 	o := hcr.Options{Replicates: 1, KeepRuns: true, Misreporting: hcr.Misreporting{Share: 0.25}, Implementation: hcr.Noise{Bias: math.Log(1.1)}}
 	run := evaluate(t, 0, hcr.Procedure{Rule: hcr.ConstantCatch{Catch: 30}}, o).Runs[0]

@@ -89,7 +89,7 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 	if err != nil {
 		return Projection{}, err
 	}
-	r := Projection{Settings: o}
+	r := Projection{Settings: o, Notes: stock.Unbounded(o.Replicates)}
 	if r.Years, err = Summarise(runs, start.Year, o.Thresholds); err != nil {
 		return Projection{}, err
 	}

@@ -143,18 +143,14 @@ func (s *simulator) findStarts(ctx context.Context) error {
 	if len(usable) == 0 {
 		return check.Undefined("recruitment has no upper limit, so the stock has no long-term state; cap it, or use a hockey stick")
 	}
-	typical, unbounded := stats.Median(usable), 0
+	typical := stats.Median(usable)
 	for i, r := range all {
-		if math.IsInf(r, 1) {
-			unbounded++
-		}
 		if r == 0 || math.IsInf(r, 1) {
 			s.starts[i].recruits = typical
 		}
 	}
-	if unbounded > 0 {
-		s.notes = s.notes.With(fishref.NoteUnbounded, "in %d of %d draws recruitment has no upper limit, which inflates means and upper quantiles; trim the means, or cap the curve",
-			unbounded, len(all))
+	if math.IsInf(slices.Max(all), 1) {
+		s.notes = s.notes.Merge(s.stock.Unbounded(len(all)))
 	}
 	return nil
 }

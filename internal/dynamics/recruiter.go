@@ -1,8 +1,10 @@
 package dynamics
 
 import (
+	"errors"
 	"math"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
 	"github.com/fishref/fishref/srr"
@@ -54,4 +56,22 @@ func (r *Recruiter) Recruit(deviation float64, ssb, recruits []float64) {
 		}
 		recruits[k] = min(x, ceiling) * deviation
 	}
+}
+
+// Unbounded notes any draws under which an unfished stock grows for ever.
+func (s *Stock) Unbounded(replicates int) (notes fishref.Notes) {
+	unfished, err := s.Mean.At(0)
+	if err != nil {
+		return nil // Compile has checked the schedule
+	}
+	count, draws := 0, s.Recruitment[:min(len(s.Recruitment), replicates)]
+	for _, d := range draws {
+		if _, err := srr.EquilibriumSSB(d.Curve, unfished.SPR); errors.Is(err, fishref.ErrUndefined) {
+			count++
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	return notes.With(fishref.NoteUnbounded, "in %d of %d draws recruitment has no upper limit, which inflates means and upper quantiles; read the medians, or cap the curve", count, len(draws))
 }
