@@ -149,7 +149,6 @@ func TestMarginsDeliverTheirRisk(t *testing.T) {
 			aboveFlim += chance(0.6 / must.Get(refpoints.FpaFromRealised(0.6, past, 0.1)).Point)
 			belowBlim += chance(must.Get(refpoints.BpaFromAssessed(50, fishref.NewSeries(0, assessed), fishref.NewSeries(0, truth), 0.1)).Point / 50)
 		}
-		t.Log(years, aboveFlim, belowBlim)
 		require.InDeltaSlice(t, []float64{0.1, 0.1}, []float64{aboveFlim, belowBlim}, 0.012)
 	}
 	short := must.Get(refpoints.BpaFromAssessed(50, fishref.NewSeries(0, []float64{1, 2, 1.5}), fishref.NewSeries(0, []float64{1, 1, 1}), 0.05))

@@ -22,7 +22,6 @@ func TestPublishedPlotMSY(t *testing.T) {
 	s, d := must.First(cod.Schedule(stock.ScheduleOptions{})), must.First(cod.Pairs(stock.PairOptions{}))
 	o := risk.PlotMSYOptions{CV: cod.CV, Blim: 70, Seed: 1}
 	r := must.Get(risk.PlotMSY(t.Context(), s, d, o))
-	t.Log(r.Weighted.Fmsy.Median(), r.Weighted.F05, r.Models[0].Weight, r.Models[1].Weight, r.Models[2].Weight, r.Settings.Trim, r.Notes)
 	require.InDelta(t, 0.24, r.Weighted.Fmsy.Median().Or(0), 0.04)
 	require.InDelta(t, 0.69, r.Weighted.F05.Or(0), 0.04)
 	require.InDelta(t, 0.05, stats.Interpolate(r.F, r.Weighted.BelowBlim, r.Weighted.F05.Or(0)), 0.01)
@@ -61,7 +60,6 @@ func TestNSRIntervalForHerring(t *testing.T) {
 	e := must.Get(srr.Bootstrap(t.Context(), must.First(her.Pairs(stock.PairOptions{})), []srr.Model{srr.NSRModel{}},
 		srr.BootstrapOptions{Resampling: srr.ResampleResiduals, Replicates: 200}))
 	p := must.Get(risk.MSYIntervals(t.Context(), must.First(her.Schedule(stock.ScheduleOptions{})), e.Draws, risk.IntervalOptions{}))
-	t.Log(*p.Fmsy.Distribution)
 	// The report's estimate, on vectors at age that it does not print.
 	require.Less(t, p.Fmsy.Distribution.P025, 0.40)
 	require.Greater(t, p.Fmsy.Distribution.P975, 0.40)

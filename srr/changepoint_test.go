@@ -24,7 +24,6 @@ func TestPublishedSegmentedRegressions(t *testing.T) {
 		{sample.HakePairs(), 186782, 1.866, 348485, 2.00, 1.68, 4.02, 0.035, 136393, -1},
 	} {
 		c := must.Get(srr.AnalyseChangePoint(t.Context(), want.data, srr.ChangePointOptions{Seed: 1}))
-		t.Log(c.ANOVA.PValue, c.Breakpoint.Interval)
 		require.InDeltaSlice(t, []float64{want.star, want.plateau}, []float64{c.Fit.Curve.Breakpoint, c.Fit.Curve.Plateau()}, 1)
 		require.InDeltaSlice(t, []float64{want.slope, want.rssMean, want.rssHockey, want.f},
 			[]float64{c.Fit.Curve.Slope, c.ANOVA.RSSMean, c.ANOVA.RSSHockey, c.ANOVA.FStatistic}, 0.005)
@@ -53,7 +52,6 @@ func TestFTestHasItsNominalSize(t *testing.T) {
 			rejected++
 		}
 	}
-	t.Log("rejected", rejected, "of 1000")
 	require.InDelta(t, 50, rejected, 21)
 }
 

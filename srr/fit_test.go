@@ -63,7 +63,6 @@ func TestReferenceFits(t *testing.T) {
 			require.InEpsilonSlice(t, []float64{want.Bevholt.Asymptote, want.Bevholt.HalfSSB}, []float64{b.Curve.Asymptote().Or(0), b.Curve.HalfSSB().Or(0)}, 1e-4, name)
 		}
 		nsr := must.Get(srr.FitNSR(d, srr.NSROptions{}))
-		t.Log(name, nsr.Parameters, nsr.GCV, want.NSR.GCV, stats.Map(want.NSR.SSB, nsr.Curve.Recruitment), want.NSR.Recruits)
 		if nsr.GCV.Or(1) > want.NSR.GCV {
 			require.InEpsilonSlice(t, want.NSR.Recruits, stats.Map(want.NSR.SSB, nsr.Curve.Recruitment), 0.1, name)
 		}

@@ -79,7 +79,6 @@ func TestUselessIndexIsCalledSo(t *testing.T) {
 	}
 	require.True(t, must.Get(production.Fit(t.Context(), d, production.Options{})).Notes.Has(fishref.NoteUninformative))
 	p := must.Get(production.StateSpace(t.Context(), d, production.StateSpaceOptions{Replicates: 1000}))
-	t.Log(p.Notes)
 	require.True(t, p.Notes.Has(fishref.NoteUninformative))
 }
 
@@ -96,7 +95,6 @@ type reference struct {
 func TestPolacheckSeries(t *testing.T) {
 	for name, want := range conformance.JSON[reference](t, "dls", "production.json").Fits {
 		r := must.Get(production.Fit(t.Context(), series(t, name), production.Options{}))
-		t.Log(name, r.R, r.K, r.Sigma, r.Notes)
 		require.InEpsilon(t, want.Sigma, r.Sigma, 1e-5, name)
 		require.InEpsilonSlice(t, []float64{want.R, want.K, want.Q, want.MSY}, []float64{r.R, r.K, r.Indices[0].Q, r.MSY}, 1e-3, name)
 	}
@@ -111,7 +109,6 @@ func TestAlbacorePosteriorAgainstJAGS(t *testing.T) {
 	want := conformance.JSON[reference](t, "dls", "production.json").Quantiles
 	p := must.Get(production.StateSpace(t.Context(), series(t, "albacore"), production.StateSpaceOptions{Priors: albacorePriors}))
 	require.Empty(t, p.Notes)
-	t.Log(p.BOverBmsy)
 	for _, got := range append(p.Parameters, srr.Parameter{Name: "final_b_over_bmsy", Distribution: p.Years[len(p.Years)-1].BOverBmsy, ESS: math.Inf(1)}) {
 		w, d := want[got.Name], got.Distribution
 		t.Logf("%s %.3g %.3g %.3g against %v; ESS %.0f", got.Name, d.P025, d.Median, d.P975, w, got.ESS)
@@ -158,7 +155,6 @@ func TestPredationAndRiskTable(t *testing.T) {
 		Predator: fishref.NewSeries(1980, predator), Consumption: fishref.NewSeries(1980, eaten[:4]), ConsumptionSD: 0.1, Replicates: 1000,
 		Priors: production.Priors{MaxPredation: production.LogUniform{Low: 0.01, High: 10}},
 	}))
-	t.Log(p.Notes)
 	require.InEpsilon(t, 100, p.MSY.Median, 0.1)
 	require.InEpsilon(t, 0.8, p.Parameters[len(p.Parameters)-2].Distribution.Median, 0.25)
 	require.InEpsilon(t, (d.Catch.Values[0]+eaten[0])/1000/0.2, p.Years[0].ZOverZmsy.Median, 0.2)
