@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -197,14 +198,21 @@ const (
 	blockBytes   = 1 << 30
 )
 
+// sampleBuffers lets one scan reuse another's block, which is overwritten whole.
+// Fresh pages would cost a tenth of the run.
+var sampleBuffers sync.Pool
+
 // run simulates some values of F, a block of lanes at a time.
 func (s *simulator) run(ctx context.Context, fs []float64, keep bool) ([]point, error) {
 	o := &s.options
 	perLane := len(s.recorded) * o.Replicates * o.KeptYears
 	width := min(max(blockBytes/(8*perLane)/cohort.Width, 1), blockVectors) * cohort.Width
-	if need := min(width, len(fs)) * perLane; len(s.samples) < need {
-		s.samples = make([]float64, need)
+	buffer, ok := sampleBuffers.Get().(*[]float64)
+	if need := min(width, len(fs)) * perLane; !ok || len(*buffer) < need {
+		buffer = new(make([]float64, need))
 	}
+	defer sampleBuffers.Put(buffer)
+	s.samples = *buffer
 	points := make([]point, len(fs))
 	for i, f := range fs {
 		points[i] = point{Row{F: f}, make([]float64, o.Replicates)}

@@ -141,6 +141,11 @@ func (n Numbers) Parse(row Row, i int) (float64, error) {
 }
 
 func (n Numbers) parse(cell string) (float64, bool) {
+	if n.Decimal == "." {
+		if x, ok := plainNumber(cell); ok { // nearly every cell
+			return x, true
+		}
+	}
 	cell = bare(cell)
 	if group := string(n.Decimal.other()); strings.Contains(cell, group) {
 		if !grouped.MatchString(strings.ReplaceAll(cell, group, "_")) {
@@ -154,6 +159,10 @@ func (n Numbers) parse(cell string) (float64, bool) {
 	if strings.ContainsAny(cell, "dD") { // Fortran's exponent
 		cell = strings.NewReplacer("d", "e", "D", "e").Replace(cell)
 	}
+	return plainNumber(cell)
+}
+
+func plainNumber(cell string) (float64, bool) {
 	x, err := strconv.ParseFloat(cell, 64)
 	return x, err == nil && math.Abs(x) <= math.MaxFloat64 && !strings.ContainsAny(cell, "xX_")
 }
