@@ -57,11 +57,21 @@ func (y *Year) SSB(n []float64, f float64) float64 {
 
 // Yield returns the landings and catch of one lane, and leaves it as it is.
 func (y *Year) Yield(n []float64, f float64) (landings, catch float64) {
-	for a := range y.Ages {
-		age := &y.Ages[a]
-		caught, _ := Caught(f*age.Selectivity, age.M)
-		landings += n[a] * caught * age.LandedWeight
-		catch += n[a] * caught * age.CaughtWeight
+	// Solving for a catch calls this many times a year, so the ages are the vector.
+	var survival [2 * Width]float64
+	for first := 0; first < len(y.Ages); first += len(survival) {
+		ages := y.Ages[first:min(first+len(survival), len(y.Ages))]
+		for a := range ages {
+			survival[a] = -f*ages[a].Selectivity - ages[a].M
+		}
+		Exp(survival[:padded(len(ages))])
+		for a := range ages {
+			age := &ages[a]
+			fishing := f * age.Selectivity
+			caught := n[first+a] * fishing / (fishing + age.M) * (1 - survival[a])
+			landings += caught * age.LandedWeight
+			catch += caught * age.CaughtWeight
+		}
 	}
 	return landings, catch
 }

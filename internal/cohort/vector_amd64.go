@@ -26,6 +26,14 @@ func detect() instructionSet {
 
 func vectorised(lanes int) bool { return instructions != plain && lanes > 0 && lanes%Width == 0 }
 
+// padded rounds a count up to whole vectors, where those pay.
+func padded(n int) int {
+	if instructions == plain {
+		return n
+	}
+	return (n + Width - 1) / Width * Width
+}
+
 func spawnVector(y *Year, n, f, ssb []float64) bool {
 	switch {
 	case !vectorised(len(f)):

@@ -7,3 +7,4 @@ func fishVector(_ *Year, _, _, _, _ []float64) bool               { return false
 func recruitVector(_ *Curve, _ float64, _, _ []float64) bool      { return false }
 func effortVector(_, _ []float64, _, _ float64, _ []float64) bool { return false }
 func expVector([]float64) int                                     { return 0 }
+func padded(n int) int                                            { return n }

@@ -170,10 +170,17 @@ func (p *Population) Solve(t Target, now, next Conditions, maxF float64) (f floa
 	// excess rises with F.
 	var excess func(f float64) float64
 	switch t.Quantity {
-	case Catch:
-		excess = func(f float64) float64 { return p.Try(now, f).Catch - t.Value }
-	case Landings:
-		excess = func(f float64) float64 { return p.Try(now, f).Landings - t.Value }
+	case Catch, Landings:
+		excess = func(f float64) float64 {
+			if !p.recruited {
+				p.Spawn(now, f)
+			}
+			landings, catch := now.Year.Yield(p.N, f)
+			if t.Quantity == Landings {
+				return landings - t.Value
+			}
+			return catch - t.Value
+		}
 	case SSB:
 		excess = func(f float64) float64 { return t.Value - p.Spawn(now, f) }
 	case NextSSB:
