@@ -128,3 +128,15 @@ func TestPublishedAdviceForSpottedRay(t *testing.T) {
 	require.InDelta(t, 291.06, a.Catch, 0.005)
 	require.InDelta(t, 1.428757*242.55, a.Uncapped, 0.001)
 }
+
+func TestFrozenValuesOutliveNewData(t *testing.T) {
+	first, later := history(2, 2, 2, 2, 2), history(2, 2, 2, 1, 1)
+	for rule, want := range map[dls.Freezer]float64{
+		dls.RB{}: 100 * 0.5 * 0.5 / 2.8, dls.RFB{Lref: 36, K: 0.1}: 100 * 0.5 * 0.95 / 2.8, dls.CHR{Lref: 30}: 46 * 0.5 / 2.8,
+		dls.FproxyRule{TargetYears: fishref.Range{First: 2015, Last: 2015}}: 55,
+	} {
+		advice := must.Get(must.Get(rule.Freeze(first)).Apply(later))
+		require.InDelta(t, want, advice.Catch, 1e-9)
+		require.InDelta(t, 0.75*want, must.Get(advice.Landings(0.25)), 1e-9)
+	}
+}

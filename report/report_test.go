@@ -116,3 +116,9 @@ func TestPageIsSelfContained(t *testing.T) {
 		require.Equal(t, "data:", source[1])
 	}
 }
+
+func TestTextIsAlignedByLettersNotBytes(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "table.txt")
+	require.NoError(t, report.Table{Header: []string{"Stock", "SSB"}, Rows: [][]report.Cell{report.Row("Þorskur", 5), report.Row("Cod", 12000)}}.Save(path))
+	require.Equal(t, "Stock      SSB\nÞorskur      5\nCod      12000\n", string(must.Get(os.ReadFile(path))))
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/fishref/fishref/internal/must"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/sample"
 )
 
 func mini(t *testing.T) stock.Stock {
@@ -105,4 +106,26 @@ func TestValidateNamesAgeAndYear(t *testing.T) {
 	err := s.Validate()
 	require.ErrorIs(t, err, fishref.ErrInvalid)
 	require.Regexp(t, "maturity.*age 2.*2004", err.Error())
+}
+
+func TestScheduleCVComesFromTheYears(t *testing.T) {
+	s := mini(t)
+	s.StockWeight.Values[0][0], s.StockWeight.Values[2][0] = 0.4, 0.6
+	cv := must.First(s.ScheduleCV(stock.ScheduleOptions{Years: span(2001, 2003)}))
+	require.InDeltaSlice(t, []float64{0.1 / 0.5, 0, 0}, cv.StockWeight, 1e-12)
+}
+
+// The .sen has thousands of fish, and its .sum thousand tonnes.
+func TestSurvivorsTakeTheSummarysUnits(t *testing.T) {
+	got, notes, err := sample.Cod().Survivors()
+	require.NoError(t, err)
+	require.InDelta(t, 49.021, got.Numbers[1], 1e-9)
+	noted(t, notes, "multiplied by 0.001")
+}
+
+func TestColumnIgnoresCaseAndPunctuation(t *testing.T) {
+	s := open(t, "taf", stock.ReadOptions{})
+	require.InDelta(t, 950, must.Get(s.Column("REC lo")).Values[0], 0)
+	_, err := s.Column("absent")
+	require.ErrorContains(t, err, "Rec_lo")
 }

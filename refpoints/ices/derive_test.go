@@ -14,6 +14,7 @@ import (
 	"github.com/fishref/fishref/internal/toy"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/refpoints/ices"
+	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"
@@ -118,4 +119,14 @@ func BenchmarkDerive(b *testing.B) {
 	for b.Loop() {
 		must.Get(ices.Derive(b.Context(), conformance.Stock(b, "saiNS"), ices.Options{}))
 	}
+}
+
+func TestFp05CapsFmsyAndMovesItsRange(t *testing.T) {
+	r := derive(t, sample.Cod(), ices.Options{Blim: 1200, Btrigger: 1200})
+	require.Less(t, value(r.Fp05), value(r.FmsyUncapped))
+	require.Equal(t, []fishref.Value{r.Fp05.Value, r.Fp05.Value}, []fishref.Value{r.Fmsy.Value, r.FmsyUpper.Value})
+	o := r.MSYScan.Settings
+	o.F = []float64{value(r.FmsyLower), value(r.Fmsy)}
+	rows := must.First(risk.Simulate(t.Context(), r.Inputs.Model, o))
+	require.InDelta(t, 0.95, rows[0].Landings.Median/rows[1].Landings.Median, 0.005)
 }
