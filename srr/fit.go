@@ -75,7 +75,8 @@ func Evaluate[C Curve](d Data, model string, curve C, parameters float64) (Fit[C
 		f.AICc = fishref.Defined(f.AIC + 2*k*(k+1)/(n-k-1))
 	}
 	if n > parameters {
-		f.GCV = fishref.Defined(f.MSE / (1 - parameters/n) * (1 - parameters/n))
+		free := 1 - parameters/n
+		f.GCV = fishref.Defined(f.MSE / (free * free))
 	}
 	return f, nil
 }

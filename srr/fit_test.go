@@ -41,10 +41,10 @@ func TestPublishedCodFits(t *testing.T) {
 
 func TestReferenceFits(t *testing.T) {
 	type fit struct {
-		Slope, Breakpoint, A, B, Asymptote, Sigma, LogLik, GCV float64
-		HalfSSB                                                float64 `json:"half_ssb"`
-		AtEdge                                                 bool    `json:"at_edge"`
-		SSB, Recruits                                          []float64
+		Slope, Breakpoint, A, B, Asymptote, Sigma, LogLik, GCV, EDF float64
+		HalfSSB                                                     float64 `json:"half_ssb"`
+		AtEdge                                                      bool    `json:"at_edge"`
+		SSB, Recruits                                               []float64
 	}
 	for _, name := range []string{"codCS", "codNS6", "herNS", "ple4", "saiNS"} {
 		want := conformance.JSON[struct {
@@ -63,10 +63,21 @@ func TestReferenceFits(t *testing.T) {
 			require.InEpsilonSlice(t, []float64{want.Bevholt.Asymptote, want.Bevholt.HalfSSB}, []float64{b.Curve.Asymptote().Or(0), b.Curve.HalfSSB().Or(0)}, 1e-4, name)
 		}
 		nsr := must.Get(srr.FitNSR(d, srr.NSROptions{}))
+		if math.Abs(nsr.Parameters-want.NSR.EDF) < 0.01 { // the same curve must have the same score
+			require.InEpsilon(t, want.NSR.GCV, nsr.GCV.Or(0), 1e-4, name)
+		}
 		if nsr.GCV.Or(1) > want.NSR.GCV {
 			require.InEpsilonSlice(t, want.NSR.Recruits, stats.Map(want.NSR.SSB, nsr.Curve.Recruitment), 0.1, name)
 		}
 	}
+}
+
+func TestScoresOfKnownResiduals(t *testing.T) {
+	// Six residuals of ±1, and two parameters.
+	d := srr.Data{SSB: []float64{1, 2, 3, 4, 5, 6}, Recruits: slices.Repeat([]float64{math.E, 1 / math.E}, 3)}
+	fit := must.Get(srr.Evaluate(d, "", srr.Constant{Recruits: 1}, 2))
+	aic := 6 + 6*(math.Log(2*math.Pi)+1)
+	require.InDeltaSlice(t, []float64{1, 2.25, aic, aic + 12}, []float64{fit.MSE, fit.GCV.Or(0), fit.AIC, fit.AICc.Or(0)}, 1e-12)
 }
 
 func TestPublishedMeanSquaredErrors(t *testing.T) {
