@@ -7,11 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/outlook"
 	"github.com/fishref/fishref/risk"
-	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/xsa"
 )
@@ -104,11 +102,9 @@ func EstimateOf(s stock.Stock) (Estimate, error) {
 	if err != nil {
 		return Estimate{}, err
 	}
-	last := s.F.Years.Last
-	schedule, _, err1 := s.Schedule(stock.ScheduleOptions{Years: fishref.Range{First: max(s.F.Years.First, last-2), Last: last}, Fill: true})
-	h, err2 := s.History()
-	if err := cmp.Or(err1, err2, check.Series("recruits", h.Recruits, check.Positive)); err != nil {
+	schedule, recruitment, err := outlook.Of(s, s.F.Years.Last)
+	if err != nil {
 		return Estimate{}, err
 	}
-	return Estimate{Start: risk.Start(survivors), Schedule: schedule, Recruitment: srr.Constant{Recruits: math.Exp(stats.Mean(stats.Logs(h.Recruits.Values)))}}, nil
+	return Estimate{Start: risk.Start(survivors), Schedule: schedule, Recruitment: recruitment}, nil
 }

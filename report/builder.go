@@ -41,10 +41,7 @@ const (
 )
 
 func newFigure(name, title string, l Labels, columns int, errs ...error) *builder {
-	if l.Stock != "" {
-		title = l.Stock + ": " + title
-	}
-	f := Figure{Name: name, Title: title, Columns: columns, PanelWidth: 10.5 * vg.Centimeter, PanelHeight: 7.5 * vg.Centimeter}
+	f := Figure{Name: name, Title: titled(l.Stock, title), Columns: columns, PanelWidth: 10.5 * vg.Centimeter, PanelHeight: 7.5 * vg.Centimeter}
 	if columns == 1 {
 		f.PanelWidth, f.PanelHeight = 16*vg.Centimeter, 10*vg.Centimeter
 	}

@@ -44,12 +44,14 @@ func StockRecruit(d srr.Data, o Overlay, l Labels) (Figure, error) {
 	ssb := solve.Linear(0, 1.03*largest(d.SSB, stats.Map(o.Marks, func(m Mark) float64 { return m.Value.Or(0) })), 120)
 	if len(o.Band) > 0 {
 		var low, high []float64
-		simulated := make([]float64, 4000)
+		// Evenly spread scores give a smooth band with no random numbers.
+		factors, simulated := make([]float64, 4000), make([]float64, 4000)
+		for i := range factors {
+			factors[i] = math.Exp(o.Band[i%len(o.Band)].Sigma * stats.NormalQuantile(math.Mod((float64(i)+0.5)*math.Phi, 1)))
+		}
 		for _, s := range ssb {
-			// Evenly spread scores give a smooth band with no random numbers.
-			for i := range simulated {
-				draw := o.Band[i%len(o.Band)]
-				simulated[i] = fishref.Defined(draw.Curve.Recruitment(s) * math.Exp(draw.Sigma*stats.NormalQuantile(math.Mod((float64(i)+0.5)*math.Phi, 1)))).Or(0)
+			for i, factor := range factors {
+				simulated[i] = fishref.Defined(o.Band[i%len(o.Band)].Curve.Recruitment(s) * factor).Or(0)
 			}
 			q := stats.Quantiles(simulated, 0.05, 0.95)
 			low, high = append(low, q[0]), append(high, q[1])

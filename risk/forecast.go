@@ -129,7 +129,7 @@ func ReplacementYield(s perrecruit.Schedule, c srr.Curve, start Start, o Replace
 	}
 	allMet := true
 	growth := func(yield float64) float64 {
-		q, _, _ := newDeterministic(s, c, start, o.ExtraLag) // checked above
+		q := dynamics.NewPopulation(dynamics.Start(start), c, dynamics.LagOf(c, s.FirstAge+o.ExtraLag))
 		var first, last float64
 		target.Value, allMet = yield, true
 		for t := range o.Years + 1 {

@@ -103,7 +103,7 @@ func (f *family) step(rng *rand.Rand, at shape) shape {
 			trial := at
 			trial[i] = x
 			return -float64(f.data.Len()-1) / 2 * math.Log(max(f.rss(trial), 1e-14))
-		}, at[i], math.Inf(1), grid[0], grid[len(grid)-1])
+		}, at[i], grid[0], grid[len(grid)-1])
 	}
 	return at
 }

@@ -12,15 +12,10 @@ import (
 	"github.com/fishref/fishref/internal/stats"
 )
 
-// Slice moves x by one slice-sampling step within bounds (Neal 2003). It
-// shrinks from a window of the given width, placed at random about x, or from
-// the whole range if the width covers it.
-func Slice(rng *rand.Rand, logDensity func(float64) float64, x, width, low, high float64) float64 {
+// Slice moves x by one slice-sampling step, shrinking from the whole range
+// between the bounds (Neal 2003).
+func Slice(rng *rand.Rand, logDensity func(float64) float64, x, low, high float64) float64 {
 	level := logDensity(x) - rng.ExpFloat64()
-	if width < high-low {
-		left := x - width*rng.Float64()
-		low, high = max(low, left), min(high, left+width)
-	}
 	for range 100 {
 		trial := low + (high-low)*rng.Float64()
 		switch {

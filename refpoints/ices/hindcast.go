@@ -3,11 +3,12 @@ package ices
 import (
 	"cmp"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/outlook"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints"
@@ -65,13 +66,11 @@ func hindcast(peel stock.Stock, intended []float64) (risk.CatchOptions, error) {
 	if err != nil {
 		return risk.CatchOptions{}, err
 	}
-	years := fishref.Range{First: max(survivors.Year-3, peel.F.Years.First), Last: survivors.Year - 1}
-	s, _, err1 := peel.Schedule(stock.ScheduleOptions{Years: years, Fill: true})
-	h, err2 := peel.History()
-	if err := cmp.Or(err1, err2); err != nil {
+	s, recruitment, err := outlook.Of(peel, survivors.Year-1)
+	if err != nil {
 		return risk.CatchOptions{}, err
 	}
-	return risk.Forecast(s, srr.Constant{Recruits: math.Exp(stats.Mean(stats.Logs(h.Recruits.Values)))}, risk.Start(survivors), risk.ForecastOptions{
+	return risk.Forecast(s, recruitment, risk.Start(survivors), risk.ForecastOptions{
 		Options: stats.Map(intended, func(f float64) risk.Target { return risk.Target{Quantity: risk.F, Value: f} }),
 	})
 }
@@ -103,18 +102,8 @@ func (r *PrecautionaryResult) lookBack(reference stock.Stock, peels []stock.Stoc
 			r.AssessedSSB.Years, r.AssessedSSB.Values = append(r.AssessedSSB.Years, year), append(r.AssessedSSB.Values, x)
 		}
 	}
-	for _, a := range advice {
-		if a.Year > settled || a.Catch == 0 {
-			continue
-		}
-		outcomes, err := realise(reference, a.Year, []float64{a.Catch})
-		if err != nil {
-			return fmt.Errorf("the advice for %d: %w", a.Year, err)
-		}
-		if !outcomes[0].Met {
-			r.Notes = r.Notes.With(fishref.NoteShortfall, "the stock could not have given some of the catch options; they count as F = %g", perrecruit.MaxF)
-		}
-		r.Realisations = append(r.Realisations, refpoints.Realisation{Year: a.Year, Intended: a.IntendedF, Realised: outcomes[0].F})
+	if err := r.realiseAll(reference, slices.DeleteFunc(advice, func(a PastAdvice) bool { return a.Year > settled || a.Catch == 0 })); err != nil {
+		return err
 	}
 	if len(peels) == 0 {
 		return nil
@@ -123,4 +112,26 @@ func (r *PrecautionaryResult) lookBack(reference stock.Stock, peels []stock.Stoc
 	rhoF, err2 := refpoints.MohnsRho(r.Inputs.History.Fbar, f)
 	r.RhoSSB, r.RhoF = &rhoSSB, &rhoF
 	return cmp.Or(err1, err2)
+}
+
+// realiseAll takes a year's catch options together, since they share its schedule.
+func (r *PrecautionaryResult) realiseAll(reference stock.Stock, advice []PastAdvice) error {
+	for len(advice) > 0 {
+		year, n := advice[0].Year, 1
+		for n < len(advice) && advice[n].Year == year {
+			n++
+		}
+		outcomes, err := realise(reference, year, stats.Map(advice[:n], func(a PastAdvice) float64 { return a.Catch }))
+		if err != nil {
+			return fmt.Errorf("the advice for %d: %w", year, err)
+		}
+		for i, o := range outcomes {
+			if !o.Met {
+				r.Notes = r.Notes.With(fishref.NoteShortfall, "the stock could not have given some of the catch options; they count as F = %g", perrecruit.MaxF)
+			}
+			r.Realisations = append(r.Realisations, refpoints.Realisation{Year: year, Intended: advice[i].IntendedF, Realised: o.F})
+		}
+		advice = advice[n:]
+	}
+	return nil
 }
