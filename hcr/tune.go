@@ -36,8 +36,9 @@ type TuneOptions struct {
 
 // Tuned is the result of [Tune].
 type Tuned struct {
-	Parameter  float64    `json:"parameter"`
-	Evaluation Evaluation `json:"evaluation"`
+	Parameter  float64     `json:"parameter"`
+	Evaluation Evaluation  `json:"evaluation"`
+	Settings   TuneOptions `json:"settings"`
 }
 
 // Tune finds the value of one parameter at which risk just keeps to its limit,
@@ -71,7 +72,7 @@ func Tune(ctx context.Context, m risk.Model, start risk.Start, procedure func(pa
 	if err = cmp.Or(failure, err); err != nil {
 		return Tuned{}, err
 	}
-	return Tuned{x, last}, nil
+	return Tuned{x, last, o}, nil
 }
 
 func (g Goal) loss(p Performance) float64 {

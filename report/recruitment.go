@@ -102,7 +102,7 @@ func Residuals(d srr.Data, g srr.Diagnostics, l Labels) (Figure, error) {
 	p.line("", []float64{0, 1}, []float64{0, 1}, thin)
 	p.dots("", g.Empirical, g.Modelled, black)
 	b.caption("Correlation with SSB %.2f (p = %.2g); autocorrelation %.2f (p = %.2g); Kolmogorov statistic %.2f (p = %.2g); bias in mean recruitment %+.1f%%.",
-		g.Correlation.Statistic, g.Correlation.P, g.Autocorrelation.Statistic, g.Autocorrelation.P, g.Kolmogorov.Statistic, g.Kolmogorov.P, 100*g.Bias)
+		g.Correlation.Statistic, g.Correlation.PValue, g.Autocorrelation.Statistic, g.Autocorrelation.PValue, g.Kolmogorov.Statistic, g.Kolmogorov.PValue, 100*g.Bias)
 	return b.done()
 }
 

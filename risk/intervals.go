@@ -54,20 +54,26 @@ func msyPoints(draws []msyDraw, weights []float64) MSYPoints {
 	}
 }
 
+// Intervals is the result of [MSYIntervals].
+type Intervals struct {
+	MSYPoints
+	Settings IntervalOptions `json:"settings"`
+}
+
 // MSYIntervals solves the MSY points for each draw of any curve, such as those
 // of [srr.Bootstrap] (Cadigan 2013). P025 and P975 are then the 95% interval.
-func MSYIntervals(ctx context.Context, s perrecruit.Schedule, draws []srr.Draw, o IntervalOptions) (MSYPoints, error) {
+func MSYIntervals(ctx context.Context, s perrecruit.Schedule, draws []srr.Draw, o IntervalOptions) (Intervals, error) {
 	if err := cmp.Or(validateCV(s, o.CV), check.Between("the number of draws", len(draws), 1, check.MaxReplicates)); err != nil {
-		return MSYPoints{}, err
+		return Intervals{}, err
 	}
 	solved := make([]msyDraw, len(draws))
 	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, len(draws), func(i int) (err error) {
 		solved[i], err = solveMSY(perturb(s, o.CV, random.Stream(o.Seed, random.Schedule, i)), draws[i].Curve)
 		return check.In(fmt.Sprint("draw ", i), err)
 	}); err != nil {
-		return MSYPoints{}, err
+		return Intervals{}, err
 	}
-	return msyPoints(solved, nil), nil
+	return Intervals{msyPoints(solved, nil), o}, nil
 }
 
 // limitF returns the F that holds a stock at an SSB. Where there is none it is

@@ -22,7 +22,7 @@ type DiagnoseOptions struct {
 // A Test is a statistic and its two-sided p-value.
 type Test struct {
 	Statistic float64 `json:"statistic"`
-	P         float64 `json:"p"`
+	PValue    float64 `json:"p_value"`
 }
 
 // Diagnostics are the quality checks of Skagen and Aglen (2002).
@@ -86,8 +86,8 @@ func Diagnose(d Data, c Curve, o DiagnoseOptions) (Diagnostics, error) {
 		{g.Correlation, "are correlated with SSB"}, {g.Curvature, "curve with SSB"},
 		{g.Kolmogorov, "do not follow the error distribution"}, {g.Autocorrelation, "are autocorrelated"},
 	} {
-		if t.P < 0.05 {
-			g.Notes = g.Notes.With(fishref.NoteInconsistent, "the residuals %s (%.2f, p = %.2g)", t.finding, t.Statistic, t.P)
+		if t.PValue < 0.05 {
+			g.Notes = g.Notes.With(fishref.NoteInconsistent, "the residuals %s (%.2f, p = %.2g)", t.finding, t.Statistic, t.PValue)
 		}
 	}
 	if math.Abs(g.Bias) > 0.1 {
@@ -136,10 +136,10 @@ func kolmogorov(probabilities []float64) Test {
 	}
 	lambda := (math.Sqrt(n) + 0.12 + 0.11/math.Sqrt(n)) * t.Statistic
 	for k, sign := 1.0, 2.0; k <= 200; k, sign = k+1, -sign {
-		t.P += sign * math.Exp(-2*k*k*lambda*lambda)
+		t.PValue += sign * math.Exp(-2*k*k*lambda*lambda)
 	}
-	if t.P = min(max(t.P, 0), 1); lambda < 0.2 {
-		t.P = 1
+	if t.PValue = min(max(t.PValue, 0), 1); lambda < 0.2 {
+		t.PValue = 1
 	}
 	return t
 }

@@ -16,7 +16,7 @@ func TestDiagnosticsAgainstR(t *testing.T) {
 	// cor.test, lm and ks.test on cod's residuals about 2.6 min(S, 160000).
 	g := must.Get(srr.Diagnose(sample.CodPairs(), srr.HockeyStick{Slope: 2.6, Breakpoint: 160000}, srr.DiagnoseOptions{}))
 	require.InDeltaSlice(t, []float64{-0.1003572, 0.5545258, -0.2385330, 0.6486073, 0.0824275, -0.2352145, 0.0025761},
-		[]float64{g.Correlation.Statistic, g.Correlation.P, g.Quadratic[2], g.Curvature.P, g.Kolmogorov.Statistic, g.Autocorrelation.Statistic, g.Bias}, 1e-6)
+		[]float64{g.Correlation.Statistic, g.Correlation.PValue, g.Quadratic[2], g.Curvature.PValue, g.Kolmogorov.Statistic, g.Autocorrelation.Statistic, g.Bias}, 1e-6)
 }
 
 func TestDiagnosticsFlagTheWrongCurve(t *testing.T) {

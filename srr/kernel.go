@@ -213,7 +213,7 @@ func (k *KernelFit) score(o KernelOptions, bandwidth float64) BandwidthScore {
 		score.MedianSSQ += math.Pow(r-k.quantile(order, w, 0.5), 2)
 		probabilities[i] = k.mass(w, func(x float64) bool { return x <= r })
 	}
-	score.KolmogorovP = kolmogorov(probabilities).P
+	score.KolmogorovP = kolmogorov(probabilities).PValue
 	return score
 }
 

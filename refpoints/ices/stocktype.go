@@ -87,7 +87,7 @@ func SuggestType(ctx context.Context, d srr.Data) (Evidence, error) {
 	r, _ := stats.Correlation(stats.Logs(d.SSB), stats.Logs(d.Recruits))
 	e := Evidence{
 		SSBRange: slices.Max(d.SSB) / slices.Min(d.SSB), LargestClass: d.Recruits[largest] / stats.Median(d.Recruits),
-		Correlation: srr.Test{Statistic: r, P: stats.CorrelationP(r, d.Len()-2)}, ChangePointP: anova.PValue, HockeyStick: fit,
+		Correlation: srr.Test{Statistic: r, PValue: stats.CorrelationP(r, d.Len()-2)}, ChangePointP: anova.PValue, HockeyStick: fit,
 		PairsAbove: len(slices.DeleteFunc(slices.Clone(d.SSB), func(s float64) bool { return s <= fit.Curve.Breakpoint })),
 	}
 	changePoint := fmt.Sprintf("the change point at %s has p = %.2g", format.Number(fit.Curve.Breakpoint), e.ChangePointP)
@@ -101,8 +101,8 @@ func SuggestType(ctx context.Context, d srr.Data) (Evidence, error) {
 			e.Suggested = NoPlateau
 		}
 		e.Reason = fmt.Sprintf("%s, with %d of %d pairs beyond it", changePoint, e.PairsAbove, d.Len())
-	case r < 0 && e.Correlation.P < 0.05:
-		e.Suggested, e.Reason = Inverse, fmt.Sprintf("recruitment and SSB have a correlation of %.2f, with p = %.2g", r, e.Correlation.P)
+	case r < 0 && e.Correlation.PValue < 0.05:
+		e.Suggested, e.Reason = Inverse, fmt.Sprintf("recruitment and SSB have a correlation of %.2f, with p = %.2g", r, e.Correlation.PValue)
 	default:
 		e.Suggested, e.Reason = Unimpaired, fmt.Sprintf("SSB spans a factor of %.1f, and %s", e.SSBRange, changePoint)
 	}

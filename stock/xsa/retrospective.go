@@ -26,9 +26,10 @@ type RetrospectiveResult struct {
 	Reference Result `json:"reference"`
 	// Peels are the assessments that converged, the latest first. NotConverged
 	// has the last years of the others.
-	Peels        []stock.Stock `json:"peels"`
-	NotConverged []int         `json:"not_converged"`
-	Notes        fishref.Notes `json:"notes"`
+	Peels        []stock.Stock        `json:"peels"`
+	NotConverged []int                `json:"not_converged"`
+	Settings     RetrospectiveOptions `json:"settings"`
+	Notes        fishref.Notes        `json:"notes"`
 }
 
 // Retrospective assesses the stock, and again without its last year, its last
@@ -49,7 +50,8 @@ func Retrospective(ctx context.Context, s stock.Stock, o RetrospectiveOptions) (
 	}); err != nil {
 		return RetrospectiveResult{}, err
 	}
-	r := RetrospectiveResult{Reference: reference, Notes: reference.Notes}
+	o.XSA = reference.Settings
+	r := RetrospectiveResult{Reference: reference, Settings: o, Notes: reference.Notes}
 	for i, peel := range peels {
 		if peel.Converged {
 			r.Peels = append(r.Peels, peel.Stock)
