@@ -56,6 +56,11 @@ func (s Series) Within(years Range) Series {
 	return out
 }
 
+// Clone returns a copy that shares no memory with the original.
+func (s Series) Clone() Series {
+	return Series{Years: slices.Clone(s.Years), Values: slices.Clone(s.Values)}
+}
+
 // Validate checks that the years ascend and that each has a finite value.
 func (s Series) Validate() error {
 	if len(s.Years) != len(s.Values) {

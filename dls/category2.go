@@ -27,7 +27,7 @@ func (r Category2) Explain(s *hcr.Situation) (Advice, error) {
 	if err = cmp.Or(err, check.Positive("F01", r.F01), check.NonNegative("Btrigger", r.Btrigger)); err != nil {
 		return Advice{}, err
 	}
-	w := &worksheet{advice: Advice{Rule: "category 2", Uncapped: 1}, err: check.Series("the catch", s.Data.Catch, check.NonNegative)}
+	w := &worksheet{History: History{Catch: s.Data.Catch}, advice: Advice{Rule: "category 2", Uncapped: 1}, err: check.Series("the catch", s.Data.Catch, check.NonNegative)}
 	f := w.times("F0.1", r.F01, "the proxy for Fmsy") * w.safeguard(ssb, r.Btrigger)
 	w.advice.Components[1].Meaning = "SSB over its trigger, at most 1"
 	catch, err := s.Catch(risk.Target{Quantity: risk.F, Value: f})

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/stats"
 )
 
@@ -30,8 +31,12 @@ type IndexRule struct {
 
 // Apply implements [Rule].
 func (r IndexRule) Apply(h History) (Advice, error) {
+	limitGiven := r.ChangeLimit != 0
 	w := newWorksheet("index", h, check.Count("Recent", &r.Recent, 2, check.MaxYears), check.Count("Earlier", &r.Earlier, 3, check.MaxYears),
 		check.Default("ChangeLimit", &r.ChangeLimit, 0.2, check.Positive), check.NonNegative("BufferWaived", r.BufferWaived))
+	w.unused(limitGiven && r.NoLimit, "ChangeLimit", "NoLimit is set")
+	w.unused(r.BufferWaived != 0 && !r.Buffer, "BufferWaived", "there is no Buffer")
+	w.unused(r.FromCatch && h.LastAdvice.IsDefined(), "the last advice", "the rule starts from the catch")
 	var base float64
 	if r.FromCatch {
 		base = w.times("C", w.mean("catch", h.Catch, 3, 0), "the mean catch of the last three years")
@@ -42,7 +47,7 @@ func (r IndexRule) Apply(h History) (Advice, error) {
 	if !r.NoLimit {
 		w.limit(base, r.ChangeLimit, r.ChangeLimit)
 	}
-	if r.Buffer && (r.BufferWaived == 0 || trend <= r.BufferWaived) {
+	if r.Buffer && (r.BufferWaived == 0 || !edge.Above(trend, r.BufferWaived)) {
 		w.advice.Catch *= 0.8
 		w.advice.Notes = w.advice.Notes.With(fishref.NoteCapped, "the precautionary buffer takes off 20%%")
 	}
@@ -69,8 +74,11 @@ type TrendRule struct {
 // Apply implements [Rule].
 func (r TrendRule) Apply(h History) (Advice, error) {
 	name := map[[2]bool]string{{false, false}: "HCR1", {false, true}: "HCR2", {true, false}: "HCR3", {true, true}: "HCR4"}[[2]bool{r.Interval, r.Lref != 0}]
+	intervalGiven := r.Step != 0 || r.Level != 0 || r.Window != 0
 	w := newWorksheet(name, h, check.Default("Step", &r.Step, 0.15, check.Fraction), check.Default("Level", &r.Level, 0.99, check.Probability),
 		check.Between("Window", r.Window, 0, check.MaxYears), check.Default("Lref", &r.Lref, 0, check.Positive))
+	w.unused(intervalGiven && !r.Interval, "Step, Level or Window", "Interval is not set")
+	w.unused(h.LastAdvice.IsDefined(), "the last advice", "the rule starts from the catch")
 	w.times("C", w.mean("catch", h.Catch, 1, 0), "the last catch")
 	if r.Interval && w.err == nil {
 		w.times("delta", r.signal(w), "where the last index lies against the interval of its mean")
@@ -85,6 +93,7 @@ func (r TrendRule) Apply(h History) (Advice, error) {
 
 func (r TrendRule) signal(w *worksheet) float64 {
 	values, last := w.Index.Values, w.Index.Span().Last
+	w.review("index", w.Index)
 	if r.Window > 0 {
 		w.mean("index", w.Index, r.Window, 0) // notes any gap
 		values = w.Index.Within(fishref.Range{First: last - r.Window + 1, Last: last}).Values
@@ -114,6 +123,7 @@ type FproxyRule struct {
 // Freeze implements [Freezer].
 func (r FproxyRule) Freeze(h History) (Rule, error) {
 	r, err := r.frozen(h)
+	r.TargetYears = fishref.Range{} // they have served
 	return proven(r, h, err)
 }
 
@@ -128,16 +138,22 @@ func (r FproxyRule) frozen(h History) (_ FproxyRule, err error) {
 	return r, err
 }
 
+// harvestRates returns catch over index in the reference years that count.
+func harvestRates(h History, counts func(year int) bool) (rates []float64) {
+	catch := h.reference(h.Catch)
+	for i, year := range catch.Years[:catch.Len()] {
+		if index, _ := h.Index.At(year); index > 0 && counts(year) {
+			rates = append(rates, catch.Values[i]/index)
+		}
+	}
+	return rates
+}
+
 func meanHarvestRate(h History, which string, counts func(year int) bool) (float64, error) {
 	if err := h.validate(); err != nil {
 		return 0, err
 	}
-	var rates []float64
-	for i, year := range h.Catch.Years {
-		if index, _ := h.Index.At(year); index > 0 && counts(year) {
-			rates = append(rates, h.Catch.Values[i]/index)
-		}
-	}
+	rates := harvestRates(h, counts)
 	if len(rates) == 0 {
 		return 0, check.Undefined("no year %s has both a catch and an index, so there is no target harvest rate", which)
 	}
@@ -146,9 +162,15 @@ func meanHarvestRate(h History, which string, counts func(year int) bool) (float
 
 // Apply implements [Rule].
 func (r FproxyRule) Apply(h History) (Advice, error) {
+	targetGiven := r.Target != 0
 	r, err := r.frozen(h)
 	err = cmp.Or(err, check.NonNegative("Trigger", r.Trigger), check.Count("Years", &r.Years, 1, check.MaxYears))
 	w := newWorksheet("Fproxy", h, err)
+	w.unused(targetGiven && !r.TargetYears.IsZero(), "TargetYears", "the Target is given")
+	w.unused(h.LastAdvice.IsDefined(), "the last advice", "the rule starts from the index")
+	if known := len(harvestRates(h, r.TargetYears.Contains)); !targetGiven && known < r.TargetYears.Len() {
+		w.note(fishref.NoteLeftOut, "only %d of the target years %v have both a catch and an index", known, r.TargetYears)
+	}
 	index := w.times("U", w.mean("index", h.Index, r.Years, 0), "the predicted index")
 	w.times("Fproxy", r.Target, "the target ratio of catch to index")
 	w.safeguard(index, r.Trigger)
@@ -157,7 +179,7 @@ func (r FproxyRule) Apply(h History) (Advice, error) {
 
 func (w *worksheet) safeguard(index, trigger float64) float64 {
 	b := 1.0
-	if index < trigger {
+	if edge.Below(index, trigger) {
 		b = index / trigger
 	}
 	return w.times("b", b, "the index over its trigger, at most 1")

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/stats"
 )
 
@@ -50,6 +51,7 @@ type Scorecard struct {
 	// Score is the weighted mean grade of the indicators that each year has, from
 	// 0 for all at their worst to 1 for all at their best.
 	Score fishref.Series `json:"score"`
+	Notes fishref.Notes  `json:"notes"`
 }
 
 // TrafficLight grades indicators [Red], [Yellow] or [Green] (Caddy 1998).
@@ -80,6 +82,12 @@ func scorecard(indicators []Indicator, quantiles []float64) (Scorecard, error) {
 			}
 		}
 		card.Indicators = append(card.Indicators, g)
+		if card.Levels != Green && (in.Lower.IsDefined() || in.Upper.IsDefined()) {
+			card.Notes = card.Notes.With(fishref.NoteLeftOut, "the Lower and Upper of %q are not used, as they bound only a traffic light", in.Name)
+		}
+		if known := in.Series.Within(in.Reference).Len(); !in.Reference.IsZero() && known < in.Reference.Len() {
+			card.Notes = card.Notes.With(fishref.NoteLeftOut, "%q has only %d of its reference years, %v", in.Name, known, in.Reference)
+		}
 	}
 	card.Score.Years = slices.Sorted(maps.Keys(sums))
 	card.Score.Values = stats.Map(card.Score.Years, func(year int) float64 { return sums[year] / weights[year] })
@@ -104,7 +112,7 @@ func grade(in Indicator, quantiles []float64) (Graded, error) {
 	g.Grades = stats.Map(in.Series.Values, func(x float64) int {
 		level := 1
 		for i, bound := range g.Bounds {
-			if x > bound || (x == bound && 2*i < len(g.Bounds)) {
+			if edge.Above(x, bound) || (edge.On(x, bound) && 2*i < len(g.Bounds)) {
 				level++
 			}
 		}

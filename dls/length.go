@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -43,7 +44,7 @@ func Lc(frequencies []stock.LengthFrequency, years fishref.Range) (float64, erro
 		return 0, check.Invalid("no fish were measured in those years")
 	}
 	lengths := slices.Sorted(maps.Keys(pooled))
-	return lengths[slices.IndexFunc(lengths, func(l float64) bool { return pooled[l] >= mode/2 })], nil
+	return lengths[slices.IndexFunc(lengths, func(l float64) bool { return !edge.Below(pooled[l], mode/2) })], nil
 }
 
 // MeanLength returns each year's mean length from lc upward, lc included. A year
@@ -55,7 +56,7 @@ func MeanLength(frequencies []stock.LengthFrequency, lc float64) (fishref.Series
 	sums, counts := map[int]float64{}, map[int]float64{}
 	for _, f := range frequencies {
 		for i, length := range f.Lengths {
-			if length >= lc && f.Numbers[i] > 0 {
+			if !edge.Below(length, lc) && f.Numbers[i] > 0 {
 				sums[f.Year], counts[f.Year] = sums[f.Year]+length*f.Numbers[i], counts[f.Year]+f.Numbers[i]
 			}
 		}

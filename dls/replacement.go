@@ -93,6 +93,9 @@ func ReplacementRatio(ctx context.Context, catch, index fishref.Series, o Replac
 	if lost := overlapYears(catch, index, o.Window) - len(x); lost > 0 {
 		r.Notes = r.Notes.With(fishref.NoteLeftOut, "%d years are left out of the regression for a gap or a zero in the catch or the index", lost)
 	}
+	if catch.Span().Last != index.Span().Last {
+		r.Notes = r.Notes.With(fishref.NoteLeftOut, "the catch ends in %d and the index in %d, so relative F ends with the earlier", catch.Span().Last, index.Span().Last)
+	}
 	var varies, converged bool
 	if r.Correlation, varies = stats.Correlation(x, y); !varies {
 		return Replacement{}, check.Undefined("relative F or the replacement ratio does not vary")
@@ -145,6 +148,9 @@ func (r *Replacement) resample(ctx context.Context, x, y []float64) error {
 		correlations[i], _ = stats.Correlation(null.ratios())
 		return nil
 	})
+	if err != nil {
+		return err
+	}
 	r.PValue = (1 + float64(o.Replicates)*stats.ShareBelow(correlations, r.Correlation)) / float64(1+o.Replicates)
 	// A resample with no threshold could lie on either side, so it counts on both.
 	lacking := stats.ShareBelow(thresholds, math.SmallestNonzeroFloat64)
@@ -152,5 +158,5 @@ func (r *Replacement) resample(ctx context.Context, x, y []float64) error {
 	if r.Interval = (fishref.Interval{Lower: none, Upper: none}); lacking < 0.05-1/float64(o.Replicates) {
 		r.Interval = fishref.Interval{Lower: fishref.Defined(stats.Quantile(thresholds, 0.05)), Upper: fishref.Defined(stats.Quantile(thresholds, 0.95+lacking))}
 	}
-	return err
+	return nil
 }

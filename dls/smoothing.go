@@ -81,7 +81,7 @@ type SplineOptions struct {
 // SmoothingSpline returns the natural cubic smoothing spline of up to 1000 years.
 func SmoothingSpline(s fishref.Series, o SplineOptions) (fishref.Series, error) {
 	n := float64(s.Len())
-	if err := cmp.Or(needYears(s, 4), check.Between("the number of years", s.Len(), 4, 1000), check.Series("CV", o.CV, check.NonNegative), check.NonNegative("MinCV", o.MinCV)); err != nil {
+	if err := cmp.Or(needYears(s, 4), check.Size("the number of years", s.Len(), 4, 1000), check.Series("CV", o.CV, check.NonNegative), check.NonNegative("MinCV", o.MinCV)); err != nil {
 		return fishref.Series{}, err
 	}
 	if o.DF = cmp.Or(o.DF, max(n/3, 2.1)); !(o.DF > 2 && o.DF < n) {

@@ -2,6 +2,7 @@ package hcr
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 
@@ -16,12 +17,15 @@ import (
 
 // Evidence is what an assessment has to go on.
 type Evidence struct {
+	// Data is the replicate's own record, to be read and not changed.
 	Data Observations
 	// Truth is the real state, with the model's mean schedule, for assessments
-	// that only imitate error. Its slices are the assessment's to change.
+	// that only imitate error. It is a copy, which the assessment may change.
 	Truth Estimate
 	// Rand is this replicate's stream for assessment error.
 	Rand *rand.Rand
+	// Context is that of the evaluation, for a slow assessment to watch. It may be nil.
+	Context context.Context
 }
 
 // An Assessment estimates the stock each year. Memory is copied for each
@@ -88,7 +92,11 @@ type XSA struct{ Options xsa.Options }
 
 // Assess implements [Assessment].
 func (a XSA) Assess(e Evidence) (Estimate, error) {
-	r, err := xsa.Fit(e.Data.Stock(), a.Options)
+	ctx := e.Context
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	r, err := xsa.FitContext(ctx, e.Data.Stock(), a.Options)
 	if err != nil {
 		return Estimate{}, err
 	}
@@ -96,15 +104,20 @@ func (a XSA) Assess(e Evidence) (Estimate, error) {
 }
 
 // EstimateOf returns an assessed stock as an estimate, with the means of its
-// last three years and its geometric mean recruitment.
+// last three years of fishing and its geometric mean recruitment.
 func EstimateOf(s stock.Stock) (Estimate, error) {
-	survivors, _, err := s.Survivors()
+	survivors, notes, err := s.Survivors()
 	if err != nil {
 		return Estimate{}, err
 	}
-	schedule, recruitment, err := outlook.Of(s, s.F.Years.Last)
+	assumed, err := outlook.Of(s, s.F.Years.Last)
 	if err != nil {
 		return Estimate{}, err
 	}
-	return Estimate{Start: risk.Start(survivors), Schedule: schedule, Recruitment: recruitment}, nil
+	return Estimate{
+		Start:       risk.Start(survivors),
+		Schedule:    assumed.Schedule,
+		Recruitment: assumed.Recruitment,
+		Notes:       s.Notes.Merge(notes).Merge(assumed.Notes),
+	}, nil
 }

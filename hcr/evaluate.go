@@ -1,13 +1,12 @@
 package hcr
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/dynamics"
 	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/risk"
@@ -16,7 +15,7 @@ import (
 // A Run is one replicate, from the start's year on.
 type Run struct {
 	risk.Trajectory
-	// Advice is the catch that was advised.
+	// Advice is the catch that was advised: the landings, if discards are unreported.
 	Advice fishref.Series `json:"advice"`
 	Data   Observations   `json:"data"`
 }
@@ -42,66 +41,70 @@ type Evaluation struct {
 // Recruitment, biology and every error have their own random streams, so any
 // two procedures meet the same draws under one seed.
 func Evaluate(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options) (Evaluation, error) {
-	stock, err := dynamics.Compile(dynamics.Model(m))
+	return evaluate(ctx, m, start, p, o, 1)
+}
+
+// evaluate is one of a number of evaluations whose results are held together.
+func evaluate(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options, together int) (Evaluation, error) {
+	l, err := newLoop(ctx, m, start, p, o, together)
 	if err != nil {
 		return Evaluation{}, err
 	}
-	if p.Assessment == nil {
-		p.Assessment = &Shortcut{}
-	}
-	if isNil(p.Rule) || isNil(p.Assessment) {
-		return Evaluation{}, check.Invalid("the procedure's rule is nil, or its assessment a nil pointer")
-	}
-	if err := cmp.Or(dynamics.Start(start).Validate(len(stock.Mean.M), stock.Lag), o.resolve(start, len(stock.Mean.M))); err != nil {
+	o = l.options
+	notes, err := l.stock.Review(ctx, o.Replicates)
+	if err != nil {
 		return Evaluation{}, err
 	}
-	l := &loop{stock: stock, start: start, options: o, procedure: p}
-	for pairing := range stock.Years {
-		l.reported = append(l.reported, l.reportedPart(pairing))
-	}
-	runs, unmet, failed := make([]Run, o.Replicates), make([]int, o.Replicates), make([]int, o.Replicates)
-	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, o.Replicates, func(i int) error {
+	notes = notes.Merge(o.unused(l.span()))
+
+	runs := make([]Run, o.Replicates)
+	var all tally
+	var adding sync.Mutex
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	err = pool.For(ctx, o.Replicates, func(i int) error {
 		r, err := l.newReplicate(i)
-		if err == nil {
-			err = r.run()
+		if err != nil {
+			return err
 		}
-		runs[i], unmet[i], failed[i] = Run{Trajectory: risk.Trajectory(r.truth), Advice: r.advice}, r.unmet, r.notConverged
+		if err := r.run(ctx); err != nil {
+			return err
+		}
+		runs[i] = Run{Trajectory: risk.Trajectory(r.truth), Advice: r.advice}
 		if o.KeepRuns {
 			runs[i].Data = r.upTo(len(r.years))
 		}
-		return err
-	}); err != nil {
+		adding.Lock()
+		defer adding.Unlock()
+		all.add(r.tally)
+		return nil
+	})
+	if err != nil {
 		return Evaluation{}, err
 	}
-	return l.summarise(runs, total(unmet), total(failed))
+	return parallel.Detach(ctx, func() (Evaluation, error) {
+		e, err := l.summarise(runs)
+		if err != nil {
+			return Evaluation{}, err
+		}
+		e.NotConverged = all.notConverged
+		e.Notes = notes.Merge(all.notes(o))
+		return e, nil
+	})
 }
 
-func total(counts []int) (sum int) {
-	for _, n := range counts {
-		sum += n
-	}
-	return sum
-}
-
-func (l *loop) summarise(runs []Run, unmet, failed int) (e Evaluation, err error) {
+func (l *loop) summarise(runs []Run) (e Evaluation, err error) {
 	o := &l.options
 	var thresholds []float64
 	if o.Blim > 0 {
 		thresholds = []float64{o.Blim}
 	}
-	e = Evaluation{Name: l.procedure.Name, NotConverged: failed, Settings: *o, Notes: l.stock.Unbounded(o.Replicates)}
+	e = Evaluation{Name: l.procedure.Name, Settings: *o}
 	if e.Years, err = risk.Summarise(stats.Map(runs, func(r Run) risk.Trajectory { return r.Trajectory }), l.start.Year, thresholds); err != nil {
 		return Evaluation{}, err
 	}
 	e.Performance = l.performance(runs)
 	for t := range o.Years {
 		e.Advice = append(e.Advice, stats.Summarise(stats.Map(runs, func(r Run) float64 { return r.Advice.Values[t] })))
-	}
-	if unmet > 0 {
-		e.Notes = e.Notes.With(fishref.NoteShortfall, "in %d of %d years the advice could not be taken at F = %g or less", unmet, o.Replicates*o.Years, o.MaxF)
-	}
-	if failed > 0 {
-		e.Notes = e.Notes.With(fishref.NoteNotConverged, "%d of %d assessments did not converge, and the last advice stood", failed, o.Replicates*o.Years)
 	}
 	if o.KeepRuns {
 		e.Runs = runs
@@ -118,7 +121,7 @@ func Compare(ctx context.Context, m risk.Model, start risk.Start, procedures []P
 	for i, p := range procedures {
 		var err error
 		o.Progress = parallel.Stage(progress, i, len(procedures))
-		if all[i], err = Evaluate(ctx, m, start, p, o); err != nil {
+		if all[i], err = evaluate(ctx, m, start, p, o, len(procedures)); err != nil {
 			return nil, fmt.Errorf("procedure %q: %w", p.Name, err)
 		}
 	}

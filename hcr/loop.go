@@ -1,19 +1,18 @@
 package hcr
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
 	"github.com/fishref/fishref/internal/dynamics"
-	"github.com/fishref/fishref/internal/random"
+	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
-	"github.com/fishref/fishref/stock"
 )
 
 // A loop is what all replicates share.
@@ -23,88 +22,64 @@ type loop struct {
 	options   Options
 	procedure Procedure
 	reported  []reportedPart // by pairing of years
+	// perceived is the mean year, as a forecast from the truth sees it.
+	perceived *cohort.Year
 }
 
-// A replicate is one history of the stock. Its slices are indexed by the years
-// since the start.
-type replicate struct {
-	*loop
-	index                                    int
-	drawn                                    []uint16
-	years                                    []cohort.Year
-	deviation, weight, implemented, historic []float64
-	population                               *dynamics.Population
-	numbers                                  [][]float64
-	truth                                    dynamics.Trajectory
-	data                                     Observations
-	advice                                   fishref.Series
-	rule                                     Rule
-	assessment                               Assessment
-	sampler, assessor                        *rand.Rand
-	situation                                Situation
-	unmet, notConverged                      int
-}
+func newLoop(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options, evaluations int) (*loop, error) {
+	stock, err := dynamics.Compile(ctx, dynamics.Model(m))
+	if err != nil {
+		return nil, err
+	}
+	if p.Assessment == nil {
+		p.Assessment = &Shortcut{}
+	}
+	if isNil(p.Rule) || isNil(p.Assessment) {
+		return nil, check.Invalid("the procedure's rule is nil, or its assessment a nil pointer")
+	}
+	ages := len(stock.Mean.M)
+	if err := dynamics.Start(start).Validate(ages, stock.Lag); err != nil {
+		return nil, err
+	}
+	if err := o.resolve(start, ages); err != nil {
+		return nil, err
+	}
+	// The reported parts take less than the stock does.
+	if err := check.Memory("the evaluation", 2*stock.Words()+o.words(ages, evaluations)); err != nil {
+		return nil, err
+	}
 
-func (n Noise) factors(seed uint64, purpose random.Purpose, replicate, years int) []float64 {
-	xs := make([]float64, years)
-	random.AR1(xs, random.Stream(seed, purpose, replicate), n.SD, n.Rho)
-	for t, x := range xs {
-		xs[t] = math.Exp(n.Bias + x)
-	}
-	return xs
-}
-
-func rows(years, ages int) [][]float64 {
-	return slices.AppendSeq(make([][]float64, 0, years), slices.Chunk(make([]float64, years*ages), ages))
-}
-
-// newReplicate makes all of a replicate's draws that do not depend on the rule.
-func (l *loop) newReplicate(i int) (*replicate, error) {
-	o, ages := &l.options, len(l.stock.Mean.M)
-	years := len(o.History) + o.Years
-	series := func() fishref.Series {
-		return fishref.Series{Years: make([]int, 0, years), Values: make([]float64, 0, years)}
-	}
-	table := func() stock.Table { return stock.Table{Ages: l.stock.Mean.Ages(), Values: rows(years, ages)} }
-	r := &replicate{
-		loop: l, index: i, drawn: make([]uint16, years), years: make([]cohort.Year, years), deviation: make([]float64, years),
-		weight: o.WeightFactor.factors(o.Seed, random.Weight, i, years), historic: o.HistoryError.factors(o.Seed, random.History, i, years),
-		implemented: o.Implementation.factors(o.Seed, random.Implementation, i, years),
-		population:  l.stock.Populate(dynamics.Start(l.start), o.Seed, i), numbers: rows(years, ages), truth: dynamics.NewTrajectory(years),
-		data: Observations{Catch: series(), Index: series(), CatchAtAge: table(), SurveyAtAge: table()}, advice: series(),
-		rule: fresh(l.procedure.Rule), assessment: shallowCopy(l.procedure.Assessment),
-		sampler: random.Stream(o.Seed, random.Observation, i), assessor: random.Stream(o.Seed, random.Assessment, i),
-	}
-	if a, ok := l.procedure.Assessment.(StatefulAssessment); ok {
-		r.assessment = a.Fresh()
-	}
-	l.stock.DrawYears(r.drawn, o.Seed, i)
-	err := l.stock.Deviations(r.deviation, o.Seed, i)
-	for t, w := range r.weight {
-		if l.start.Year+t >= o.RecruitmentShift.From {
-			r.deviation[t] *= o.RecruitmentShift.Factor
+	// Kept runs look up their biology later, when the caller's may have changed.
+	stock.Biology = stats.Map(stock.Biology, perrecruit.Schedule.Clone)
+	stock.Selectivity = stats.Map(stock.Selectivity, perrecruit.Schedule.Clone)
+	l := &loop{stock: stock, start: start, options: o, procedure: p, perceived: perceivedYear(stock, o.UnreportedDiscards)}
+	for pairing := range stock.Years {
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
-		if r.years[t] = l.stock.Years[r.drawn[t]]; w != 1 {
-			r.years[t].Ages = slices.Clone(r.years[t].Ages)
-			for a := range r.years[t].Ages {
-				age := &r.years[t].Ages[a]
-				age.SpawningWeight, age.LandedWeight, age.CaughtWeight = w*age.SpawningWeight, w*age.LandedWeight, w*age.CaughtWeight
-			}
-		}
+		l.reported = append(l.reported, l.reportedPart(pairing))
 	}
-	return r, err
+	return l, nil
 }
 
-func (r *replicate) run() error {
+// span returns all the years, with those before the rule.
+func (l *loop) span() fishref.Range {
+	return fishref.Range{First: l.start.Year, Last: l.start.Year + len(l.options.History) + l.options.Years - 1}
+}
+
+func (r *replicate) run(ctx context.Context) error {
 	o, f := &r.options, r.start.F
 	for t := range r.years {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		now := dynamics.Conditions{Year: &r.years[t], Deviation: r.deviation[t]}
 		r.population.Spawn(now, f)
 		copy(r.numbers[t], r.population.N)
 		if managed := t - len(o.History); managed < 0 {
 			f = o.History[t] * r.historic[t]
 		} else {
-			target, err := r.manage(t)
+			target, err := r.manage(ctx, t)
 			if err != nil {
 				return fmt.Errorf("replicate %d, year %d: %w", r.index, r.start.Year+t, err)
 			}
@@ -122,60 +97,110 @@ func (r *replicate) run() error {
 	return check.In(fmt.Sprint("replicate ", r.index), r.population.Err)
 }
 
-// trueState returns the stock at the start of year t.
-func (r *replicate) trueState(t int) Estimate {
+// trueState returns a copy of the stock at the start of year t.
+func (r *replicate) trueState(t int) (Estimate, error) {
+	curve, err := r.stock.Curve(r.index)
+	if err != nil {
+		return Estimate{}, err
+	}
 	// Enough past SSB for the recruits to come, and for the last data year.
 	wanted := max(r.stock.Lag, 1)
-	past := slices.Concat(r.start.PastSSB[max(0, len(r.start.PastSSB)-max(0, wanted-t)):], r.truth.SSB[max(0, t-wanted):t])
+	beforeStart := r.start.PastSSB[max(0, len(r.start.PastSSB)-max(0, wanted-t)):]
 	return Estimate{
-		Start:    risk.Start{Year: r.start.Year + t, Numbers: slices.Clone(r.numbers[t]), F: r.truth.F[t-1], PastSSB: past},
-		Schedule: r.stock.Mean, Recruitment: r.stock.Draw(r.index).Curve, ExtraLag: r.stock.ExtraLag,
-	}
+		Start: risk.Start{
+			Year:    r.start.Year + t,
+			Numbers: slices.Clone(r.numbers[t]),
+			F:       r.truth.F[t-1],
+			PastSSB: slices.Concat(beforeStart, r.truth.SSB[max(0, t-wanted):t]),
+		},
+		Schedule:    r.stock.Mean.Clone(),
+		Recruitment: curve,
+		ExtraLag:    r.stock.ExtraLag,
+	}, nil
 }
 
 // manage assesses, advises and records the advice for year t. The target that it
 // returns is an F only under effort control.
-func (r *replicate) manage(t int) (risk.Target, error) {
-	o, s := &r.options, &r.situation
-	known := t - o.Lags.Data - o.Lags.Management + 1
-	*s = Situation{Year: r.start.Year + t, FirstYear: r.start.Year + len(o.History), Data: r.upTo(known), Advice: head(r.advice, math.MaxInt32), StatusQuo: o.StatusQuo, owner: s}
-	var target risk.Target
-	var err error
-	s.Estimate, err = r.assessment.Assess(Evidence{s.Data, r.trueState(known), r.assessor})
-	switch {
-	case errors.Is(err, fishref.ErrNotConverged):
-		r.notConverged++
-		target = take(0)
-		target.Value, err = s.LastAdvice()
-	case err != nil:
-		return target, fmt.Errorf("the assessment: %w", err)
-	default:
-		if _, isShortcut := r.assessment.(*Shortcut); isShortcut {
-			s.year = &r.stock.MeanYear
+func (r *replicate) manage(ctx context.Context, t int) (risk.Target, error) {
+	s := &r.situation
+	err := r.assess(ctx, t)
+	if errors.Is(err, fishref.ErrNotConverged) {
+		r.tally.notConverged++
+		catch, err := s.LastAdvice()
+		if err != nil {
+			return risk.Target{}, err
 		}
-		target, err = advise(r.rule, s)
-	}
-	var catch float64
-	if err == nil {
-		catch, err = s.Catch(target)
+		return r.regulate(take(catch))
 	}
 	if err != nil {
-		return target, fmt.Errorf("the rule: %w", err)
+		return risk.Target{}, fmt.Errorf("the assessment: %w", err)
 	}
-	add(&r.advice, s.Year, catch)
+	target, err := advise(r.rule, s)
+	if err == nil {
+		target, err = r.regulate(target)
+	}
+	return target, check.In("the rule", err)
+}
+
+// assess sets the situation in which advice is given for year t.
+func (r *replicate) assess(ctx context.Context, t int) error {
+	o := &r.options
+	s := &r.situation
+	known := t - o.Lags.Data - o.Lags.Management + 1
+	*s = Situation{
+		Year:               r.start.Year + t,
+		FirstYear:          r.start.Year + len(o.History),
+		Data:               r.upTo(known),
+		Advice:             head(r.advice, r.start.Year+t),
+		StatusQuo:          o.StatusQuo,
+		UnreportedDiscards: o.UnreportedDiscards,
+		owner:              s,
+	}
+	truth, err := r.trueState(known)
+	if err != nil {
+		return err
+	}
+	s.Estimate, err = r.assessment.Assess(Evidence{Data: s.Data, Truth: truth, Rand: r.assessor, Context: ctx})
+	if err != nil {
+		return err
+	}
+	for _, note := range s.Estimate.Notes {
+		r.tally.addAssessed(assessedNote{Note: note, count: 1, replicate: r.index})
+	}
+	if _, isShortcut := r.assessment.(*Shortcut); isShortcut {
+		s.year = r.perceived
+	}
+	return nil
+}
+
+// regulate records a rule's target as the advice, and returns what the fleet is
+// held to.
+func (r *replicate) regulate(target risk.Target) (risk.Target, error) {
+	s := &r.situation
+	outcome := risk.Outcome{Catch: target.Value, Met: true}
+	var err error
+	if target.Quantity == risk.Catch {
+		err = check.NonNegative("the advised catch", target.Value)
+	} else {
+		outcome, err = s.try(target)
+	}
+	if err != nil {
+		return risk.Target{}, err
+	}
+	if !outcome.Met {
+		r.tally.unreachable++
+	}
+	add(&r.advice, s.Year, outcome.Catch)
+
 	switch {
-	case o.Effort && target.Quantity != risk.Catch && target.Quantity != risk.Landings:
-		outcome, err := s.try(target)
-		return fishAt(outcome.F), err
 	case target.Quantity == risk.Landings:
 		return target, nil
-	case !o.UnreportedDiscards:
-		return take(catch), nil
-	case target.Quantity == risk.Catch:
-		return risk.Target{Quantity: risk.Landings, Value: catch}, nil
+	case r.options.Effort && target.Quantity != risk.Catch:
+		return fishAt(outcome.F), nil
+	case r.options.UnreportedDiscards:
+		return risk.Target{Quantity: risk.Landings, Value: outcome.Catch}, nil
 	}
-	outcome, err := s.try(target)
-	return risk.Target{Quantity: risk.Landings, Value: outcome.Landings}, err
+	return take(outcome.Catch), nil
 }
 
 func (r *replicate) implement(t int, now dynamics.Conditions, target risk.Target) float64 {
@@ -185,7 +210,7 @@ func (r *replicate) implement(t int, now dynamics.Conditions, target risk.Target
 	}
 	f, met := r.population.Solve(dynamics.Target{Quantity: dynamics.Quantity(target.Quantity), Value: amount}, now, now, r.options.MaxF)
 	if !met {
-		r.unmet++
+		r.tally.unmet++
 	}
 	return f
 }

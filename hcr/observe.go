@@ -22,7 +22,7 @@ type Observations struct {
 	SurveyAtAge stock.Table    `json:"survey_at_age"`
 
 	// run knows each year's biology. It is nil outside a simulation.
-	run *replicate
+	run *weather
 }
 
 // Stock returns a copy of the data in the form that an assessment takes. M,
@@ -40,7 +40,7 @@ func (o Observations) Stock() stock.Stock {
 	timing := fishref.Defined(r.options.Sampling.Survey.Timing)
 	s.Fbar, s.PlusGroup, s.Surveys[0].Start, s.Surveys[0].End = r.stock.Mean.Fbar, r.stock.Mean.PlusGroup, timing, timing
 	table := func(row func(t int) []float64, isWeight bool) stock.Table {
-		out := stock.Table{Ages: r.stock.Mean.Ages(), Years: fishref.Range{First: r.start.Year, Last: r.start.Year + min(years.Len(), len(r.years)) - 1}}
+		out := stock.Table{Ages: r.stock.Mean.Ages(), Years: fishref.Range{First: r.start.Year, Last: r.start.Year + min(years.Len(), len(r.drawn)) - 1}}
 		for t := range out.Years.Len() {
 			values := make([]float64, out.Ages.Len())
 			for a, x := range row(t) {
@@ -58,35 +58,61 @@ func (o Observations) Stock() stock.Stock {
 	s.FBeforeSpawning = table(func(t int) []float64 { return r.fishery(int(r.drawn[t])).FBeforeSpawning }, false)
 	s.StockWeight = table(func(t int) []float64 { return r.biology(t).StockWeight }, true)
 	s.Catch.Weight = table(func(t int) []float64 { return r.reported[r.drawn[t]].weight }, true)
+	if r.stock.AllLanded || r.options.UnreportedDiscards {
+		return s
+	}
+
+	// Without the split, an assessment would take all of the catch for landings.
+	s.Landings.Weight = table(func(t int) []float64 { return r.biology(t).Landings.Weight }, true)
+	s.Landings.Numbers = table(func(t int) []float64 { return r.reported[r.drawn[t]].landed }, false)
+	s.Discards.Weight = table(func(t int) []float64 { return r.reported[r.drawn[t]].discardWeight }, true)
+	for t, row := range s.Landings.Numbers.Values {
+		for a := range row {
+			caught, _ := s.Catch.Numbers.At(s.Landings.Numbers.Ages.First+a, r.start.Year+t)
+			row[a] *= caught
+		}
+	}
 	return s
 }
 
 // A reportedPart is the share of the fish caught that enters the data at each
 // age, and their mean weight.
-type reportedPart struct{ share, weight []float64 }
+type reportedPart struct {
+	share, weight []float64
+	// landed is the share of the fish caught that is landed, and discardWeight the
+	// mean weight of the rest.
+	landed, discardWeight []float64
+}
 
 func (l *loop) fishery(pairing int) *perrecruit.Schedule {
 	return &l.stock.Selectivity[pairing%len(l.stock.Selectivity)]
 }
 
-func (r *replicate) biology(t int) *perrecruit.Schedule {
+func (r *weather) biology(t int) *perrecruit.Schedule {
 	return &r.stock.Biology[int(r.drawn[t])/len(r.stock.Selectivity)]
 }
 
 func (l *loop) reportedPart(pairing int) (p reportedPart) {
-	fishery, biology := l.fishery(pairing), l.stock.Biology[pairing/len(l.stock.Selectivity)]
+	fishery := l.fishery(pairing)
+	biology := l.stock.Biology[pairing/len(l.stock.Selectivity)]
 	for a, age := range l.stock.Years[pairing].Ages {
-		share, weight := 1.0, age.CaughtWeight
-		if l.options.UnreportedDiscards {
-			total := fishery.Landings.Selectivity[a]
-			for _, other := range [][]float64{fishery.Discards.Selectivity, fishery.Bycatch.Selectivity} {
-				if len(other) > 0 {
-					total += other[a]
-				}
+		total := fishery.Landings.Selectivity[a]
+		for _, other := range [][]float64{fishery.Discards.Selectivity, fishery.Bycatch.Selectivity} {
+			if len(other) > 0 {
+				total += other[a]
 			}
-			share, weight = fishref.Defined(fishery.Landings.Selectivity[a]/total).Or(0), biology.Landings.Weight[a]
 		}
-		p.share, p.weight = append(p.share, share), append(p.weight, weight)
+		landed := fishref.Defined(fishery.Landings.Selectivity[a] / total).Or(0)
+		discardWeight := fishref.Defined((age.CaughtWeight - age.LandedWeight) / (1 - landed)).Or(0)
+		p.landed = append(p.landed, landed)
+		p.discardWeight = append(p.discardWeight, discardWeight)
+		if l.options.UnreportedDiscards {
+			p.share = append(p.share, landed)
+			p.weight = append(p.weight, biology.Landings.Weight[a])
+		} else {
+			p.share = append(p.share, 1)
+			p.weight = append(p.weight, age.CaughtWeight)
+		}
 	}
 	return p
 }
@@ -158,5 +184,5 @@ func (r *replicate) upTo(years int) Observations {
 		return stock.Table{Ages: t.Ages, Years: fishref.Range{First: r.start.Year, Last: last}, Values: t.Values[:years:years]}
 	}
 	d := &r.data
-	return Observations{head(d.Catch, last), head(d.Index, last), head(d.MeanLength, last), table(d.CatchAtAge), table(d.SurveyAtAge), r}
+	return Observations{head(d.Catch, last), head(d.Index, last), head(d.MeanLength, last), table(d.CatchAtAge), table(d.SurveyAtAge), r.weather}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/risk"
 )
 
@@ -26,7 +27,8 @@ type Lags struct {
 	Management int `json:"management"`
 }
 
-// A Shift multiplies recruitment by Factor from a year on.
+// A Shift multiplies recruitment by Factor from a year on. The zero Shift changes
+// nothing; with a year, a Factor of zero is a total failure.
 type Shift struct {
 	From   int     `json:"from"`
 	Factor float64 `json:"factor"`
@@ -89,8 +91,8 @@ type Options struct {
 
 	Sampling     Sampling     `json:"sampling"`
 	Misreporting Misreporting `json:"misreporting"`
-	// UnreportedDiscards leaves all but landings out of the data, and makes advice
-	// on catch a limit on landings.
+	// UnreportedDiscards leaves all but landings out of the data. Advice is then
+	// on landings, as is every catch that a rule sees or sets.
 	UnreportedDiscards bool `json:"unreported_discards"`
 	// WeightFactor is a year factor common to the weights of all ages.
 	WeightFactor     Noise `json:"weight_factor"`
@@ -118,9 +120,12 @@ func (o *Options) resolve(start risk.Start, ages int) error {
 		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates), check.Default("MaxF", &o.MaxF, defaultMaxF, check.Positive),
 		check.Each("History", o.History, check.LogSD), check.Each("FixedF", o.FixedF, check.LogSD), o.HistoryError.validate("HistoryError"),
 		o.Implementation.validate("Implementation"), o.WeightFactor.validate("WeightFactor"), o.Sampling.resolve(ages),
-		check.Default("the recruitment shift", &o.RecruitmentShift.Factor, 1, check.Positive), check.Positive("the reported share", 1-o.Misreporting.Share),
+		check.NonNegative("the recruitment shift", o.RecruitmentShift.Factor), check.Positive("the reported share", 1-o.Misreporting.Share),
 		check.Fraction("the unreported share", o.Misreporting.Share), check.NonNegative("Blim", o.Blim), check.NonNegative("Flim", o.Flim)); err != nil {
 		return err
+	}
+	if o.RecruitmentShift == (Shift{}) {
+		o.RecruitmentShift.Factor = 1
 	}
 	o.History, o.FixedF = slices.Clone(o.History), slices.Clone(o.FixedF)
 	if len(o.History) == 0 {
@@ -130,18 +135,68 @@ func (o *Options) resolve(start risk.Start, ages int) error {
 	managed := fishref.Range{First: first, Last: first + o.Years - 1}
 	o.Window = cmp.Or(o.Window, managed)
 	switch {
-	case len(o.History) < delay || len(o.History) > check.MaxYears:
-		return check.Invalid("History has %d years; the lags need at least %d, and the limit is %d", len(o.History), delay, check.MaxYears)
+	case len(o.History) < delay:
+		return check.Invalid("History has %d years; the lags need at least %d", len(o.History), delay)
 	case len(o.FixedF) > 0 && len(o.FixedF) != o.Years:
 		return check.Invalid("FixedF has %d values for %d years", len(o.FixedF), o.Years)
 	case !managed.Covers(o.Window):
 		return check.Invalid("the Window, %d to %d, must lie within the years of the rule, %v", o.Window.First, o.Window.Last, managed)
 	}
-	perYear := 7.0
+	return check.Size("the number of years of History", len(o.History), delay, check.MaxYears)
+}
+
+// words is the most memory that some evaluations hold, one after another.
+func (o *Options) words(ages, evaluations int) float64 {
+	// Allocation rounds a slice up by as much as an eighth.
+	years := 1.125 * float64(len(o.History)+o.Years)
+	replicates := float64(o.Replicates)
+	const runWords = 100
+
+	// The trajectory and the advice, and with KeepRuns the data too.
+	run := 7*years + runWords
+	var kept float64
 	if o.KeepRuns {
-		perYear += float64(3*ages + 16)
+		run += float64(2*ages+14) * years
+		kept = float64(evaluations-1) * run
 	}
-	return check.Memory("the evaluation", float64(o.Replicates)*float64(len(o.History)+o.Years+8)*perYear)
+	summarising := 3.5 * years
+	summaries := float64(evaluations) * 80 * years
+
+	// A replicate under way has its own years, and its assessment's tables.
+	busy := parallel.Pool{Workers: o.Workers}.Busy(o.Replicates)
+	working := float64(busy) * float64(40*ages+100) * years
+	return replicates*(run+kept+summarising) + summaries + working
+}
+
+// unused notes the settings that the others leave without effect.
+func (o *Options) unused(years fishref.Range) (notes fishref.Notes) {
+	leftOut := func(holds bool, format string, args ...any) {
+		if holds {
+			notes = notes.With(fishref.NoteLeftOut, format, args...)
+		}
+	}
+	for _, n := range []struct {
+		name string
+		Noise
+	}{{"HistoryError", o.HistoryError}, {"Implementation", o.Implementation}, {"WeightFactor", o.WeightFactor}} {
+		leftOut(n.Rho != 0 && n.SD == 0, "the Rho of %s is not used, as its SD is zero", n.name)
+	}
+
+	implements := o.Effort || o.Implementation != (Noise{}) || o.MaxF != defaultMaxF
+	leftOut(len(o.FixedF) > 0 && implements, "Effort, Implementation and MaxF are not used, as FixedF sets the fishing")
+	leftOut(o.StatusQuo && o.Lags.Data+o.Lags.Management == 1, "StatusQuo is not used, as the lags leave no intermediate year")
+	leftOut(o.Sampling.LengthSD > 0 && len(o.Sampling.LengthAtAge) == 0, "LengthSD is not used, as there is no LengthAtAge")
+
+	hides := o.Misreporting.Share > 0 || o.Misreporting.AboveAdvice
+	leftOut(o.Misreporting.From != 0 && !hides, "Misreporting has a year, but hides nothing")
+	leftOut(o.Misreporting.From > years.Last && hides, "Misreporting is from %d, but the years are %v", o.Misreporting.From, years)
+	shift := o.RecruitmentShift
+	leftOut(shift.From != 0 && shift.Factor == 1, "RecruitmentShift has a year, but a Factor of 1")
+	leftOut(shift.From > years.Last && shift.Factor != 1, "RecruitmentShift is from %d, but the years are %v", shift.From, years)
+	if shift.Factor == 0 {
+		notes = notes.With(fishref.NoteAssumed, "RecruitmentShift has a Factor of zero, so there are no recruits from %d on", shift.From)
+	}
+	return notes
 }
 
 func (s *Sampling) resolve(ages int) error {

@@ -1,6 +1,7 @@
 package hcr
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -88,7 +89,9 @@ func (l *loop) performance(runs []Run) Performance {
 		SSB: stats.Summarise(slices.Concat(ssb...)), F: stats.Summarise(slices.Concat(f...)),
 		CatchVariability: measure(stats.Map(runs, func(r Run) float64 {
 			now, before := r.Catch[from:][:n], r.Catch[from-1:][:n]
-			return fishref.Defined(floats.Distance(now, before, 1) / floats.Sum(now)).Or(0)
+			// A fishery that closes for good has changed by all that it had.
+			total := cmp.Or(floats.Sum(now), before[0], 1)
+			return floats.Distance(now, before, 1) / total
 		})),
 		Closures: measure(stats.Map(runs, func(r Run) float64 {
 			return stats.ShareBelow(r.Advice.Values[from-len(o.History):][:n], math.SmallestNonzeroFloat64)
@@ -98,7 +101,7 @@ func (l *loop) performance(runs []Run) Performance {
 		p.Risks = &risks
 	}
 	if o.Flim > 0 {
-		p.AboveFlim = new(measure(stats.Map(f, func(run []float64) float64 { return 1 - stats.ShareBelow(run, math.Nextafter(o.Flim, math.Inf(1))) })))
+		p.AboveFlim = new(measure(stats.Map(f, func(run []float64) float64 { return stats.ShareAbove(run, o.Flim) })))
 	}
 	return p
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/perrecruit"
@@ -50,6 +51,7 @@ type Rebuilding struct {
 	// Projection is at F. It is nil if F is undefined.
 	Projection *risk.Projection `json:"projection"`
 	Settings   RebuildOptions   `json:"settings"`
+	Notes      fishref.Notes    `json:"notes"`
 }
 
 // Rebuild finds how soon a stock can reach a target SSB, and the F that gets it
@@ -70,12 +72,15 @@ func Rebuild(ctx context.Context, m risk.Model, start risk.Start, target float64
 		p, err := risk.Project(ctx, m, start, targets, risk.ProjectOptions{Replicates: o.Replicates, Thresholds: []float64{target}, Seed: o.Seed, Workers: o.Workers})
 		return p, fishref.NewSeries(start.Year, stats.Map(p.Years, func(y risk.Year) float64 { return 1 - y.Below[0].Probability })), err
 	}
-	if _, r.Unfished, err = project(0, r.Begins+o.Horizon); err != nil {
+	unfished, chances, err := project(0, r.Begins+o.Horizon)
+	if err != nil {
 		return Rebuilding{}, err
 	}
+	r.Unfished = chances
+	r.Notes = unfished.Notes
 	r.Tmin = fishref.Undefined("even with no fishing, SSB does not reach " + format.Number(target) + " within the horizon")
 	r.Tmax, r.F = r.Tmin, r.Tmin
-	if tmin := slices.IndexFunc(r.Unfished.Values[o.Delay:], func(p float64) bool { return p >= o.Probability }); tmin >= 0 {
+	if tmin := slices.IndexFunc(r.Unfished.Values[o.Delay:], func(p float64) bool { return !edge.Below(p, o.Probability) }); tmin >= 0 {
 		if r.Tmin, r.Tmax = fishref.Defined(float64(tmin)), fishref.Defined(10); tmin >= 10 {
 			r.Tmax = fishref.Defined(float64(tmin) + r.GenerationTime)
 		}
@@ -87,7 +92,10 @@ func Rebuild(ctx context.Context, m risk.Model, start risk.Start, target float64
 	if err := check.Between("Year", r.Settings.Year, r.Begins, r.Begins+2000); err != nil {
 		return Rebuilding{}, err
 	}
-	return r, r.findF(project)
+	if err := r.findF(project); err != nil {
+		return Rebuilding{}, err
+	}
+	return r, nil
 }
 
 func (r *Rebuilding) findF(project func(f float64, lastYear int) (risk.Projection, fishref.Series, error)) error {
@@ -107,10 +115,10 @@ func (r *Rebuilding) findF(project func(f float64, lastYear int) (risk.Projectio
 			o.Progress(step+1, steps)
 		}
 		switch chance := chances.Values[chances.Len()-1]; {
-		case chance < o.Probability && step == 0:
+		case edge.Below(chance, o.Probability) && step == 0:
 			r.F = fishref.Undefined("even with no fishing, the chance of rebuilding by that year is only " + format.Number(chance))
 			return nil
-		case chance < o.Probability:
+		case edge.Below(chance, o.Probability):
 			unsafe = f
 		case step == 1:
 			r.F, r.AtF, r.Projection = fishref.Undefined("the stock is at the target in that year at any F"), fishref.Series{}, nil

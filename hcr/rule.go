@@ -4,19 +4,22 @@ import (
 	"reflect"
 
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/unshare"
 	"github.com/fishref/fishref/risk"
 )
 
 // A Rule gives the target for the year of a situation.
 //
-// A rule may have memory. If it is a pointer to a struct, each replicate gets
-// its own copy of the struct. If its memory is deeper than that, as in a map or
-// a filled slice, it must be a [StatefulRule].
+// A rule may have memory. Each replicate gets its own copy of the rule's struct,
+// of the maps and slices in it, and of any rule, assessment or curve that it
+// holds or embeds. What any other pointer leads to is shared, so a rule that
+// keeps its memory there must be a [StatefulRule].
 type Rule interface {
 	Advise(*Situation) (risk.Target, error)
 }
 
-// A StatefulRule makes its own copies.
+// A StatefulRule makes its own copies. A rule that only inherits Fresh from one
+// that it embeds is copied whole, as any other is.
 type StatefulRule interface {
 	Rule
 	// Fresh returns a rule for one replicate, sharing no memory with any other.
@@ -35,30 +38,19 @@ func (f RuleFunc) Advise(s *Situation) (risk.Target, error) {
 	return f(s)
 }
 
-// fresh returns a rule for one replicate.
+// fresh returns a rule for one replicate. If it cannot be copied, the result
+// reports that when it is asked for advice.
 func fresh(r Rule) Rule {
-	if s, ok := r.(StatefulRule); ok && !isNil(r) {
-		return s.Fresh()
+	own, err := unshare.Copy(r)
+	if err != nil {
+		return RuleFunc(func(*Situation) (risk.Target, error) { return risk.Target{}, err })
 	}
-	return shallowCopy(r)
+	return own
 }
 
 func isNil[T any](x T) bool {
 	v := reflect.ValueOf(x)
 	return !v.IsValid() || (v.Kind() == reflect.Pointer && v.IsNil())
-}
-
-func shallowCopy[T any](x T) T {
-	v := reflect.ValueOf(x)
-	if isNil(x) || v.Kind() != reflect.Pointer {
-		return x
-	}
-	copied := reflect.New(v.Type().Elem())
-	copied.Elem().Set(v.Elem())
-	if same, ok := reflect.TypeAssert[T](copied); ok {
-		return same
-	}
-	return x
 }
 
 func advise(r Rule, s *Situation) (risk.Target, error) {

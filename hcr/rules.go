@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/risk"
 )
@@ -54,9 +55,9 @@ func (r HarvestRate) Advise(s *Situation) (risk.Target, error) {
 // ramp rises from 0 at low to exactly 1 at high.
 func ramp(x, low, high float64) float64 {
 	switch {
-	case x >= high:
+	case !edge.Below(x, high):
 		return 1
-	case x <= low:
+	case !edge.Above(x, low):
 		return 0
 	}
 	return (x - low) / (high - low)
@@ -77,7 +78,7 @@ func (r ICESRule) Advise(s *Situation) (risk.Target, error) {
 		return risk.Target{}, err
 	}
 	f := r.Fmsy * ramp(ssb, 0, r.Btrigger)
-	if ssb < r.Blim {
+	if edge.Below(ssb, r.Blim) {
 		recovery, err := s.try(risk.Target{Quantity: risk.NextSSB, Value: r.Blim})
 		return fishAt(min(f, recovery.F)), err
 	}

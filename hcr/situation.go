@@ -2,6 +2,7 @@ package hcr
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -22,13 +23,15 @@ type Estimate struct {
 	Recruitment srr.Curve           `json:"recruitment"`
 	// ExtraLag is as in [risk.Model].
 	ExtraLag int `json:"extra_lag"`
+	// Notes say what the assessment assumed or left out.
+	Notes fishref.Notes `json:"notes,omitempty"`
 }
 
 // A Situation is what is known when advice is given. A rule may read it, but
 // must not change it or keep it.
 type Situation struct {
 	// Year is the one that the advice is for, and FirstYear the first that the
-	// rule ever advised on.
+	// rule ever advised on: by default the first year of Advice.
 	Year, FirstYear int
 	Data            Observations
 	Estimate        Estimate
@@ -37,6 +40,9 @@ type Situation struct {
 	// StatusQuo has the forecast assume the last F in the years before Year. By
 	// default it assumes that the advice for those years is taken.
 	StatusQuo bool
+	// UnreportedDiscards says that only landings are known and managed. Every catch
+	// is then one of landings: in the data, the advice, targets and forecasts.
+	UnreportedDiscards bool
 
 	// The fields below are kept between calls only in the situation that owner
 	// points to. A caller's own, or a copy, may have changed since.
@@ -67,6 +73,19 @@ func (s *Situation) conditions() dynamics.Conditions {
 	return dynamics.Conditions{Year: s.year, Deviation: 1}
 }
 
+// perceivedYear returns the year that a forecast repeats. Unreported discards
+// still die in it, but weigh nothing in the catch.
+func perceivedYear(stock *dynamics.Stock, unreportedDiscards bool) *cohort.Year {
+	year := stock.MeanYear
+	if unreportedDiscards {
+		year.Ages = slices.Clone(year.Ages)
+		for a := range year.Ages {
+			year.Ages[a].CaughtWeight = year.Ages[a].LandedWeight
+		}
+	}
+	return &year
+}
+
 // advance forecasts to the start of the advice year, once.
 func (s *Situation) advance() error {
 	if s == nil {
@@ -80,11 +99,11 @@ func (s *Situation) advance() error {
 	}
 	e := &s.Estimate
 	if s.year == nil {
-		stock, err := dynamics.Compile(dynamics.Model{Biology: []perrecruit.Schedule{e.Schedule}, Recruitment: []srr.Draw{{Curve: e.Recruitment}}, ExtraLag: e.ExtraLag})
+		stock, err := dynamics.Compile(context.Background(), dynamics.Model{Biology: []perrecruit.Schedule{e.Schedule}, Recruitment: []srr.Draw{{Curve: e.Recruitment}}, ExtraLag: e.ExtraLag})
 		if err = cmp.Or(check.In("the estimate", err), check.Series("Advice", s.Advice, check.NonNegative)); err != nil {
 			return err
 		}
-		s.year = &stock.MeanYear
+		s.year = perceivedYear(stock, s.UnreportedDiscards)
 	}
 	lag := dynamics.LagOf(e.Recruitment, e.Schedule.FirstAge+e.ExtraLag)
 	if err := cmp.Or(dynamics.Start(e.Start).Validate(len(s.year.Ages), lag), check.Between("Year", s.Year, e.Start.Year, e.Start.Year+100)); err != nil {
@@ -103,8 +122,11 @@ func (s *Situation) advance() error {
 	if ssb := p.Spawn(c, e.Start.F); s.Year == e.Start.Year {
 		s.firstSSB = ssb
 	}
+	if p.Err != nil {
+		return p.Err
+	}
 	s.ahead = p
-	return p.Err
+	return nil
 }
 
 // SSB returns the perceived SSB on a basis.
@@ -140,13 +162,16 @@ func (s *Situation) try(t risk.Target) (risk.Outcome, error) {
 	if err := cmp.Or(target.Validate(), s.advance()); err != nil {
 		return risk.Outcome{}, err
 	}
+	if err := target.Movable(*s.year); err != nil {
+		return risk.Outcome{}, err
+	}
 	f, met := s.ahead.Solve(target, s.conditions(), s.conditions(), perrecruit.MaxF)
 	o := s.ahead.Try(s.conditions(), f)
 	return risk.Outcome{Year: s.Year, Target: t, F: f, Catch: o.Catch, Landings: o.Landings, Recruits: o.Recruits, SSB: o.SSB, Met: met}, s.ahead.Err
 }
 
-// Catch returns the total catch that a target implies. For a target of catch it
-// needs no estimate.
+// Catch returns the catch that a target implies: the total, unless discards are
+// unreported. For a target of catch it needs no estimate.
 func (s *Situation) Catch(t risk.Target) (float64, error) {
 	if t.Quantity == risk.Catch {
 		return t.Value, check.NonNegative("the advised catch", t.Value)
@@ -166,6 +191,13 @@ func (s *Situation) LastAdvice() (float64, error) {
 		}
 	}
 	return 0, check.Invalid("there is no earlier advice or catch to start from")
+}
+
+func (s *Situation) firstYear() int {
+	if s.FirstYear == 0 {
+		return s.Advice.Span().First
+	}
+	return s.FirstYear
 }
 
 // Apply runs a rule once, and returns the forecast under its advice.

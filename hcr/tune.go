@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/risk"
@@ -46,34 +48,45 @@ type Tuned struct {
 // rate, those are the Hpa and Hmsy of Björnsson (2013). It is undefined if the
 // answer is not inside the range.
 func Tune(ctx context.Context, m risk.Model, start risk.Start, procedure func(parameter float64) Procedure, o TuneOptions) (Tuned, error) {
-	if err := cmp.Or(check.Finite("Low", o.Low), check.Positive("High - Low", o.High-o.Low), check.Default("Risk", &o.Risk, 0.05, check.Probability),
+	if err := cmp.Or(check.Finite("Low", o.Low), check.Positive("High - Low", o.High-o.Low), check.Default("Risk", &o.Risk, defaultTuneRisk, check.Probability),
 		check.Choice("Goal", &o.Goal, LimitRisk3, LimitRisk1, LimitRisk2, MaxYield)); err != nil {
 		return Tuned{}, err
 	}
 	if procedure == nil || (o.Goal != MaxYield && o.Evaluation.Blim == 0) {
 		return Tuned{}, check.Invalid("tuning needs a procedure, and a Blim for a limit on risk")
 	}
-	var last Evaluation
+	trial := o.Evaluation
+	trial.KeepRuns = false
 	var failure error
 	loss := func(x float64) float64 {
-		if failure == nil {
-			last, failure = Evaluate(ctx, m, start, procedure(x), o.Evaluation)
+		if failure != nil {
+			return 0
 		}
-		return o.Goal.loss(last.Performance)
+		var e Evaluation
+		e, failure = Evaluate(ctx, m, start, procedure(x), trial)
+		return o.Goal.loss(e.Performance)
 	}
 	search := o.safest
 	if o.Goal == MaxYield {
 		search = o.best
 	}
 	x, err := search(loss)
-	if err == nil {
-		loss(x)
-	}
 	if err = cmp.Or(failure, err); err != nil {
 		return Tuned{}, err
 	}
-	return Tuned{x, last, o}, nil
+
+	e, err := Evaluate(ctx, m, start, procedure(x), o.Evaluation)
+	if err != nil {
+		return Tuned{}, err
+	}
+	if o.Goal == MaxYield && o.Risk != defaultTuneRisk {
+		e.Notes = e.Notes.With(fishref.NoteLeftOut, "Risk is not used, as the goal is the highest yield")
+	}
+	o.Evaluation = e.Settings
+	return Tuned{Parameter: x, Evaluation: e, Settings: o}, nil
 }
+
+const defaultTuneRisk = 0.05
 
 func (g Goal) loss(p Performance) float64 {
 	switch {
@@ -91,14 +104,14 @@ func (g Goal) loss(p Performance) float64 {
 func (o *TuneOptions) safest(riskAt func(float64) float64) (float64, error) {
 	safe, unsafe := o.Low, o.High
 	low, high := riskAt(o.Low), riskAt(o.High)
-	if (low > o.Risk) == (high > o.Risk) {
+	if edge.Above(low, o.Risk) == edge.Above(high, o.Risk) {
 		return 0, check.Undefined("the risk is %.3g at %g and %.3g at %g, so it does not cross %g between them", low, o.Low, high, o.High, o.Risk)
 	}
-	if low > o.Risk {
+	if edge.Above(low, o.Risk) {
 		safe, unsafe = unsafe, safe
 	}
 	for range 10 {
-		if middle := (safe + unsafe) / 2; riskAt(middle) > o.Risk {
+		if middle := (safe + unsafe) / 2; edge.Above(riskAt(middle), o.Risk) {
 			unsafe = middle
 		} else {
 			safe = middle

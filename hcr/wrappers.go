@@ -5,6 +5,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/risk"
 )
 
@@ -51,7 +52,7 @@ func (r ChangeLimit) Advise(s *Situation) (risk.Target, error) {
 		}
 		held = wanted + ramp(ssb, r.FreeBelow, r.FullAbove)*(held-wanted)
 	}
-	if held == wanted {
+	if edge.On(held, wanted) {
 		return target, nil
 	}
 	return take(held), nil
@@ -75,7 +76,7 @@ func (r MultiYear) Advise(s *Situation) (risk.Target, error) {
 	if err := check.Between("Years", r.Years, 1, check.MaxYears); err != nil {
 		return risk.Target{}, err
 	}
-	if s == nil || s.Advice.Len() == 0 || (s.Year-s.FirstYear)%r.Years == 0 {
+	if s == nil || s.Advice.Len() == 0 || (s.Year-s.firstYear())%r.Years == 0 {
 		return advise(r.Rule, s)
 	}
 	last, err := s.LastAdvice()
@@ -109,7 +110,7 @@ func (r *HandOver) Advise(s *Situation) (risk.Target, error) {
 	if err = cmp.Or(check.Positive("Target", r.Target), err); err != nil {
 		return risk.Target{}, err
 	}
-	if r.rebuilt = r.rebuilt || ssb >= r.Target; r.rebuilt {
+	if r.rebuilt = r.rebuilt || !edge.Below(ssb, r.Target); r.rebuilt {
 		return advise(r.LongTerm, s)
 	}
 	return advise(r.Rebuilding, s)

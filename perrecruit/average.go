@@ -20,6 +20,18 @@ type CV struct {
 	Bycatch     Fleet     `json:"bycatch"`
 }
 
+// Clone returns a copy that shares no memory with the original.
+func (cv CV) Clone() CV {
+	return CV{
+		M:           slices.Clone(cv.M),
+		Maturity:    slices.Clone(cv.Maturity),
+		StockWeight: slices.Clone(cv.StockWeight),
+		Landings:    cv.Landings.clone(),
+		Discards:    cv.Discards.clone(),
+		Bycatch:     cv.Bycatch.clone(),
+	}
+}
+
 // Average returns the mean of several years' schedules. M, maturity, weights
 // and MBeforeSpawning come from biology. Selectivity, scaled in each year, and
 // FBeforeSpawning come from selectivity, or from biology if that is nil. A

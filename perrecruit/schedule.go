@@ -3,6 +3,7 @@ package perrecruit
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
@@ -54,10 +55,27 @@ func (s Schedule) Ages() fishref.Range {
 	return fishref.Range{First: s.FirstAge, Last: s.FirstAge + len(s.M) - 1}
 }
 
+// Clone returns a copy that shares no memory with the original.
+func (s Schedule) Clone() Schedule {
+	s.M = slices.Clone(s.M)
+	s.Maturity = slices.Clone(s.Maturity)
+	s.StockWeight = slices.Clone(s.StockWeight)
+	s.Landings = s.Landings.clone()
+	s.Discards = s.Discards.clone()
+	s.Bycatch = s.Bycatch.clone()
+	s.FBeforeSpawning = slices.Clone(s.FBeforeSpawning)
+	s.MBeforeSpawning = slices.Clone(s.MBeforeSpawning)
+	return s
+}
+
+func (f Fleet) clone() Fleet {
+	return Fleet{Selectivity: slices.Clone(f.Selectivity), Weight: slices.Clone(f.Weight)}
+}
+
 // Validate returns the first fault in the schedule, naming field and age.
 func (s Schedule) Validate() error {
 	if err := cmp.Or(
-		check.Between("the length of M", len(s.M), 1, check.MaxAges),
+		check.Size("the length of M", len(s.M), 1, check.MaxAges),
 		check.Between("FirstAge", s.FirstAge, 0, check.MaxAges),
 		check.Choice("Yield", &s.Yield, Landings, Catch),
 	); err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/solve"
 )
 
@@ -75,6 +76,9 @@ func FAtSPR(s Schedule, spr float64) (float64, error) {
 	unfished, err := s.unfished()
 	if err = cmp.Or(err, check.Positive("SPR", spr)); err != nil {
 		return 0, err
+	}
+	if edge.On(spr, unfished.SPR) {
+		return 0, nil
 	}
 	if spr > unfished.SPR {
 		return 0, check.Undefined("it needs %.4g of SSB per recruit, and even with no fishing there is only %.4g", spr, unfished.SPR)

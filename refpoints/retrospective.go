@@ -10,6 +10,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
+	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/internal/stats"
 )
@@ -19,11 +21,13 @@ type Rho struct {
 	// Errors are (peel - reference) / reference in each peel's last year.
 	Errors []float64 `json:"errors"`
 	// Mean is what ICES reports as Mohn's rho; Sum is Mohn's own definition.
-	Mean float64 `json:"mean"`
-	Sum  float64 `json:"sum"`
+	Mean  float64       `json:"mean"`
+	Sum   float64       `json:"sum"`
+	Notes fishref.Notes `json:"notes"`
 }
 
 // MohnsRho compares the last year of each peel with the reference assessment.
+// If the reference itself is among the peels, it is left out, with a note.
 func MohnsRho(reference fishref.Series, peels []fishref.Series) (Rho, error) {
 	if err := check.Series("the reference", reference, check.NonNegative); err != nil {
 		return Rho{}, err
@@ -32,6 +36,7 @@ func MohnsRho(reference fishref.Series, peels []fishref.Series) (Rho, error) {
 		return Rho{}, check.Invalid("there are no peels")
 	}
 	var rho Rho
+	ends := map[int]bool{}
 	for i, peel := range peels {
 		if err := check.Series(fmt.Sprint("peel ", i), peel, check.NonNegative); err != nil {
 			return Rho{}, err
@@ -40,7 +45,22 @@ func MohnsRho(reference fishref.Series, peels []fishref.Series) (Rho, error) {
 		if peel.Len() == 0 || truth < 1/check.Huge {
 			return Rho{}, check.Invalid("peel %d is empty, or ends in %d, for which the reference has no value above zero", i, peel.Span().Last)
 		}
-		rho.Errors = append(rho.Errors, peel.Values[peel.Len()-1]/truth-1)
+		year := peel.Span().Last
+		estimate := peel.Values[peel.Len()-1]
+		switch isWhole := year == reference.Span().Last; {
+		case isWhole && edge.On(estimate, truth):
+			rho.Notes = rho.Notes.With(fishref.NoteLeftOut, "peel %d is the reference itself, and is left out", i)
+			continue
+		case isWhole:
+			rho.Notes = rho.Notes.With(fishref.NoteInconsistent, "peel %d ends in %d, as the reference does", i, year)
+		case ends[year]:
+			rho.Notes = rho.Notes.With(fishref.NoteInconsistent, "more than one peel ends in %d, and each counts", year)
+		}
+		ends[year] = true
+		rho.Errors = append(rho.Errors, estimate/truth-1)
+	}
+	if len(rho.Errors) == 0 {
+		return Rho{}, check.Invalid("there are no peels but the reference itself")
 	}
 	rho.Mean, rho.Sum = stats.Mean(rho.Errors), floats.Sum(rho.Errors)
 	return rho, nil
@@ -76,11 +96,11 @@ func (m *Margin) worst(name string, risk float64) (float64, error) {
 	if n < 3 {
 		return 0, check.Undefined("%s needs past errors in at least 3 years, and there are %d", name, n)
 	}
-	if m.Risk = max(risk, 1/float64(n+1)); m.Risk > risk {
+	if m.Risk = max(risk, 1/float64(n+1)); edge.Above(m.Risk, risk) {
 		m.Notes = m.Notes.With(fishref.NoteUninformative, "%s rests on %d years, too few for a risk of %g; the worst year sets it, for a risk of %.2f", name, n, risk, m.Risk)
 	}
 	ratio := stats.Interpolate(solve.Linear(1, float64(n), n), slices.Sorted(slices.Values(m.Ratios.Values)), float64(n+1)*(1-risk))
-	if ratio < 1 {
+	if edge.Below(ratio, 1) {
 		m.Notes = m.Notes.With(fishref.NoteInconsistent, "past assessments erred on the safe side, so %s lies beyond its limit point", name)
 	}
 	return ratio, nil
@@ -134,10 +154,16 @@ func BpaFromAssessed(blim float64, assessed, truth fishref.Series, risk float64)
 		return Margin{}, err
 	}
 	var m Margin
+	var unmatched []int
 	for i, year := range assessed.Years {
 		if ssb, ok := truth.At(year); ok {
 			m.Ratios.Years, m.Ratios.Values = append(m.Ratios.Years, year), append(m.Ratios.Values, assessed.Values[i]/ssb)
+		} else {
+			unmatched = append(unmatched, year)
 		}
+	}
+	if len(unmatched) > 0 {
+		m.Notes = m.Notes.With(fishref.NoteLeftOut, "the assessed SSB of %s has no true SSB beside it, and is left out", format.Years(unmatched))
 	}
 	ratio, err := m.worst("Bpa", risk)
 	if err != nil {

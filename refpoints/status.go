@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 )
 
 // A State is a stock's SSB and F, as one estimate or one draw.
@@ -89,9 +90,6 @@ func grade(x float64, limit, buffer fishref.Value, worse func(x, point float64) 
 	return good
 }
 
-func below(x, point float64) bool { return x < point }
-func above(x, point float64) bool { return x > point }
-
 func either(first, second fishref.Value) fishref.Value {
 	if first.IsDefined() {
 		return first
@@ -109,8 +107,8 @@ func (p ICESPrecautionary) Status(s State) (Status, error) {
 	if err := s.validate("Blim and Bpa, or Flim and Fpa", [2]fishref.Value{p.Blim, p.Bpa}, [2]fishref.Value{p.Flim}, [2]fishref.Value{p.Fpa}); err != nil {
 		return Status{}, err
 	}
-	v := Status{grade(s.SSB, p.Blim, p.Bpa, below, ReducedCapacity, IncreasedRisk, FullCapacity),
-		grade(s.F, p.Flim, p.Fpa, above, Unsustainable, IncreasedRisk, Sustainable), Unknown}
+	v := Status{grade(s.SSB, p.Blim, p.Bpa, edge.Below, ReducedCapacity, IncreasedRisk, FullCapacity),
+		grade(s.F, p.Flim, p.Fpa, edge.Above, Unsustainable, IncreasedRisk, Sustainable), Unknown}
 	if (v.Stock != Unknown && v.Stock != FullCapacity) || (v.Fishing != Unknown && v.Fishing != Sustainable) {
 		v.Overall = OutsideLimits
 	} else if v.Stock != Unknown && v.Fishing != Unknown {
@@ -127,8 +125,8 @@ func (p ICESMSY) Status(s State) (Status, error) {
 	if err := s.validate("Btrigger and Fmsy", [2]fishref.Value{p.Btrigger}, [2]fishref.Value{p.Fmsy}); err != nil {
 		return Status{}, err
 	}
-	return Status{Stock: grade(s.SSB, p.Btrigger, p.Btrigger, below, BelowTrigger, "", AboveTrigger),
-		Fishing: grade(s.F, p.Fmsy, p.Fmsy, above, AboveFmsy, "", BelowFmsy)}, nil
+	return Status{Stock: grade(s.SSB, p.Btrigger, p.Btrigger, edge.Below, BelowTrigger, "", AboveTrigger),
+		Fishing: grade(s.F, p.Fmsy, p.Fmsy, edge.Above, AboveFmsy, "", BelowFmsy)}, nil
 }
 
 // NAFO is the framework of NAFO (2003). The buffers serve where there are no
@@ -142,8 +140,8 @@ func (p NAFO) Status(s State) (Status, error) {
 	if err := s.validate("Blim and Bbuf, or Fbuf and Flim", [2]fishref.Value{p.Blim, p.Bbuf}, [2]fishref.Value{p.Fbuf, p.Flim}); err != nil {
 		return Status{}, err
 	}
-	v := Status{Stock: grade(s.SSB, p.Blim, either(p.Bbuf, p.Blim), below, Collapse, Cautionary, Target),
-		Fishing: grade(s.F, p.Flim, either(p.Fbuf, p.Flim), above, Overfishing, Overfishing, NoOverfishing)}
+	v := Status{Stock: grade(s.SSB, p.Blim, either(p.Bbuf, p.Blim), edge.Below, Collapse, Cautionary, Target),
+		Fishing: grade(s.F, p.Flim, either(p.Fbuf, p.Flim), edge.Above, Overfishing, Overfishing, NoOverfishing)}
 	if v.Overall = v.Stock; v.Stock != Collapse && v.Stock != Unknown && v.Fishing != NoOverfishing {
 		v.Overall = v.Fishing
 	}
@@ -169,8 +167,8 @@ func (p US) Status(s State) (Status, error) {
 	if err := s.validate("MSST and MFMT", [2]fishref.Value{p.MSST}, [2]fishref.Value{p.MFMT}); err != nil {
 		return Status{}, err
 	}
-	return Status{Stock: grade(s.SSB, p.MSST, p.MSST, below, Overfished, "", NotOverfished),
-		Fishing: grade(s.F, p.MFMT, p.MFMT, above, Overfishing, "", NoOverfishing)}, nil
+	return Status{Stock: grade(s.SSB, p.MSST, p.MSST, edge.Below, Overfished, "", NotOverfished),
+		Fishing: grade(s.F, p.MFMT, p.MFMT, edge.Above, Overfishing, "", NoOverfishing)}, nil
 }
 
 // Canada is the zones of Fisheries and Oceans Canada. Limit and Upper are by
@@ -186,7 +184,7 @@ func (p Canada) Status(s State) (Status, error) {
 	if err := s.validate("Limit and Upper, or Fmsy", [2]fishref.Value{p.Limit, p.Upper}, [2]fishref.Value{p.Fmsy}); err != nil {
 		return Status{}, err
 	}
-	v := Status{Stock: grade(s.SSB, p.Limit, p.Upper, below, Critical, Cautious, Healthy), Fishing: Unknown}
+	v := Status{Stock: grade(s.SSB, p.Limit, p.Upper, edge.Below, Critical, Cautious, Healthy), Fishing: Unknown}
 	removal := p.Fmsy
 	if fmsy, ok := p.Fmsy.Get(); ok && v.Stock != Healthy {
 		limit, hasLimit := p.Limit.Get()
@@ -195,10 +193,10 @@ func (p Canada) Status(s State) (Status, error) {
 		}
 		removal = fishref.Defined(0)
 		if v.Stock == Cautious {
-			removal = fishref.Defined(fmsy * (s.SSB - limit) / (p.Upper.Or(0) - limit))
+			removal = fishref.Defined(fmsy * max(0, s.SSB-limit) / (p.Upper.Or(0) - limit))
 		}
 	}
-	v.Fishing = grade(s.F, removal, removal, above, Overfishing, "", NoOverfishing)
+	v.Fishing = grade(s.F, removal, removal, edge.Above, Overfishing, "", NoOverfishing)
 	return v, nil
 }
 

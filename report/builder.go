@@ -58,12 +58,29 @@ func (b *builder) caption(text string, args ...any) {
 
 func (b *builder) panel(x, y string) *panel {
 	p := &panel{Panel: Panel{Plot: plot.New()}, b: b}
-	p.Title.TextStyle.Font, p.Title.Padding, p.BackgroundColor = textStyle(10).Font, 4, nil
-	for axis, label := range map[*plot.Axis]string{&p.X: x, &p.Y: y} {
-		axis.Label.Text, axis.Label.TextStyle.Font, axis.Label.Padding, axis.Padding = plain(label), textStyle(9.5).Font, 4, 0
-		axis.Tick.Label.Font, axis.Tick.Length, axis.Tick.Marker = textStyle(8.5).Font, 4, ticks{whole: strings.HasPrefix(label+" ", yearAxis+" ") || strings.HasPrefix(label, "Last year")}
-	}
+	p.Title.TextStyle.Font = textStyle(10).Font
+	p.Title.Padding = 4
+	p.BackgroundColor = nil
+	styleAxis(&p.X, x)
+	styleAxis(&p.Y, y)
 	b.panels = append(b.panels, p)
+	return p
+}
+
+func styleAxis(axis *plot.Axis, label string) {
+	axis.Label.Text = plain(label)
+	axis.Label.TextStyle.Font = textStyle(9.5).Font
+	axis.Label.Padding = 4
+	axis.Padding = 0
+	axis.Tick.Label.Font = textStyle(8.5).Font
+	axis.Tick.Length = 4
+	axis.Tick.Marker = ticks{}
+}
+
+// yearPanel is a panel with years along its x axis.
+func (b *builder) yearPanel(x, y string) *panel {
+	p := b.panel(x, y)
+	p.X.Tick.Marker = ticks{whole: true}
 	return p
 }
 

@@ -40,7 +40,7 @@ func Replacement(r dls.Replacement, l Labels) (Figure, error) {
 		return b.done()
 	}
 	throughTime := func(axis string, s fishref.Series) *panel {
-		p := b.panel(yearAxis, axis)
+		p := b.yearPanel(yearAxis, axis)
 		p.dots("", floatsOf(s.Years), s.Values, black)
 		if smoothed, err := dls.LOWESS(s, dls.LOWESSOptions{Span: 0.3}); err == nil {
 			p.line("LOWESS", floatsOf(smoothed.Years), smoothed.Values, lineStyle(0))
@@ -62,7 +62,7 @@ func Replacement(r dls.Replacement, l Labels) (Figure, error) {
 	p.tagged("", xs, ys, years)
 	throughTime(indexAxis, index)
 
-	b.panel(yearAxis, l.biomass("Catch")).fromZero().series("", r.Catch, lineStyle(0))
+	b.yearPanel(yearAxis, l.biomass("Catch")).fromZero().series("", r.Catch, lineStyle(0))
 	throughTime(relativeAxis, relative).across(threshold)
 	b.caption("Correlation %.2f; p = %.2g by randomisation.", r.Correlation, r.PValue)
 	return b.done()
@@ -110,7 +110,7 @@ func Scorecard(c dls.Scorecard, l Labels) (Figure, error) {
 		return b.done()
 	}
 	b.figure.PanelHeight = vg.Length(16*len(c.Indicators) + 50)
-	p := b.panel(yearAxis, "")
+	p := b.yearPanel(yearAxis, "")
 	names, cells := gradeTiles(c.Levels)
 	var grid tiles
 	for row, g := range c.Indicators {
@@ -131,15 +131,15 @@ func Scorecard(c dls.Scorecard, l Labels) (Figure, error) {
 func Production(r production.Result, l Labels) (Figure, error) {
 	b := newFigure("production", "production model", l, 2)
 	for _, index := range r.Indices {
-		p := b.panel(yearAxis, "Index (its own units)").fromZero()
+		p := b.yearPanel(yearAxis, "Index (its own units)").fromZero()
 		p.Title.Text = plain(index.Name)
 		p.series("Fitted", index.Fitted, lineStyle(0))
 		p.dots("Observed", floatsOf(index.Observed.Years), index.Observed.Values, black)
 	}
-	p := b.panel(yearAxis, l.biomass("Biomass")).fromZero()
+	p := b.yearPanel(yearAxis, l.biomass("Biomass")).fromZero()
 	p.across(Mark{"Bmsy", fishref.Defined(r.Bmsy)})
 	p.series("", r.Biomass, lineStyle(0))
-	p = b.panel(yearAxis, fAxis).fromZero()
+	p = b.yearPanel(yearAxis, fAxis).fromZero()
 	p.across(Mark{"Fmsy", fishref.Defined(r.Fmsy)})
 	p.series("", r.F, lineStyle(0))
 	return b.done()
@@ -150,7 +150,7 @@ func Production(r production.Result, l Labels) (Figure, error) {
 func ProductionStatus(years []production.StatusYear, l Labels) (Figure, error) {
 	b := newFigure("production-status", "state-space production model", l, 2)
 	for i, axis := range []string{"B / Bmsy", "Z / Zmsy"} {
-		p := b.panel(yearAxis, axis).fromZero()
+		p := b.yearPanel(yearAxis, axis).fromZero()
 		p.fan(stats.Map(years, func(y production.StatusYear) float64 { return float64(y.Year) }),
 			stats.Map(years, func(y production.StatusYear) fishref.Distribution {
 				return []fishref.Distribution{y.BOverBmsy, y.ZOverZmsy}[i]

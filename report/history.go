@@ -18,14 +18,14 @@ type Marks struct{ SSB, F []Mark }
 // History draws SSB and F through time against their points.
 func History(h stock.Summary, m Marks, l Labels) (Figure, error) {
 	b := newFigure("history", "SSB and F against the reference points", l, 2)
-	p := b.panel(yearAxis, l.biomass("SSB")).fromZero()
+	p := b.yearPanel(yearAxis, l.biomass("SSB")).fromZero()
 	p.across(m.SSB...)
 	p.series("", h.SSB, lineStyle(0))
 	if h.Fbar.Len() == 0 {
 		b.caption("F is not drawn: the stock has no series of it.")
 		return b.done()
 	}
-	p = b.panel(yearAxis, fAxis).fromZero()
+	p = b.yearPanel(yearAxis, fAxis).fromZero()
 	p.across(m.F...)
 	p.series("", h.Fbar, lineStyle(0))
 	return b.done()
@@ -49,7 +49,7 @@ func Phase(h stock.Summary, m Marks, l Labels) (Figure, error) {
 // Series draws named series together. axis names the quantity and its unit.
 func Series(title, axis string, columns []stock.Column, l Labels) (Figure, error) {
 	b := newFigure("series", title, l, 1)
-	p := b.panel(yearAxis, axis).fromZero()
+	p := b.yearPanel(yearAxis, axis).fromZero()
 	for i, c := range columns {
 		p.series(c.Name, c.Series, lineStyle(i))
 	}
@@ -67,7 +67,7 @@ func Retrospective(reference stock.Stock, peels []stock.Stock, l Labels) (Figure
 	whole, peeled := history(reference), stats.Map(peels, history)
 	for i, axis := range []string{l.biomass("SSB"), fAxis, l.recruits()} {
 		of := func(h stock.Summary) fishref.Series { return []fishref.Series{h.SSB, h.Fbar, h.Recruits}[i] }
-		p := b.panel(yearAxis, axis).fromZero()
+		p := b.yearPanel(yearAxis, axis).fromZero()
 		for _, s := range stats.Map(peeled, of) {
 			if p.series("Peel", s, draw.LineStyle{Color: orange, Width: 0.8}); s.Len() > 0 {
 				p.dots("Its last year", []float64{float64(s.Span().Last)}, s.Values[s.Len()-1:], vermilion)

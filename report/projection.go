@@ -16,7 +16,7 @@ func Fans(years []risk.Year, m Marks, l Labels) (Figure, error) {
 	b := newFigure("fans", "projection", l, 2)
 	xs := stats.Map(years, func(y risk.Year) float64 { return float64(y.Year) })
 	for i, axis := range []string{l.biomass("SSB"), fAxis, l.biomass("Catch"), l.recruits()} {
-		p := b.panel(yearAxis, axis).fromZero()
+		p := b.yearPanel(yearAxis, axis).fromZero()
 		p.fan(xs, stats.Map(years, func(y risk.Year) fishref.Distribution {
 			return []fishref.Distribution{y.SSB, y.F, y.Catch, y.Recruits}[i]
 		}))

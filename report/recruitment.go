@@ -78,7 +78,7 @@ func Residuals(d srr.Data, g srr.Diagnostics, l Labels) (Figure, error) {
 	if g.Settings.Normal {
 		axis = "Residual (share of the curve)"
 	}
-	p := b.panel("Year class", axis)
+	p := b.yearPanel("Year class", axis)
 	p.level(0)
 	p.series("", fishref.Series{Years: yearClasses(d), Values: g.Residuals}, thin)
 	p.dots("", floatsOf(yearClasses(d)), g.Residuals, black)
@@ -122,7 +122,7 @@ func ChangePoint(c srr.ChangePoint, l Labels) (Figure, error) {
 	p.dots("", normal, of(func(q srr.QQPoint) float64 { return q.Residual }), black)
 
 	for i, refits := range [][]srr.Refit{c.LeaveOneOut, c.AddOneYear} {
-		p = b.panel([]string{"Year class left out", "Last year class used"}[i], l.biomass("Breakpoint")).fromZero()
+		p = b.yearPanel([]string{"Year class left out", "Last year class used"}[i], l.biomass("Breakpoint")).fromZero()
 		p.across(marks...)
 		p.dots("", stats.Map(refits, func(r srr.Refit) float64 { return float64(r.Year) }), stats.Map(refits, func(r srr.Refit) float64 { return r.Curve.Breakpoint }), blue)
 	}

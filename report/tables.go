@@ -3,11 +3,11 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
 	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/risk"
@@ -134,7 +134,7 @@ func PerformanceTable(evaluations []hcr.Evaluation) Table {
 
 func chanceCell(v fishref.Value) Cell {
 	if p, ok := v.Get(); ok {
-		return Cell{strconv.FormatFloat(p, 'f', 3, 64), v}
+		return Cell{format.Fixed(p, 3), v}
 	}
 	return Optional(v)
 }

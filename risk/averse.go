@@ -3,16 +3,19 @@ package risk
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/perrecruit"
 )
 
-// AverseOptions are the settings of [AverseF].
+// AverseOptions are the settings of [Averse].
 type AverseOptions struct {
 	// Risk is 0.05 by default.
 	Risk float64 `json:"risk"`
@@ -27,43 +30,82 @@ type AverseOptions struct {
 	Progress   func(done, total int) `json:"-"`
 }
 
-// AverseF returns the intended F at which SSB has only a small chance of being
+// AverseResult is the result of [Averse].
+type AverseResult struct {
+	F        fishref.Value `json:"f"`
+	Settings AverseOptions `json:"settings"`
+	Notes    fishref.Notes `json:"notes"`
+}
+
+// Averse finds the intended F at which SSB has only a small chance of being
 // below a threshold, when assessment error is added to natural variation (ICES
 // 2002, annex 10). The long-term risk at each realised F is averaged over the
 // FRatios, each of which thus acts as a lasting bias. For an Fpa that is averse
 // to Blim, give those alone. For one that is averse to Bpa, give the SSBRatios
 // too, since it is assessed SSB that is held against Bpa.
-func AverseF(ctx context.Context, m Model, threshold float64, o AverseOptions) (float64, error) {
-	if err := cmp.Or(check.Positive("the threshold", threshold), check.Default("Risk", &o.Risk, 0.05, check.Probability),
-		check.Each("FRatios", o.FRatios, check.Positive), check.Each("SSBRatios", o.SSBRatios, check.Positive)); err != nil {
-		return 0, err
+func Averse(ctx context.Context, m Model, threshold float64, o AverseOptions) (AverseResult, error) {
+	if err := cmp.Or(
+		check.Positive("the threshold", threshold),
+		check.Default("Risk", &o.Risk, 0.05, check.Probability),
+		check.Each("FRatios", o.FRatios, check.Positive),
+		check.Each("SSBRatios", o.SSBRatios, check.Positive),
+	); err != nil {
+		return AverseResult{}, err
 	}
-	if len(o.FRatios) == 0 {
-		o.FRatios = []float64{1}
-	}
-	if len(o.SSBRatios) == 0 {
-		o.SSBRatios = []float64{1}
-	}
+	o.FRatios = ratiosOrOne(o.FRatios)
+	o.SSBRatios = ratiosOrOne(o.SSBRatios)
 	s, err := newSimulator(ctx, m, ScanOptions{
 		Thresholds: stats.Map(o.SSBRatios, func(r float64) float64 { return threshold / r }),
-		Replicates: o.Replicates, Seed: o.Seed, Workers: o.Workers, Progress: o.Progress,
+		Replicates: o.Replicates,
+		Seed:       o.Seed,
+		Workers:    o.Workers,
+		Progress:   o.Progress,
 	})
+	if err != nil {
+		return AverseResult{}, err
+	}
+	o.Replicates = s.options.Replicates
+	f, err := s.averseF(ctx, threshold, o)
+	if err != nil && !errors.Is(err, fishref.ErrUndefined) {
+		return AverseResult{}, err
+	}
+	return AverseResult{F: fishref.ValueOf(f, err), Settings: o, Notes: s.notes}, nil
+}
+
+// AverseF returns just the F of [Averse]. Prefer that, for its notes.
+func AverseF(ctx context.Context, m Model, threshold float64, o AverseOptions) (float64, error) {
+	r, err := Averse(ctx, m, threshold, o)
 	if err != nil {
 		return 0, err
 	}
+	f, ok := r.F.Get()
+	if !ok {
+		return 0, check.Undefined("%s", r.F.Reason())
+	}
+	return f, nil
+}
+
+func ratiosOrOne(ratios []float64) []float64 {
+	if len(ratios) == 0 {
+		return []float64{1}
+	}
+	return slices.Clone(ratios)
+}
+
+func (s *simulator) averseF(ctx context.Context, threshold float64, o AverseOptions) (float64, error) {
 	var fs, risks []float64
 	averaged := func(intended float64) float64 {
 		return stats.Mean(stats.Map(o.FRatios, func(ratio float64) float64 { return stats.Interpolate(fs, risks, intended*ratio) })) - o.Risk
 	}
-	for grid := solve.Linear(0, s.defaultTop(), 2*defaultGrid); ; {
-		points, err := s.run(ctx, grid, false)
+	for grid := solve.Linear(0, s.top, 2*defaultGrid); ; {
+		points, err := s.run(ctx, grid, rowsOnly)
 		if err != nil {
 			return 0, err
 		}
 		for _, p := range points {
 			fs, risks = append(fs, p.F), append(risks, stats.Mean(stats.Map(p.Below, func(r Risk) float64 { return r.Probability })))
 		}
-		if risks[0] > o.Risk {
+		if edge.Above(risks[0], o.Risk) {
 			return 0, check.Undefined("even at F = 0 the chance of SSB below %s is %.3g, above %g", format.Number(threshold), risks[0], o.Risk)
 		}
 		// Past a risk of 1 there is nothing more to simulate.

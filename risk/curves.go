@@ -10,6 +10,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/internal/stats"
@@ -27,12 +28,23 @@ type curves struct {
 	tooShort bool
 }
 
-func (r ScanResult) curves() *curves {
-	c := &curves{rows: r.Rows(), yield: func(row Row) fishref.Distribution { return row.Landings }}
-	if r.Yield == perrecruit.Catch {
+func (r ScanResult) curves() *curves { return newCurves(r.Rows(), r.Yield) }
+
+// leastStep parts two values of F that a curve can be drawn through.
+const leastStep = 1e-9
+
+// newCurves takes rows in order of F, and passes over any that all but repeat one.
+func newCurves(rows []Row, yield perrecruit.Yield) *curves {
+	c := &curves{yield: func(row Row) fishref.Distribution { return row.Landings }}
+	if yield == perrecruit.Catch {
 		c.yield = func(row Row) fishref.Distribution { return row.Catch }
 	}
-	c.fs = c.of(func(row Row) float64 { return row.F })
+	for _, row := range rows {
+		if len(c.fs) == 0 || row.F-c.last() > leastStep {
+			c.rows = append(c.rows, row)
+			c.fs = append(c.fs, row.F)
+		}
+	}
 	return c
 }
 
@@ -61,9 +73,6 @@ func (c *curves) refine(i int, steep bool) {
 // wanted returns the values of F to simulate next.
 func (c *curves) wanted() []float64 {
 	var fs []float64
-	if c.fs[0] > 0 {
-		fs = solve.Linear(0, c.fs[0], cohort.Width+1)[:cohort.Width]
-	}
 	slices.Sort(c.coarse)
 	gaps := slices.Compact(c.coarse)
 	for _, i := range gaps {
@@ -150,7 +159,7 @@ func (c *curves) yieldFalls(f, level float64, step int) (float64, error) {
 // atRisk interpolates on the probit scale, where risk is nearly straight in F.
 func (c *curves) atRisk(threshold int, level float64) (float64, error) {
 	ps, name := c.of(func(row Row) float64 { return row.Below[threshold].Probability }), format.Number(c.rows[0].Below[threshold].Threshold)
-	i := slices.IndexFunc(ps, func(p float64) bool { return p > level })
+	i := slices.IndexFunc(ps, func(p float64) bool { return edge.Above(p, level) })
 	switch i {
 	case 0:
 		return 0, check.Undefined("even at F = %g the chance of SSB below %s is %.3g, above %g", c.fs[0], name, ps[0], level)

@@ -2,12 +2,14 @@ package risk
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/dynamics"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/internal/stats"
@@ -57,7 +59,7 @@ type CatchOptions struct {
 
 // newDeterministic returns a population, and the conditions of all its years.
 func newDeterministic(s perrecruit.Schedule, c srr.Curve, start Start, extraLag int) (*dynamics.Population, dynamics.Conditions, error) {
-	stock, err := dynamics.Compile(dynamics.Model{Biology: []perrecruit.Schedule{s}, Recruitment: []srr.Draw{{Curve: c}}, ExtraLag: extraLag})
+	stock, err := dynamics.Compile(context.Background(), dynamics.Model{Biology: []perrecruit.Schedule{s}, Recruitment: []srr.Draw{{Curve: c}}, ExtraLag: extraLag})
 	if err != nil {
 		return nil, dynamics.Conditions{}, err
 	}
@@ -65,16 +67,27 @@ func newDeterministic(s perrecruit.Schedule, c srr.Curve, start Start, extraLag 
 	if err := dynamics.Start(start).Validate(len(s.M), stock.Lag); err != nil {
 		return nil, dynamics.Conditions{}, err
 	}
+	c, err = stock.Curve(0)
+	if err != nil {
+		return nil, dynamics.Conditions{}, err
+	}
 	return dynamics.NewPopulation(dynamics.Start(start), c, stock.Lag), dynamics.Conditions{Year: &stock.MeanYear, Deviation: 1}, nil
 }
 
 // Forecast is the short-term forecast: deterministic, through the intermediate
 // year to a table of catch options for the advice year. The customary curve is
-// an [srr.Constant] at the geometric mean recruitment.
+// an [srr.Constant] at the geometric mean recruitment. The start's CV plays no
+// part; [Project] uses it.
 func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions) (CatchOptions, error) {
 	p, year, err := newDeterministic(s, c, start, o.ExtraLag)
-	if err = cmp.Or(err, check.In("Intermediate", validateTargets(o.Intermediate)), check.In("Options", validateTargets(o.Options))); err != nil {
+	if err != nil {
 		return CatchOptions{}, err
+	}
+	if err := validateTargets(o.Intermediate); err != nil {
+		return CatchOptions{}, check.In("Intermediate", err)
+	}
+	if err := validateTargets(o.Options); err != nil {
+		return CatchOptions{}, check.In("Options", err)
 	}
 	o.Intermediate, o.Options = slices.Clone(o.Intermediate), slices.Clone(o.Options)
 	if o.NoIntermediate && len(o.Intermediate) > 0 {
@@ -83,10 +96,14 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 	if !o.NoIntermediate && len(o.Intermediate) == 0 {
 		o.Intermediate = []Target{{F, start.F}}
 	}
+	notes := immovable(slices.Concat(o.Intermediate, o.Options), *year.Year)
+	if len(o.Options) == 0 && start.F == 0 {
+		notes = notes.With(fishref.NoteUninformative, "the default options are multiples of the status quo F, which is zero; set Options")
+	}
 	if len(o.Options) == 0 {
 		o.Options = stats.Map(solve.Linear(0, 2*start.F, 9), func(f float64) Target { return Target{F, f} })
 	}
-	table := CatchOptions{Settings: o}
+	table := CatchOptions{Settings: o, Notes: notes}
 	try := func(t Target) Outcome {
 		f, met := p.Solve(t.internal(), year, year, perrecruit.MaxF)
 		now, when := p.Try(year, f), start.Year+len(table.Intermediate)
@@ -141,7 +158,8 @@ func ReplacementYield(s perrecruit.Schedule, c srr.Curve, start Start, o Replace
 		err = cmp.Or(err, q.Err)
 		return last - first
 	}
-	if shrinks := growth(0) <= 0; err != nil || shrinks {
+	firstSSB := p.Try(year, 0).SSB
+	if grows := edge.Above(firstSSB+growth(0), firstSSB); err != nil || !grows {
 		return 0, cmp.Or(err, check.Undefined("SSB is no higher after %d years even with no fishing", o.Years))
 	}
 	yield, found := solve.FirstRoot(growth, most/64, 1.5, most)

@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/dynamics"
 	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/internal/random"
 	"github.com/fishref/fishref/internal/stats"
@@ -37,6 +37,10 @@ type MSYPoints struct {
 // An msyDraw is the points of one curve on one schedule.
 type msyDraw struct{ fmsy, msy, bmsy, fcrash fishref.Value }
 
+// msyDrawWords is the memory of an msyDraw, with the reason for a point that it
+// lacks and its place in the summaries.
+const msyDrawWords = 64
+
 func solveMSY(s perrecruit.Schedule, c srr.Curve) (msyDraw, error) {
 	e, err := refpoints.MSY(s, c)
 	// A drawn schedule may by chance be impossible; a bad curve is the caller's.
@@ -63,17 +67,25 @@ type Intervals struct {
 // MSYIntervals solves the MSY points for each draw of any curve, such as those
 // of [srr.Bootstrap] (Cadigan 2013). P025 and P975 are then the 95% interval.
 func MSYIntervals(ctx context.Context, s perrecruit.Schedule, draws []srr.Draw, o IntervalOptions) (Intervals, error) {
-	if err := cmp.Or(validateCV(s, o.CV), check.Between("the number of draws", len(draws), 1, check.MaxReplicates)); err != nil {
+	if err := cmp.Or(validateCV(s, o.CV), check.Size("the number of draws", len(draws), 1, check.MaxReplicates),
+		check.Memory("the intervals", msyDrawWords*float64(len(draws)))); err != nil {
 		return Intervals{}, err
 	}
+	o.CV = o.CV.Clone()
 	solved := make([]msyDraw, len(draws))
-	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, len(draws), func(i int) (err error) {
-		solved[i], err = solveMSY(perturb(s, o.CV, random.Stream(o.Seed, random.Schedule, i)), draws[i].Curve)
+	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, len(draws), func(i int) error {
+		curve, err := dynamics.OwnCurve(draws[i].Curve)
+		if err != nil {
+			return err
+		}
+		solved[i], err = solveMSY(perturb(s, o.CV, random.Stream(o.Seed, random.Schedule, i)), curve)
 		return check.In(fmt.Sprint("draw ", i), err)
 	}); err != nil {
 		return Intervals{}, err
 	}
-	return Intervals{msyPoints(solved, nil), o}, nil
+	return parallel.Detach(ctx, func() (Intervals, error) {
+		return Intervals{MSYPoints: msyPoints(solved, nil), Settings: o}, nil
+	})
 }
 
 // limitF returns the F that holds a stock at an SSB. Where there is none it is
@@ -94,60 +106,4 @@ func uncensored(f float64, what string) fishref.Value {
 		return fishref.Undefined("in nearly all draws no F brings the stock down to " + what)
 	}
 	return fishref.Defined(f)
-}
-
-// FlossOptions are the settings of [Floss].
-type FlossOptions struct {
-	// Model gives recruitment at the lowest SSB: [srr.LOWESSModel] by default.
-	Model srr.Model `json:"-"`
-	// CV, if set, makes the replacement line uncertain too.
-	CV perrecruit.CV `json:"cv"`
-	// Replicates is 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
-}
-
-// FlossResult is the result of [Floss].
-type FlossResult struct {
-	Gloss      float64       `json:"gloss"`
-	Floss      fishref.Value `json:"floss"`
-	GlossDraws Uncertain     `json:"gloss_draws"`
-	FlossDraws Uncertain     `json:"floss_draws"`
-	// Flpg is the F whose replacement line has a 10% chance of lying above
-	// Gloss. Draws with no Floss count on the side on which they lack it.
-	Flpg     fishref.Value `json:"flpg"`
-	Settings FlossOptions  `json:"settings"`
-}
-
-// Floss gives the distributions of Gloss and Floss by resampling the curve's
-// residuals (Cook 1998; O'Brien 1999).
-func Floss(ctx context.Context, s perrecruit.Schedule, d srr.Data, o FlossOptions) (FlossResult, error) {
-	if o.Model == nil {
-		o.Model = srr.LOWESSModel{}
-	}
-	if err := validateCV(s, o.CV); err != nil {
-		return FlossResult{}, err
-	}
-	e, err := srr.Bootstrap(ctx, d, []srr.Model{o.Model}, srr.BootstrapOptions{
-		Replicates: o.Replicates, Resampling: srr.ResampleResiduals, Seed: o.Seed, Workers: o.Workers, Progress: o.Progress,
-	})
-	if err != nil {
-		return FlossResult{}, err
-	}
-	fit, err := o.Model.Fit(d)
-	if err != nil {
-		return FlossResult{}, err
-	}
-	o.Replicates = len(e.Draws)
-	bloss := slices.Min(d.SSB)
-	r := FlossResult{Gloss: fit.Curve.Recruitment(bloss) / bloss, Floss: fishref.ValueOf(refpoints.Floss(s, d, fit.Curve)), Settings: o}
-	gs, fs, all := make([]fishref.Value, o.Replicates), make([]fishref.Value, o.Replicates), make([]float64, o.Replicates)
-	for i, draw := range e.Draws {
-		gs[i] = fishref.ValueOf(refpoints.Gloss(d, draw.Curve))
-		fs[i], all[i] = limitF(perturb(s, o.CV, random.Stream(o.Seed, random.Schedule, i)), draw.Curve, bloss)
-	}
-	r.GlossDraws, r.FlossDraws, r.Flpg = uncertain(gs, nil), uncertain(fs, nil), uncensored(stats.Quantile(all, 0.1), "Bloss")
-	return r, nil
 }

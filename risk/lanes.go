@@ -1,6 +1,7 @@
 package risk
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/fishref/fishref/internal/cohort"
@@ -68,14 +69,23 @@ func (l *lanes) begin(replicate int, curve srr.Curve) {
 	copy(l.f, l.target)
 }
 
+// yearsBetweenChecks keeps the cost of watching the context out of the year loop.
+const yearsBetweenChecks = 64
+
 // run is the year loop. It allocates nothing.
-func (l *lanes) run(replicate int) error {
+func (l *lanes) run(ctx context.Context, replicate int) error {
 	o, count, lag := &l.options, l.count, l.stock.Lag
-	curve := l.stock.Draw(replicate).Curve
+	curve, err := l.stock.Curve(replicate)
+	if err != nil {
+		return err
+	}
 	recruiter := dynamics.NewRecruiter(curve)
 	l.begin(replicate, curve)
 	n, f, recruits, from := l.n, l.f, l.n[:count], replicate*o.Years
 	for t := range o.Years {
+		if t%yearsBetweenChecks == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		year, ssb := &l.stock.Years[l.year[from+t]], l.ssb[(lag+t)*count:][:count]
 		if lag > 0 {
 			recruiter.Recruit(l.deviation[from+t], l.ssb[t*count:][:count], recruits)

@@ -24,7 +24,7 @@ type Model struct {
 	// Clip limits log deviations to so many sigmas: 3 by default, and 0 for no
 	// limit.
 	Clip fishref.Value `json:"clip"`
-	// BiasCorrection subtracts sigma²/2, so that the curve gives mean recruitment
-	// and not the median.
+	// BiasCorrection makes the curve give mean recruitment and not the median. It
+	// subtracts sigma²/2 from the log deviations, or what is right for their Clip.
 	BiasCorrection bool `json:"bias_correction"`
 }

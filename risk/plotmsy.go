@@ -11,6 +11,7 @@ import (
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/internal/random"
+	"github.com/fishref/fishref/internal/replay"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/perrecruit"
@@ -33,8 +34,10 @@ type PlotMSYOptions struct {
 	// CV is the precision of the vectors at age. Without it they are fixed.
 	CV perrecruit.CV `json:"cv"`
 	// Models are by default Ricker, Beverton-Holt and the smooth hockey stick.
-	Models    []srr.Model `json:"-"`
-	Weighting Weighting   `json:"weighting"`
+	Models []srr.Model `json:"-"`
+	// ModelRecords keep Models in stored settings, and serve if Models is nil.
+	ModelRecords []srr.ModelRecord `json:"models,omitempty"`
+	Weighting    Weighting         `json:"weighting"`
 	// Weights are the given weights, one for each model, on any scale.
 	Weights []float64 `json:"weights,omitempty"`
 	// Trim is that of the harmonic mean: by default the first stable row of
@@ -85,9 +88,14 @@ type PlotMSYResult struct {
 	Notes     fishref.Notes  `json:"notes"`
 }
 
-func (o *PlotMSYOptions) resolve(s perrecruit.Schedule) error {
+func (o *PlotMSYOptions) resolve(s perrecruit.Schedule) (err error) {
+	o.CV = o.CV.Clone()
+	o.Models, o.ModelRecords, err = replay.Models(o.Models, o.ModelRecords)
+	if err != nil {
+		return err
+	}
 	if len(o.Models) == 0 {
-		o.Models = []srr.Model{srr.RickerModel{}, srr.BevertonHoltModel{}, srr.SmoothHockeyStickModel{}}
+		o.Models = plotMSYModels()
 	}
 	if len(o.Weights) > 0 {
 		o.Weighting, o.Weights = cmp.Or(o.Weighting, Given), slices.Clone(o.Weights)
@@ -96,7 +104,24 @@ func (o *PlotMSYOptions) resolve(s perrecruit.Schedule) error {
 		return check.Invalid("there are %d Weights for %d models under the weighting %q; given weights need one for each, not all zero", len(o.Weights), len(o.Models), o.Weighting)
 	}
 	return cmp.Or(validateCV(s, o.CV), check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates/10), check.Each("Weights", o.Weights, check.NonNegative),
-		check.Choice("Weighting", &o.Weighting, HarmonicMean, SmoothAIC, Given), check.Optional("Trim", o.Trim, check.Fraction), check.Default("Blim", &o.Blim, 0, check.Positive))
+		check.Choice("Weighting", &o.Weighting, HarmonicMean, SmoothAIC, Given), check.Optional("Trim", o.Trim, check.Fraction), check.Default("Blim", &o.Blim, 0, check.Positive),
+		check.Memory("PlotMSY", float64(o.Replicates)*float64(msyDrawWords*(1+2*len(o.Models)))))
+}
+
+func plotMSYModels() []srr.Model {
+	return []srr.Model{srr.RickerModel{}, srr.BevertonHoltModel{}, srr.SmoothHockeyStickModel{}}
+}
+
+// unused notes the settings that the others leave without effect.
+func (o *PlotMSYOptions) unused() (notes fishref.Notes) {
+	ofCurves := o.Blim > 0 || o.Trim.IsDefined() || o.Weighting != HarmonicMean || !slices.Equal(o.Models, plotMSYModels())
+	switch {
+	case o.PerRecruitOnly && ofCurves:
+		return notes.With(fishref.NoteLeftOut, "only per-recruit points were asked for, so Blim, the models and their weighting are not used")
+	case o.Trim.IsDefined() && o.Weighting != HarmonicMean:
+		return notes.With(fishref.NoteLeftOut, "Trim is not used, as the weighting is %s and not the harmonic mean", o.Weighting)
+	}
+	return nil
 }
 
 // PlotMSY gives the distributions of the deterministic reference points, by the
@@ -107,7 +132,7 @@ func PlotMSY(ctx context.Context, s perrecruit.Schedule, d srr.Data, o PlotMSYOp
 	if err := o.resolve(s); err != nil {
 		return PlotMSYResult{}, err
 	}
-	r, n := PlotMSYResult{Settings: o}, o.Replicates
+	r, n := PlotMSYResult{Settings: o, Notes: o.unused()}, o.Replicates
 	var posteriors []srr.Posterior
 	for i := 0; i < len(o.Models) && !o.PerRecruitOnly; i++ {
 		p, err := srr.MCMC(ctx, d, o.Models[i], srr.MCMCOptions{Replicates: n, Seed: o.Seed, Workers: o.Workers})
@@ -134,13 +159,31 @@ func PlotMSY(ctx context.Context, s perrecruit.Schedule, d srr.Data, o PlotMSYOp
 	}); err != nil {
 		return PlotMSYResult{}, err
 	}
-	r.PerRecruit = PerRecruitPoints{uncertain(perRecruit[0], nil), uncertain(perRecruit[1], nil), uncertain(perRecruit[2], nil), uncertain(perRecruit[3], nil)}
-	if o.PerRecruitOnly {
+	pairs := srr.Data{Years: slices.Clone(d.Years), SSB: slices.Clone(d.SSB), Recruits: slices.Clone(d.Recruits)}
+	return parallel.Detach(ctx, func() (PlotMSYResult, error) {
+		r.PerRecruit = PerRecruitPoints{
+			F01:  uncertain(perRecruit[0], nil),
+			Fmax: uncertain(perRecruit[1], nil),
+			F35:  uncertain(perRecruit[2], nil),
+			F40:  uncertain(perRecruit[3], nil),
+		}
+		if o.PerRecruitOnly {
+			return r, nil
+		}
+		if err := r.combine(pairs, posteriors, solved, limits); err != nil {
+			return PlotMSYResult{}, err
+		}
 		return r, nil
-	}
+	})
+}
+
+// combine summarises each model's draws, and then all of them by their weights.
+func (r *PlotMSYResult) combine(d srr.Data, posteriors []srr.Posterior, solved []msyDraw, limits []float64) error {
+	o := &r.Settings
+	n := o.Replicates
 	weights, err := r.weigh(d, posteriors)
 	if err != nil {
-		return PlotMSYResult{}, err
+		return err
 	}
 	if o.Blim > 0 {
 		r.F = solve.Linear(0, min(max(1.2*stats.Quantile(limits, 0.9), 0.1), 3), 101)
@@ -155,7 +198,7 @@ func PlotMSY(ctx context.Context, s perrecruit.Schedule, d srr.Data, o PlotMSYOp
 		}
 	}
 	r.Weighted = r.modelPoints("weighted", solved, limits, each)
-	return r, nil
+	return nil
 }
 
 func (r *PlotMSYResult) weigh(d srr.Data, posteriors []srr.Posterior) (weights []float64, err error) {

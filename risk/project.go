@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/cohort"
 	"github.com/fishref/fishref/internal/dynamics"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/parallel"
@@ -53,21 +54,35 @@ type Projection struct {
 
 // Project runs a stock on from a start, for one year for each target.
 func Project(ctx context.Context, m Model, start Start, targets []Target, o ProjectOptions) (Projection, error) {
-	stock, err := dynamics.Compile(dynamics.Model(m))
+	stock, err := dynamics.Compile(ctx, dynamics.Model(m))
 	if err != nil {
 		return Projection{}, err
 	}
 	years := len(targets)
-	if err := cmp.Or(dynamics.Start(start).Validate(len(stock.Mean.M), stock.Lag), validateTargets(targets),
-		check.Between("the number of targets", years, 1, check.MaxYears), check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates),
-		check.Each("Thresholds", o.Thresholds, check.Positive), check.Default("MaxF", &o.MaxF, perrecruit.MaxF, check.Positive),
-		check.Memory("the projection", float64(o.Replicates)*float64(6*years+20))); err != nil {
+	if err := cmp.Or(
+		dynamics.Start(start).Validate(len(stock.Mean.M), stock.Lag),
+		validateTargets(targets),
+		check.Size("the number of targets", years, 1, check.MaxYears),
+		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates),
+		check.Each("Thresholds", o.Thresholds, check.Positive),
+		check.Default("MaxF", &o.MaxF, perrecruit.MaxF, check.Positive),
+		check.Memory("the projection", stock.Words()+o.words(years)),
+	); err != nil {
 		return Projection{}, err
 	}
 	o.Thresholds = slices.Clone(o.Thresholds)
-	runs, unmet := make([]Trajectory, o.Replicates), make([]bool, o.Replicates*years)
-	err = parallel.Pool{Workers: o.Workers, Progress: o.Progress}.ForEach(ctx, o.Replicates, func() func(int) error {
-		drawn, deviations := make([]uint16, years+1), make([]float64, years+1)
+	notes, err := stock.Review(ctx, o.Replicates)
+	if err != nil {
+		return Projection{}, err
+	}
+	notes = notes.Merge(immovable(targets, stock.Years...))
+
+	runs := make([]Trajectory, o.Replicates)
+	unmet := make([]bool, o.Replicates*years)
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	err = pool.ForEach(ctx, o.Replicates, func() func(int) error {
+		drawn := make([]uint16, years+1)
+		deviations := make([]float64, years+1)
 		at := func(t int) dynamics.Conditions {
 			return dynamics.Conditions{Year: &stock.Years[drawn[t]], Deviation: deviations[t]}
 		}
@@ -76,8 +91,15 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 			if err := stock.Deviations(deviations, o.Seed, i); err != nil {
 				return err
 			}
-			p, run := stock.Populate(dynamics.Start(start), o.Seed, i), dynamics.NewTrajectory(years)
+			p, err := stock.Populate(dynamics.Start(start), deviations[0], o.Seed, i)
+			if err != nil {
+				return err
+			}
+			run := dynamics.NewTrajectory(years)
 			for t, target := range targets {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
 				f, met := p.Solve(target.internal(), at(t), at(t+1), o.MaxF)
 				run.Set(t, p.Step(at(t), f))
 				unmet[i*years+t] = !met
@@ -89,29 +111,59 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 	if err != nil {
 		return Projection{}, err
 	}
-	r := Projection{Settings: o, Notes: stock.Unbounded(o.Replicates)}
-	if r.Years, err = Summarise(runs, start.Year, o.Thresholds); err != nil {
-		return Projection{}, err
+	return parallel.Detach(ctx, func() (Projection, error) {
+		r := Projection{Settings: o, Notes: notes}
+		if err := r.summarise(runs, unmet, start.Year); err != nil {
+			return Projection{}, err
+		}
+		return r, nil
+	})
+}
+
+// words is the memory of the trajectories and of their summary.
+func (o *ProjectOptions) words(years int) float64 {
+	perReplicate := float64(6*years + 20)
+	perYear := float64(2*len(o.Thresholds) + 64)
+	return float64(o.Replicates)*perReplicate + float64(years)*perYear
+}
+
+// summarise takes unmet by replicate and then by year.
+func (r *Projection) summarise(runs []Trajectory, unmet []bool, firstYear int) error {
+	years, err := Summarise(runs, firstYear, r.Settings.Thresholds)
+	if err != nil {
+		return err
 	}
 	var short []int
-	for t := range r.Years {
+	for t := range years {
 		count := 0
-		for i := t; i < len(unmet); i += years {
+		for i := t; i < len(unmet); i += len(years) {
 			if unmet[i] {
 				count++
 			}
 		}
-		if r.Years[t].Unmet = float64(count) / float64(o.Replicates); count > 0 {
-			short = append(short, start.Year+t)
+		years[t].Unmet = float64(count) / float64(len(runs))
+		if count > 0 {
+			short = append(short, firstYear+t)
 		}
 	}
+	r.Years = years
 	if len(short) > 0 {
 		r.Notes = r.Notes.With(fishref.NoteShortfall, "in some replicates the target cannot be met in %s", format.Years(short))
 	}
-	if o.KeepTrajectories {
+	if r.Settings.KeepTrajectories {
 		r.Trajectories = runs
 	}
-	return r, nil
+	return nil
+}
+
+// immovable notes each kind of target that no F can change. There is then no reason to fish.
+func immovable(targets []Target, years ...cohort.Year) (notes fishref.Notes) {
+	for _, t := range targets {
+		if err := t.internal().Movable(years...); err != nil {
+			notes = notes.With(fishref.NoteShortfall, "F is zero where %v", err)
+		}
+	}
+	return notes
 }
 
 func validateTargets(targets []Target) error {

@@ -5,15 +5,18 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints"
-	"github.com/fishref/fishref/srr"
 )
 
 // A Crossing is the F at which the chance of SSB below a threshold reaches a
@@ -48,8 +51,8 @@ type ScanResult struct {
 	// fallen to 5% of their own peaks.
 	Fcrash05 fishref.Value `json:"fcrash05"`
 	Fcrash50 fishref.Value `json:"fcrash50"`
-	// Grid has a row for each F of the settings. Added has those that were
-	// simulated to extend or refine it.
+	// Grid has a row for each F of the settings. Added has the others that were
+	// simulated in the search for the points.
 	Grid     []Row            `json:"grid"`
 	Added    []Row            `json:"added"`
 	Yield    perrecruit.Yield `json:"yield"`
@@ -58,40 +61,90 @@ type ScanResult struct {
 }
 
 // Scan fishes a stock for the long term at each F of a grid, with the same
-// random draws for all, and reads the reference points from the curves. Where
-// the grid is too short or too coarse for a point, more values are simulated.
+// random draws for all, and finds the reference points. Its search extends and
+// refines the default grid, so the points are the same for any grid of your own.
 func Scan(ctx context.Context, m Model, o ScanOptions) (ScanResult, error) {
 	s, err := newSimulator(ctx, m, o)
 	if err != nil {
 		return ScanResult{}, err
 	}
-	seekCrash := len(o.F) == 0 && o.Btrigger == 0
+	standard := solve.Linear(0, s.top, defaultGrid)
 	if len(o.F) == 0 {
-		s.options.F = solve.Linear(0, s.defaultTop(), defaultGrid)
+		s.options.F = standard
 	}
-	points, err := s.run(ctx, s.options.F, o.KeepTrajectories)
+	isStandard := slices.Equal(s.options.F, standard)
+	points, err := s.run(ctx, standard, detail{means: true, trajectories: isStandard && o.KeepTrajectories})
 	if err != nil {
 		return ScanResult{}, err
 	}
-	r := ScanResult{Grid: stats.Map(points, func(p point) Row { return p.Row }), Yield: cmp.Or(s.stock.Mean.Yield, perrecruit.Landings), Settings: s.options}
-	for round := 0; ; round++ {
-		c := r.curves()
-		r.read(c, seekCrash)
-		more := c.wanted()
-		if len(more) == 0 || round == 20 {
-			break
-		}
-		added, err := s.run(ctx, more, false)
+	r := ScanResult{Grid: rowsOf(points), Yield: cmp.Or(s.stock.Mean.Yield, perrecruit.Landings), Settings: s.options}
+
+	// The peak comes first, so that no row added for a risk can move it.
+	points, err = s.search(ctx, points, detail{means: true}, r.Yield, r.readYield)
+	if err != nil {
+		return ScanResult{}, err
+	}
+	r.ReplicateOptimum, err = parallel.Detach(ctx, func() (Uncertain, error) { return replicateOptimum(points), nil })
+	if err != nil {
+		return ScanResult{}, err
+	}
+	all, err := s.search(ctx, points, rowsOnly, r.Yield, r.readRisks)
+	if err != nil {
+		return ScanResult{}, err
+	}
+
+	if !isStandard {
+		own, err := s.run(ctx, s.options.F, detail{trajectories: o.KeepTrajectories})
 		if err != nil {
 			return ScanResult{}, err
 		}
-		points = append(points, added...)
-		r.Added = append(r.Added, stats.Map(added, func(p point) Row { return p.Row })...)
+		r.Grid = rowsOf(own)
 	}
-	slices.SortFunc(r.Added, byF)
-	slices.SortFunc(points, func(a, b point) int { return byF(a.Row, b.Row) })
-	r.ReplicateOptimum, r.Notes = replicateOptimum(points), s.notes
+	r.Added = slices.DeleteFunc(rowsOf(all), func(row Row) bool {
+		_, onGrid := slices.BinarySearch(s.options.F, row.F)
+		return onGrid
+	})
+	r.Notes = s.notes.Merge(r.higherYield())
 	return r, nil
+}
+
+// mostRounds is far more than a search needs, as each round doubles the grid's
+// length or cuts a step to a third.
+const mostRounds = 20
+
+// search reads points from the curves, and simulates more values of F until they
+// ask for none. It returns all the points in order of F.
+func (s *simulator) search(ctx context.Context, points []point, keep detail, yield perrecruit.Yield, read func(*curves)) ([]point, error) {
+	for round := 0; ; round++ {
+		c := newCurves(rowsOf(points), yield)
+		read(c)
+		more := c.wanted()
+		if len(more) == 0 {
+			return points, nil
+		}
+		if round == mostRounds {
+			s.notes = s.notes.With(fishref.NoteNotConverged, "the search for the points stopped while the grid was still coarse near F = %.3g", more[0])
+			return points, nil
+		}
+		added, err := s.run(ctx, more, keep)
+		if err != nil {
+			return nil, err
+		}
+		points = slices.Concat(points, added)
+		slices.SortFunc(points, func(a, b point) int { return byF(a.Row, b.Row) })
+	}
+}
+
+// higherYield notes a row that yields clearly more than the peak that was found.
+func (r *ScanResult) higherYield() (notes fishref.Notes) {
+	const clearly = 1.05
+	msy, ok := r.MSY.Get()
+	c := r.curves()
+	yields := c.medianYield()
+	if best := floats.MaxIdx(yields); ok && yields[best] > clearly*msy {
+		return notes.With(fishref.NoteSecondPeak, "median yield is %s at F = %.3g, which is more than at Fmsy", format.Number(yields[best]), c.fs[best])
+	}
+	return nil
 }
 
 func byF(a, b Row) int { return cmp.Compare(a.F, b.F) }
@@ -100,16 +153,21 @@ const defaultGrid = 5 * cohort.Width
 
 // defaultTop returns an F somewhat past where a typical draw crashes, or past
 // where little is left of the spawners.
-func (s *simulator) defaultTop() float64 {
+func (s *simulator) defaultTop() (float64, error) {
 	light := fishref.ValueOf(perrecruit.FPercentSPR(s.stock.Mean, 3)).Or(2)
-	crashes := stats.Map(s.stock.Recruitment[:min(len(s.starts), 25)], func(d srr.Draw) float64 {
-		return fishref.ValueOf(refpoints.Fcrash(s.stock.Mean, d.Curve)).Or(light)
-	})
+	var crashes []float64
+	for i := range min(len(s.starts), 25) {
+		curve, err := s.stock.Curve(i)
+		if err != nil {
+			return 0, err
+		}
+		crashes = append(crashes, fishref.ValueOf(refpoints.Fcrash(s.stock.Mean, curve)).Or(light))
+	}
 	top := 1.4 * min(stats.Median(crashes), light, 2)
 	if s.options.Btrigger > 0 {
 		top *= 1.25
 	}
-	return max(top, 0.02)
+	return max(top, 0.02), nil
 }
 
 // Rows returns the grid and the added rows together, in order of F.
@@ -119,7 +177,8 @@ func (r ScanResult) Rows() []Row {
 	return rows
 }
 
-func (r *ScanResult) read(c *curves, seekCrash bool) {
+// readYield reads the peak of the yield curve, and the range about it.
+func (r *ScanResult) readYield(c *curves) {
 	fmsy, msy, err := c.peak(c.medianYield())
 	r.Fmsy, r.MSY = fishref.ValueOf(fmsy, err), fishref.ValueOf(msy, err)
 	r.FmsyLower, r.FmsyUpper, r.Bmsy = r.Fmsy, r.Fmsy, r.Fmsy
@@ -131,7 +190,10 @@ func (r *ScanResult) read(c *curves, seekCrash bool) {
 	aside := *c
 	f, _, err := aside.peak(c.of(func(row Row) float64 { return c.yield(row).Mean }))
 	r.FMeanYield = fishref.ValueOf(f, err)
+}
 
+// readRisks reads the F at each risk, and where the stock crashes.
+func (r *ScanResult) readRisks(c *curves) {
 	noBlim := fishref.Undefined("no Blim was given")
 	r.F05, r.F10, r.F50, r.AtRisk = noBlim, noBlim, noBlim, nil
 	if r.Settings.Blim > 0 {
@@ -149,7 +211,9 @@ func (r *ScanResult) read(c *curves, seekCrash bool) {
 	tooShort := c.tooShort
 	r.Fcrash05 = fishref.ValueOf(c.crash(func(row Row) float64 { return row.Catch.P05 }))
 	r.Fcrash50 = fishref.ValueOf(c.crash(func(row Row) float64 { return row.Catch.Median }))
-	c.tooShort = tooShort || (c.tooShort && seekCrash && c.last() < 3)
+	// A trigger holds a crash off, so it is not sought far.
+	seekCrash := r.Settings.Btrigger == 0 && c.last() < 3
+	c.tooShort = tooShort || (c.tooShort && seekCrash)
 }
 
 // FAtRisk returns the lowest F at which the chance of SSB below a threshold
@@ -157,7 +221,7 @@ func (r *ScanResult) read(c *curves, seekCrash bool) {
 // Thresholds. It is undefined where the simulated rows are too few to say.
 func (r ScanResult) FAtRisk(threshold, level float64) (float64, error) {
 	c := r.curves()
-	i := slices.Index(r.Settings.thresholds(), threshold)
+	i := slices.IndexFunc(r.Settings.thresholds(), func(t float64) bool { return edge.On(threshold, t) })
 	if i < 0 || len(c.rows) == 0 || slices.ContainsFunc(c.rows, func(row Row) bool { return len(row.Below) <= i }) {
 		return 0, check.Invalid("the scan has no risk for an SSB of %s; add it to Thresholds", format.Number(threshold))
 	}
@@ -180,7 +244,7 @@ func (r ScanResult) FAtRisk(threshold, level float64) (float64, error) {
 // the lower end of the Fmsy range when Fmsy has been capped at f.
 func (r ScanResult) LowerBound(f float64) (float64, error) {
 	c := r.curves()
-	if len(c.rows) < 3 || c.rows[0].F != 0 || !(f > 0 && f <= c.last()) || len(slices.Compact(slices.Clone(c.fs))) < len(c.fs) {
+	if len(c.rows) < 3 || c.rows[0].F != 0 || !(f > 0 && f <= c.last()) {
 		return 0, check.Invalid("F is %g; it must be above zero and within the grid of a result from Scan", f)
 	}
 	return c.yieldFalls(f, 0.95*c.interpolant(func(row Row) float64 { return c.yield(row).Median })(f), -1)

@@ -12,7 +12,8 @@ import (
 // ScanOptions are the settings of [Scan] and [Simulate].
 type ScanOptions struct {
 	// F is the grid of intended F, ascending. By default Scan takes 40 values
-	// from zero to somewhat past the stock's Fcrash.
+	// from zero to somewhat past the stock's Fcrash. It always seeks its points
+	// from those, so a grid of your own adds rows and time, and moves no point.
 	F []float64 `json:"f"`
 	// Replicates is 1000 by default. Each runs for Years, 200 by default, and
 	// the last KeptYears, 50 by default, are pooled.
@@ -70,6 +71,20 @@ func (o *ScanOptions) resolve() error {
 		return check.Invalid("Trim is %g; it must be from 0 to below 0.5", o.Trim)
 	}
 	return cmp.Or(check.Between("KeptYears", o.KeptYears, 1, o.Years), check.LogSD("the marginal variance of the F error", o.Fcv*o.Fcv/(1-o.Fphi*o.Fphi)))
+}
+
+// unused notes the settings that the others leave without effect.
+func (o *ScanOptions) unused() (notes fishref.Notes) {
+	if o.SSBcv > 0 && o.Btrigger == 0 {
+		notes = notes.With(fishref.NoteLeftOut, "SSBcv is not used, as there is no Btrigger to see the SSB")
+	}
+	if o.Fphi != 0 && o.Fcv == 0 {
+		notes = notes.With(fishref.NoteLeftOut, "Fphi is not used, as Fcv is zero")
+	}
+	if len(o.Risks) > 0 && len(o.thresholds()) == 0 {
+		notes = notes.With(fishref.NoteLeftOut, "Risks are not used, as there is no Blim or other threshold")
+	}
+	return notes
 }
 
 // thresholds returns Blim, if set, and then the others.

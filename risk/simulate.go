@@ -32,11 +32,14 @@ func Simulate(ctx context.Context, m Model, o ScanOptions) ([]Row, fishref.Notes
 	if err != nil {
 		return nil, nil, err
 	}
-	points, err := s.run(ctx, s.options.F, o.KeepTrajectories)
+	points, err := s.run(ctx, s.options.F, detail{trajectories: o.KeepTrajectories})
 	if err != nil {
 		return nil, nil, err
 	}
-	return stats.Map(points, func(p point) Row { return p.Row }), s.notes, nil
+	if len(o.Risks) > 0 {
+		s.notes = s.notes.With(fishref.NoteLeftOut, "Risks are not used, as only Scan looks for the F at a risk")
+	}
+	return rowsOf(points), s.notes, nil
 }
 
 // The variables that a scan records.
@@ -62,6 +65,9 @@ type simulator struct {
 	// a multiple of effortSpread.
 	recorded     []int
 	effortSpread fishref.Distribution
+	// top is the highest F of the default grid, and width the lanes in a block.
+	top   float64
+	width int
 	// samples holds one block of lanes, by variable, lane, replicate and year.
 	samples     []float64
 	done, total int
@@ -79,8 +85,15 @@ type point struct {
 	means []float64
 }
 
+func rowsOf(points []point) []Row { return stats.Map(points, func(p point) Row { return p.Row }) }
+
+// A detail says what a run keeps beside its rows.
+type detail struct{ trajectories, means bool }
+
+var rowsOnly = detail{}
+
 func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, error) {
-	stock, err := dynamics.Compile(dynamics.Model(m))
+	stock, err := dynamics.Compile(ctx, dynamics.Model(m))
 	if err == nil {
 		err = o.resolve()
 	}
@@ -94,17 +107,21 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 	if o.Btrigger > 0 {
 		s.recorded = append(s.recorded, varF)
 	}
-	replicates, grid := float64(o.Replicates), float64(max(len(o.F), defaultGrid))
-	perReplicate := 3.25*float64(o.Years) + float64(cohort.Width*len(s.recorded)*o.KeptYears) + 2*grid // with the narrowest block
-	if o.KeepTrajectories {
-		perReplicate += grid * variables * float64(o.Years+3)
-	}
-	if err := check.Memory("the scan", replicates*perReplicate); err != nil {
+	if err := s.fitInMemory(); err != nil {
 		return nil, err
 	}
 	if err := s.findStarts(ctx); err != nil {
 		return nil, err
 	}
+	s.top, err = s.defaultTop()
+	if err != nil {
+		return nil, err
+	}
+	notes, err := stock.Review(ctx, o.Replicates)
+	if err != nil {
+		return nil, err
+	}
+	s.notes = notes.Merge(o.unused())
 	if generation, err := perrecruit.GenerationTime(stock.Mean); err == nil && float64(o.Years-o.KeptYears) < 5*generation {
 		s.notes = s.notes.With(fishref.NoteShortRun, "the %d years before those kept are under five generations of %.0f years, so the stock may not have settled; raise Years",
 			o.Years-o.KeptYears, generation)
@@ -119,7 +136,10 @@ func (s *simulator) findStarts(ctx context.Context) error {
 	}
 	s.starts = make([]start, min(len(s.stock.Recruitment), s.options.Replicates))
 	if err := s.pool.For(ctx, len(s.starts), func(i int) error {
-		curve := s.stock.Draw(i).Curve
+		curve, err := s.stock.Curve(i)
+		if err != nil {
+			return err
+		}
 		b0, err := srr.EquilibriumSSB(curve, unfished.SPR)
 		switch {
 		case errors.Is(err, fishref.ErrUndefined):
@@ -150,9 +170,6 @@ func (s *simulator) findStarts(ctx context.Context) error {
 			s.starts[i].recruits = typical
 		}
 	}
-	if math.IsInf(slices.Max(all), 1) {
-		s.notes = s.notes.Merge(s.stock.Unbounded(len(all)))
-	}
 	return nil
 }
 
@@ -176,9 +193,10 @@ func (s *simulator) draw(ctx context.Context) error {
 		}
 		return s.stock.Deviations(s.deviation[from:to], o.Seed, i)
 	})
-	if err == nil {
-		s.effortSpread = s.summarise(kept)
+	if err != nil {
+		return err
 	}
+	s.effortSpread, err = parallel.Detach(ctx, func() (fishref.Distribution, error) { return s.summarise(kept), nil })
 	return err
 }
 
@@ -190,49 +208,64 @@ func (s *simulator) summarise(xs []float64) fishref.Distribution {
 	return d
 }
 
-// A block of three vectors keeps the processor busy, where one would wait on
-// its own last year. Only one block's samples are held at once, whatever the
-// size of the grid, and a block narrows if they would pass blockBytes.
-const (
-	blockVectors = 3
-	blockBytes   = 1 << 30
-)
-
 // sampleBuffers lets one scan reuse another's block, which is overwritten whole.
 // Fresh pages would cost a tenth of the run.
 var sampleBuffers sync.Pool
 
 // run simulates some values of F, a block of lanes at a time.
-func (s *simulator) run(ctx context.Context, fs []float64, keep bool) ([]point, error) {
+func (s *simulator) run(ctx context.Context, fs []float64, keep detail) ([]point, error) {
 	o := &s.options
-	perLane := len(s.recorded) * o.Replicates * o.KeptYears
-	width := min(max(blockBytes/(8*perLane)/cohort.Width, 1), blockVectors) * cohort.Width
+	need := min(s.width, len(fs)) * len(s.recorded) * o.Replicates * o.KeptYears
 	buffer, ok := sampleBuffers.Get().(*[]float64)
-	if need := min(width, len(fs)) * perLane; !ok || len(*buffer) < need {
+	if !ok || len(*buffer) < need {
 		buffer = new(make([]float64, need))
 	}
-	defer sampleBuffers.Put(buffer)
 	s.samples = *buffer
+
 	points := make([]point, len(fs))
-	for i, f := range fs {
-		points[i] = point{Row{F: f}, make([]float64, o.Replicates)}
-		if keep {
-			points[i].Trajectories = make([]Trajectory, o.Replicates)
-		}
-	}
 	s.total += len(fs)
-	for block := range slices.Chunk(points, width) {
-		if err := s.pool.ForEach(ctx, o.Replicates, func() func(int) error { return s.newLanes(block).run }); err != nil {
-			return nil, err
+	done := 0
+	for block := range slices.Chunk(points, s.width) {
+		for k := range block {
+			block[k] = s.newPoint(fs[done+k], keep)
 		}
-		if err := s.pool.For(ctx, len(block), func(k int) error { return s.describe(&block[k], k, len(block)) }); err != nil {
-			return nil, err
+		if err := s.runBlock(ctx, block); err != nil {
+			return nil, err // and the buffer may still be in use
 		}
-		if s.done += len(block); o.Progress != nil {
+		done += len(block)
+		s.done += len(block)
+		if o.Progress != nil {
 			o.Progress(s.done, s.total)
 		}
 	}
+	sampleBuffers.Put(buffer)
 	return points, nil
+}
+
+func (s *simulator) newPoint(f float64, keep detail) point {
+	p := point{Row: Row{F: f}}
+	if keep.means {
+		p.means = make([]float64, s.options.Replicates)
+	}
+	if keep.trajectories {
+		p.Trajectories = make([]Trajectory, s.options.Replicates)
+	}
+	return p
+}
+
+func (s *simulator) runBlock(ctx context.Context, block []point) error {
+	err := s.pool.ForEach(ctx, s.options.Replicates, func() func(int) error {
+		l := s.newLanes(block)
+		return func(replicate int) error { return l.run(ctx, replicate) }
+	})
+	if err != nil {
+		return err
+	}
+	// One lane's quantiles can take longer than a caller should wait.
+	_, err = parallel.Detach(ctx, func() ([]point, error) {
+		return block, s.pool.For(ctx, len(block), func(k int) error { return s.describe(&block[k], k, len(block)) })
+	})
+	return err
 }
 
 // sample returns the pooled years of the i-th recorded variable in one lane.

@@ -1,6 +1,7 @@
 package risk
 
 import (
+	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -24,12 +25,15 @@ type Start struct {
 	// PastSSB is SSB in the years before Year, the latest last. It needs one year
 	// fewer than the lag from spawning to recruitment.
 	PastSSB []float64 `json:"past_ssb"`
+	// AssumedRecruits says that the first of the Numbers is a typical value and no
+	// estimate. A simulation then varies it as it does later year classes.
+	AssumedRecruits bool `json:"assumed_recruits,omitempty"`
 }
 
 // EquilibriumStart returns the model's deterministic equilibrium at f, with the
 // median recruitment of its draws, as a start in year 1.
 func EquilibriumStart(m Model, f float64) (Start, error) {
-	stock, err := dynamics.Compile(dynamics.Model(m))
+	stock, err := dynamics.Compile(context.Background(), dynamics.Model(m))
 	if err != nil {
 		return Start{}, err
 	}
@@ -59,7 +63,8 @@ const (
 	F        Quantity = "f"
 	Catch    Quantity = "catch"
 	Landings Quantity = "landings"
-	// SSB is the same year's, which only fishing before spawning can change.
+	// SSB is the same year's, which only fishing before spawning can change. With
+	// none, a projection does not fish, and a control rule is in error.
 	SSB Quantity = "ssb"
 	// NextSSB is that of the year after. Any fishing before that spawning is
 	// taken to be at the same F.

@@ -3,6 +3,7 @@ package srr
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,6 +12,8 @@ import (
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/internal/random"
+	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/unshare"
 )
 
 // BootstrapOptions are the settings of [Bootstrap].
@@ -61,24 +64,26 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	if len(models) == 0 {
 		models = DefaultModels()
 	}
-	if o.Resampling == ResampleBlocks && o.BlockLength == 0 {
-		o.BlockLength = 3.15 * math.Cbrt(float64(d.Len()))
-	}
-	fits, err := fitAll(d, models)
+	notes := o.settleBlockLength(d.Len())
+	fits, err := fitAllUntilDone(ctx, d, models)
 	if err != nil {
+		return Ensemble{}, err
+	}
+	largest := slices.Max(stats.Map(fits, func(f Fit[Curve]) int { return curveWords(f.Curve) }))
+	if err := check.Memory("the bootstrap", float64(o.Replicates)*float64(drawWords+largest)); err != nil {
 		return Ensemble{}, err
 	}
 	best := slices.MinFunc(fits, func(a, b Fit[Curve]) int { return cmp.Compare(a.AIC, b.AIC) })
 	whole := newSample(d)
 	grid := whole.bevertonHoltGrid()
-	e := Ensemble{Draws: make([]Draw, o.Replicates), Settings: o}
+	e := Ensemble{Draws: make([]Draw, o.Replicates), Settings: o, Notes: notes}
 	outcomes := make([]outcome, o.Replicates)
 	err = parallel.Pool{Workers: o.Workers, Progress: o.Progress}.ForEach(ctx, o.Replicates, func() func(int) error {
 		r := newResampler(whole, best.Residuals, o)
 		c := contest{models: models, grid: grid, buffer: make([]float64, len(grid.shapes))}
 		return func(i int) error {
 			var err error
-			if e.Draws[i], outcomes[i], err = c.run(r.next(random.Stream(o.Seed, random.Resample, i)), d); err != nil {
+			if e.Draws[i], outcomes[i], err = c.run(ctx, r.next(random.Stream(o.Seed, random.Resample, i)), d); err != nil {
 				return fmt.Errorf("resample %d: %w", i, err)
 			}
 			e.Draws[i].Model = fits[outcomes[i].winner].Model
@@ -91,6 +96,46 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	}
 	e.summarise(fits, outcomes)
 	return e, nil
+}
+
+func (o *BootstrapOptions) settleBlockLength(pairs int) (notes fishref.Notes) {
+	switch {
+	case o.Resampling != ResampleBlocks && o.BlockLength != 0:
+		return notes.With(fishref.NoteLeftOut, "BlockLength is not used, as the resampling is of %s and not of blocks", o.Resampling)
+	case o.Resampling == ResampleBlocks && o.BlockLength == 0:
+		o.BlockLength = 3.15 * math.Cbrt(float64(pairs))
+	case o.Resampling == ResampleBlocks && o.BlockLength < 1:
+		return notes.With(fishref.NoteCapped, "BlockLength is %g, but a block holds at least one residual", o.BlockLength)
+	}
+	return nil
+}
+
+// drawWords is the memory of a draw and its outcome, without the curve.
+const drawWords = 10
+
+// curveWords is the memory of a curve. Allocation rounds a slice up by as much as
+// an eighth.
+func curveWords(curve Curve) int {
+	const header = 6
+	switch c := curve.(type) {
+	case NSR:
+		return header + 2*len(c.Coefficients)
+	case Tabulated:
+		return header + 9*(cap(c.SSB)+cap(c.Recruits))/8
+	case Capped:
+		return header + curveWords(c.Curve)
+	}
+	return header
+}
+
+// fitAllUntilDone is fitAll for work with a context, which a Model cannot watch.
+func fitAllUntilDone(ctx context.Context, d Data, models []Model) ([]Fit[Curve], error) {
+	d = d.clone()
+	models, err := unshare.Copy(models)
+	if err != nil {
+		return nil, err
+	}
+	return parallel.Detach(ctx, func() ([]Fit[Curve], error) { return fitAll(d, models) })
 }
 
 func fitAll(d Data, models []Model) ([]Fit[Curve], error) {
@@ -133,10 +178,13 @@ type contest struct {
 	buffer []float64
 }
 
-func (c contest) run(s sample, original Data) (best Draw, o outcome, err error) {
+func (c contest) run(ctx context.Context, s sample, original Data) (best Draw, o outcome, err error) {
 	n, lowest := float64(original.Len()), math.Inf(1)
 	for i, m := range c.models {
-		curve, rss, parameters, failure := c.fit(m, s, n)
+		curve, rss, parameters, failure := c.fit(ctx, m, s, n)
+		if errors.Is(failure, parallel.ErrPanicked) {
+			return best, o, failure
+		}
 		if failure != nil {
 			err = failure
 			o.failures++
@@ -155,7 +203,7 @@ func (c contest) run(s sample, original Data) (best Draw, o outcome, err error) 
 }
 
 // fit spares the three usual curves the sorting and checking of a full fit.
-func (c contest) fit(model Model, s sample, n float64) (curve Curve, rss, parameters float64, err error) {
+func (c contest) fit(ctx context.Context, model Model, s sample, n float64) (curve Curve, rss, parameters float64, err error) {
 	switch m := model.(type) {
 	case RickerModel:
 		curve, rss = s.ricker()
@@ -171,6 +219,11 @@ func (c contest) fit(model Model, s sample, n float64) (curve Curve, rss, parame
 		k := s.sticks(nil)
 		return s.curve(k), k.rss, 2, nil
 	}
-	f, err := model.Fit(s.data())
+	model, err = unshare.Copy(model)
+	if err != nil {
+		return nil, 0, 0, err
+	}
+	resample := s.data()
+	f, err := parallel.Detach(ctx, func() (Fit[Curve], error) { return model.Fit(resample) })
 	return f.Curve, n * f.MSE, f.Parameters, err
 }

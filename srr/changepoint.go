@@ -64,27 +64,68 @@ type ChangePoint struct {
 // AnalyseChangePoint fits the hockey stick, tests it, and measures how well and
 // how stably the data determine it.
 func AnalyseChangePoint(ctx context.Context, d Data, o ChangePointOptions) (ChangePoint, error) {
+	if err := cmp.Or(
+		d.Validate(),
+		o.Tails.resolve(),
+		check.Count("Replicates", &o.Replicates, 10_000, check.MaxReplicates),
+		check.Count("Peels", &o.Peels, 10, check.MaxYears),
+	); err != nil {
+		return ChangePoint{}, err
+	}
+	d = d.clone()
+	c, err := parallel.Detach(ctx, func() (ChangePoint, error) { return describeChangePoint(d, o) })
+	if err != nil {
+		return ChangePoint{}, err
+	}
+
+	c.ANOVA, err = FTest(ctx, d, FTestOptions{
+		Replicates: o.Replicates,
+		Seed:       o.Seed,
+		Workers:    o.Workers,
+		Progress:   parallel.Stage(o.Progress, 0, 2),
+	})
+	if err != nil {
+		return ChangePoint{}, err
+	}
+	if c.ANOVA.PValue > 0.05 {
+		c.Notes = c.Notes.With(fishref.NoteUninformative,
+			"the change point is not significant (p = %.2g): constant recruitment fits about as well", c.ANOVA.PValue)
+	}
+
+	e, err := Bootstrap(ctx, d, []Model{HockeyStickModel{}}, BootstrapOptions{
+		Replicates: o.Replicates,
+		Resampling: ResampleResiduals,
+		Seed:       o.Seed,
+		Workers:    o.Workers,
+		Progress:   parallel.Stage(o.Progress, 1, 2),
+	})
+	if err != nil {
+		return ChangePoint{}, err
+	}
+	return parallel.Detach(ctx, func() (ChangePoint, error) {
+		curves := stats.Map(e.Draws, func(d Draw) HockeyStick { c, _ := d.Curve.(HockeyStick); return c })
+		c.BootstrapBreakpoint = stats.Summarise(stats.Map(curves, func(c HockeyStick) float64 { return c.Breakpoint }))
+		c.BootstrapSlope = stats.Summarise(stats.Map(curves, func(c HockeyStick) float64 { return c.Slope }))
+		c.BootstrapPlateau = stats.Summarise(stats.Map(curves, HockeyStick.Plateau))
+		return c, nil
+	})
+}
+
+// describeChangePoint does all that needs no resamples.
+func describeChangePoint(d Data, o ChangePointOptions) (ChangePoint, error) {
 	fit, err := FitHockeyStick(d)
-	if err = cmp.Or(err, o.Tails.resolve(), check.Count("Replicates", &o.Replicates, 10_000, check.MaxReplicates),
-		check.Count("Peels", &o.Peels, 10, check.MaxYears)); err != nil {
+	if err != nil {
 		return ChangePoint{}, err
 	}
 	c := ChangePoint{Fit: fit, Settings: o, Notes: fit.Notes}
-	var errs [4]error
-	var e Ensemble
-	c.ANOVA, errs[0] = FTest(ctx, d, FTestOptions{o.Replicates, o.Seed, o.Workers, parallel.Stage(o.Progress, 0, 2)})
-	c.Breakpoint, errs[1] = ProfileBreakpoint(d, o.Tails)
-	c.Slope, errs[2] = ProfileSlope(d, o.Tails)
-	e, errs[3] = Bootstrap(ctx, d, []Model{HockeyStickModel{}}, BootstrapOptions{
-		Replicates: o.Replicates, Resampling: ResampleResiduals, Seed: o.Seed, Workers: o.Workers, Progress: parallel.Stage(o.Progress, 1, 2),
-	})
-	if err := cmp.Or(errs[:]...); err != nil {
+	c.Breakpoint, err = ProfileBreakpoint(d, o.Tails)
+	if err != nil {
 		return ChangePoint{}, err
 	}
-	curves := stats.Map(e.Draws, func(d Draw) HockeyStick { c, _ := d.Curve.(HockeyStick); return c })
-	c.BootstrapBreakpoint = stats.Summarise(stats.Map(curves, func(c HockeyStick) float64 { return c.Breakpoint }))
-	c.BootstrapSlope = stats.Summarise(stats.Map(curves, func(c HockeyStick) float64 { return c.Slope }))
-	c.BootstrapPlateau = stats.Summarise(stats.Map(curves, HockeyStick.Plateau))
+	c.Slope, err = ProfileSlope(d, o.Tails)
+	if err != nil {
+		return ChangePoint{}, err
+	}
 	for i := range d.Len() {
 		c.LeaveOneOut = refit(c.LeaveOneOut, d.Year(i), d.keep(func(j int) bool { return j != i }))
 		if i >= d.Len()-1-o.Peels {
@@ -92,9 +133,6 @@ func AnalyseChangePoint(ctx context.Context, d Data, o ChangePointOptions) (Chan
 		}
 	}
 	c.QQ = envelope(newSample(d), o.Seed)
-	if c.ANOVA.PValue > 0.05 {
-		c.Notes = c.Notes.With(fishref.NoteUninformative, "the change point is not significant (p = %.2g): constant recruitment fits about as well", c.ANOVA.PValue)
-	}
 	return c, nil
 }
 

@@ -153,7 +153,7 @@ func MaxSurvival(curve Curve) (float64, error) {
 		}
 	}
 	if math.IsInf(slope, 0) {
-		return 0, check.Undefined("recruitment does not fall with SSB, so the slope at the origin is infinite")
+		return 0, check.Undefined("recruits per unit of SSB grow without limit as SSB falls, so the slope at the origin is infinite")
 	}
 	return slope, nil
 }
@@ -174,6 +174,10 @@ func MaxRecruitment(curve Curve) (float64, error) {
 		most = c.Plateau()
 	case SmoothHockeyStick:
 		most = c.Recruitment(1e100)
+	case Constant:
+		most = c.Recruits
+	case Shepherd:
+		most = c.maxRecruitment()
 	default:
 		var err error
 		if _, most, err = highest(c, func(_, r float64) float64 { return r }); err != nil {

@@ -82,6 +82,10 @@ func (d Data) Without(years ...int) (Data, error) {
 	return d.keep(func(i int) bool { return !slices.Contains(years, d.Year(i)) }), nil
 }
 
+func (d Data) clone() Data {
+	return Data{Years: slices.Clone(d.Years), SSB: slices.Clone(d.SSB), Recruits: slices.Clone(d.Recruits)}
+}
+
 func (d Data) keep(wanted func(i int) bool) Data {
 	var out Data
 	for i := range d.SSB {

@@ -10,7 +10,8 @@ import (
 )
 
 // A Curve gives median recruitment at an SSB. It must be finite and not
-// negative for any SSB from zero up, and safe for concurrent use.
+// negative for any SSB from zero up, and safe for concurrent use. A simulation
+// gives each replicate its own copy.
 type Curve interface {
 	Recruitment(ssb float64) float64
 }

@@ -125,6 +125,8 @@ func FitKernel(d Data, o KernelOptions) (KernelFit, error) {
 	k := KernelFit{Data: d.keep(func(int) bool { return true })}
 	if o.Bandwidth == 0 {
 		o.Bandwidth = k.crossValidate(o)
+	} else if o.CrossValidation != ByMean {
+		k.Notes = k.Notes.With(fishref.NoteLeftOut, "CrossValidation is not used, as the Bandwidth is given")
 	}
 	k.Settings = o.withBandwidth(d, o.Bandwidth)
 	curve, logs := Tabulated{SSB: k.grid()}, stats.Logs(d.Recruits)

@@ -74,6 +74,9 @@ func MCMC(ctx context.Context, d Data, model Model, o MCMCOptions) (Posterior, e
 	if o.Replicates < 4*o.Chains {
 		return Posterior{}, check.Invalid("Replicates is %d; %d chains need at least %d", o.Replicates, o.Chains, 4*o.Chains)
 	}
+	if err := check.Memory("the posterior", float64(o.Replicates)*posteriorWords); err != nil {
+		return Posterior{}, err
+	}
 	p := Posterior{Model: f.name, Draws: make([]Draw, o.Replicates), LogLik: make([]float64, o.Replicates), Settings: o}
 	// Chain c fills draws c, c + Chains and so on, so any first few are mixed.
 	err = parallel.Pool{Workers: o.Workers, Progress: o.Progress}.For(ctx, o.Chains, func(c int) error {
@@ -82,8 +85,11 @@ func MCMC(ctx context.Context, d Data, model Model, o MCMCOptions) (Posterior, e
 		for i, grid := range f.grids {
 			at[i] = grid[rng.IntN(len(grid))]
 		}
-		for i, steps := c, o.BurnIn; i < o.Replicates && ctx.Err() == nil; i, steps = i+o.Chains, o.Thin {
+		for i, steps := c, o.BurnIn; i < o.Replicates; i, steps = i+o.Chains, o.Thin {
 			for range steps {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
 				at = f.step(rng, at)
 			}
 			p.Draws[i], p.LogLik[i] = f.complete(rng, at)
@@ -93,9 +99,14 @@ func MCMC(ctx context.Context, d Data, model Model, o MCMCOptions) (Posterior, e
 	if err != nil {
 		return Posterior{}, err
 	}
-	p.diagnose()
-	return p, nil
+	return parallel.Detach(ctx, func() (Posterior, error) {
+		p.diagnose()
+		return p, nil
+	})
 }
+
+// posteriorWords is the memory of one draw, with its curve and its diagnosis.
+const posteriorWords = 30
 
 func (f *family) step(rng *rand.Rand, at shape) shape {
 	for i, grid := range f.grids {

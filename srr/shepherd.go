@@ -24,6 +24,17 @@ func (c Shepherd) Recruitment(ssb float64) float64 {
 	return c.Slope * ssb / (1 + math.Exp(c.Gamma*math.Log(ssb/c.Threshold)))
 }
 
+func (c Shepherd) maxRecruitment() float64 {
+	switch {
+	case c.Gamma < 1:
+		return math.Inf(1)
+	case c.Gamma == 1:
+		return c.Slope * c.Threshold
+	}
+	peak := c.Threshold * math.Pow(c.Gamma-1, -1/c.Gamma)
+	return c.Slope * peak * (c.Gamma - 1) / c.Gamma
+}
+
 // FitShepherd fits all three parameters, with Gamma from 0.1 to 10 and the
 // Threshold within a factor of 1000 of the observed SSB.
 func FitShepherd(d Data) (Fit[Shepherd], error) {

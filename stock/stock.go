@@ -112,6 +112,37 @@ func (s Stock) Column(name string) (fishref.Series, error) {
 	return matches[0].Series, nil
 }
 
+// Clone returns a copy that shares no memory with the original.
+func (s Stock) Clone() Stock {
+	if s.RecruitAge != nil {
+		age := *s.RecruitAge
+		s.RecruitAge = &age
+	}
+	for _, q := range quantities {
+		*q.table(&s) = q.table(&s).clone()
+	}
+	for _, k := range seriesKinds {
+		*k.series(&s.Summary) = k.series(&s.Summary).Clone()
+	}
+	s.Surveys = slices.Clone(s.Surveys)
+	for i, v := range s.Surveys {
+		s.Surveys[i].Index = v.Index.clone()
+	}
+	s.Columns = slices.Clone(s.Columns)
+	for i, c := range s.Columns {
+		s.Columns[i].Series = c.Series.Clone()
+	}
+	s.Lengths = slices.Clone(s.Lengths)
+	for i, f := range s.Lengths {
+		s.Lengths[i].Lengths = slices.Clone(f.Lengths)
+		s.Lengths[i].Numbers = slices.Clone(f.Numbers)
+	}
+	s.CV = s.CV.Clone()
+	s.NumbersCV = slices.Clone(s.NumbersCV)
+	s.Notes = slices.Clone(s.Notes)
+	return s
+}
+
 // Ages returns the ages of the assessment: those of N, or else of the first of
 // F, catch numbers, landed numbers and M that the stock has.
 func (s Stock) Ages() fishref.Range { return s.leadingTable().Ages }

@@ -25,6 +25,9 @@ type Survivors struct {
 	// PastSSB is SSB in the years before Year, the latest last. It spawned the
 	// recruits of the first few years.
 	PastSSB []float64 `json:"past_ssb"`
+	// AssumedRecruits says that the first of the Numbers is a recent mean, and no
+	// estimate of that year class.
+	AssumedRecruits bool `json:"assumed_recruits,omitempty"`
 }
 
 // Survivors returns the numbers at the start of the year after the last that has

@@ -50,6 +50,14 @@ func buildTable(ages, years fishref.Range, cell func(age, year int) float64) Tab
 	return t
 }
 
+func (t Table) clone() Table {
+	t.Values = slices.Clone(t.Values)
+	for y, row := range t.Values {
+		t.Values[y] = slices.Clone(row)
+	}
+	return t
+}
+
 // IsZero reports whether the table has no rows.
 func (t Table) IsZero() bool { return len(t.Values) == 0 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
@@ -67,7 +68,7 @@ func (t *Traits) resolve() error {
 	if float64(t.PlusAge) < math.Ceil(t.SelectedAge) {
 		return check.Invalid("PlusAge, %d, is below the first fully selected age, %g", t.PlusAge, t.SelectedAge)
 	}
-	return check.Between("PlusAge", t.PlusAge, 2, check.MaxAges)
+	return check.Size("PlusAge", t.PlusAge, 2, check.MaxAges)
 }
 
 // Build returns the stock that has the traits.
@@ -75,7 +76,7 @@ func Build(t Traits) (Stock, error) {
 	if err := t.resolve(); err != nil {
 		return Stock{}, err
 	}
-	first := int(math.Ceil(t.SelectedAge))
+	first := int(math.Ceil(edge.Floor(t.SelectedAge)))
 	s := Stock{Traits: t, Schedule: perrecruit.Schedule{FirstAge: 1, PlusGroup: true, Fbar: fishref.Range{First: first, Last: min(first+2, t.PlusAge)}}}
 	length := func(age float64) float64 { return -t.Linf * math.Expm1(-t.K*(age-t.T0.Or(0))) }
 	for age, v := 1.0, &s.Schedule; age <= float64(t.PlusAge); age++ {
@@ -104,5 +105,5 @@ func (s Stock) Model(sigma, rho float64) (risk.Model, error) {
 	if err := cmp.Or(s.Schedule.Validate(), draw.Validate()); err != nil {
 		return risk.Model{}, err
 	}
-	return risk.Model{Biology: []perrecruit.Schedule{s.Schedule}, Recruitment: []srr.Draw{draw}}, nil
+	return risk.Model{Biology: []perrecruit.Schedule{s.Schedule.Clone()}, Recruitment: []srr.Draw{draw}}, nil
 }

@@ -3,6 +3,7 @@ package production
 import (
 	"cmp"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -24,6 +25,7 @@ type aspicReader struct {
 	file  textfile.File
 	lines []textfile.Line
 	err   error
+	notes fishref.Notes
 }
 
 func (r *aspicReader) line(what string) textfile.Line {
@@ -57,8 +59,12 @@ func (r *aspicReader) numbers(what string, n int) []float64 {
 func (r *aspicReader) count(what string, limit int) int {
 	at := r.lines
 	n := r.numbers(what, 1)[0]
-	if r.err == nil && (n < 1 || n > float64(limit)) {
-		r.err = check.TooLarge("%s, line %d: %s is %g; it must be from 1 to %d", r.file.Name, at[0].Number, what, n, limit)
+	switch {
+	case r.err != nil:
+	case n > float64(limit):
+		r.err = check.TooLarge("%s, line %d: %s is %g; the limit is %d", r.file.Name, at[0].Number, what, n, limit)
+	case n < 1 || n != math.Trunc(n):
+		r.err = r.file.Errorf(at[0].Number, 1, "%s is %g; it must be a whole number from 1", what, n)
 	}
 	if r.err != nil {
 		return 0
@@ -79,6 +85,9 @@ func ReadASPIC(in io.Reader, name string) (ASPIC, error) {
 	r := &aspicReader{file: f, lines: f.Lines(-1)}
 	first := r.line("the mode")
 	mode := strings.ToUpper(textfile.Unquote(first.Fields(1).Cell(0)))
+	if mode == "ASPIC-V7" {
+		return ASPIC{}, f.Errorf(first.Number, 1, "this is an ASPIC version 7 file, and only version 5 is read; give its series as a table")
+	}
 	if !slices.Contains([]string{"FIT", "BOT", "IRF"}, mode) {
 		return ASPIC{}, f.Errorf(first.Number, 1, "an ASPIC version 5 file begins with FIT, BOT or IRF, and this with %.20q", mode)
 	}
@@ -112,6 +121,11 @@ func ReadASPIC(in io.Reader, name string) (ASPIC, error) {
 	}
 	if r.err != nil {
 		return ASPIC{}, r.err
+	}
+	a.Notes = r.notes.With(fishref.NoteLeftOut, "the file's starting values, tolerances and highest F steer ASPIC's own search, and are not used")
+	if len(r.lines) > 0 {
+		a.Notes = a.Notes.With(fishref.NoteLeftOut, "%s goes on at line %d, past the %d series of %d years that it declares; the rest was not read",
+			name, r.lines[0].Number, n, years)
 	}
 	if mode == "IRF" || (penalty > 0 && flags[0] != 0) || slices.Contains(flags[3:], 0) {
 		a.Notes = a.Notes.With(fishref.NoteLeftOut, "the file asks for reweighting, a penalty on B1 > K or a fixed catchability, none of which is applied")
@@ -149,11 +163,16 @@ func (r *aspicReader) series(d *Data, years int, weight float64) {
 				row[1] = row[2] / row[1]
 			}
 		}
+		if row[1] == 0 && r.err == nil {
+			r.notes = r.notes.With(fishref.NoteLeftOut, "series %q has values of zero, which are left out", index.Name)
+		}
 		if row[1] > 0 {
 			index.Series.Years, index.Series.Values = append(index.Series.Years, year), append(index.Series.Values, row[1])
 		}
 	}
 	if index.Series.Len() > 0 && weight > 0 {
 		d.Indices = append(d.Indices, index)
+	} else {
+		r.notes = r.notes.With(fishref.NoteLeftOut, "series %q has no weight or no index values, so only its catch is used", index.Name)
 	}
 }

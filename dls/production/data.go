@@ -1,12 +1,14 @@
 package production
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/stats"
 )
 
 // An Index is proportional to biomass.
@@ -15,15 +17,15 @@ type Index struct {
 	Series fishref.Series `json:"series"`
 	// Weight is its part in the objective of [Fit]: 1 by default.
 	Weight float64 `json:"weight"`
-	// Timing matters only in continuous time. By default an index follows the
-	// year's mean biomass, as catch per unit effort does.
+	// Timing is by default the biomass that the model's catch is taken from: the
+	// year's mean in continuous time, and that at its start in discrete time.
 	Timing Timing `json:"timing"`
 }
 
 // Timing is the part of a year to which an index refers.
 type Timing string
 
-// The timings. The empty Timing means YearMean.
+// The timings. In discrete time, YearMean is halfway between the other two.
 const (
 	YearMean  Timing = "mean"
 	YearStart Timing = "start"
@@ -45,7 +47,8 @@ type series struct {
 	logs []float64
 }
 
-func (d Data) prepare() (all []series, notes fishref.Notes, err error) {
+// prepare gives an index that has no timing the usual one.
+func (d Data) prepare(usual Timing) (all []series, notes fishref.Notes, err error) {
 	span := d.Catch.Span()
 	if err := check.Series("the catch", d.Catch, check.NonNegative); err != nil {
 		return nil, nil, err
@@ -58,8 +61,15 @@ func (d Data) prepare() (all []series, notes fishref.Notes, err error) {
 	if d.Catch.Len() < 5 || slices.Max(d.Catch.Values) < 1/check.Huge || len(d.Indices) == 0 {
 		return nil, nil, check.Invalid("a production model needs an index, and 5 years of catch or more that are not all zero")
 	}
+	if err := check.Size("the number of years", d.Catch.Len(), 1, check.MaxYears); err != nil {
+		return nil, nil, err
+	}
+	if d.Catch.Values[d.Catch.Len()-1] == 0 {
+		notes = notes.With(fishref.NoteAssumed, "the catch is zero in %d, and is taken as it stands; if it is only missing, leave that year out", span.Last)
+	}
 	for _, index := range d.Indices {
 		name := fmt.Sprintf("index %q", index.Name)
+		index.Timing = cmp.Or(index.Timing, usual)
 		for _, err := range []error{
 			check.Series(name, index.Series, check.NonNegative), check.Default(name+" Weight", &index.Weight, 1, check.Positive),
 			check.Choice(name+" Timing", &index.Timing, YearMean, YearStart, YearEnd),
@@ -68,6 +78,7 @@ func (d Data) prepare() (all []series, notes fishref.Notes, err error) {
 				return nil, nil, err
 			}
 		}
+		index.Series = index.Series.Clone()
 		s := series{Index: index}
 		for i, year := range index.Series.Years {
 			if x := index.Series.Values[i]; x > 0 && span.Contains(year) {
@@ -81,6 +92,10 @@ func (d Data) prepare() (all []series, notes fishref.Notes, err error) {
 			notes = notes.With(fishref.NoteLeftOut, "%d values of %s are zero or outside the years of the catch, and are left out", lost, name)
 		}
 		all = append(all, s)
+	}
+	latest := slices.Max(stats.Map(all, func(s series) int { return span.First + s.at[len(s.at)-1] }))
+	if latest < span.Last {
+		notes = notes.With(fishref.NoteExtrapolation, "the indices end in %d and the catch in %d, so the last biomass is a projection", latest, span.Last)
 	}
 	return all, notes, nil
 }

@@ -38,7 +38,7 @@ func (p *path) discrete(c curve, catch []float64) {
 	r, b := c.r(), c.depletion*c.k
 	p.start[0], p.shortfall = b, 0
 	for t, taken := range catch {
-		p.mean[t], p.f[t] = b, taken/b
+		p.f[t] = taken / b
 		switch {
 		case c.n == 2:
 			b += r * b * (1 - b/c.k)
@@ -52,6 +52,7 @@ func (p *path) discrete(c curve, catch []float64) {
 			b = 1e-6 * c.k
 		}
 		p.start[t+1] = b
+		p.mean[t] = (p.start[t] + b) / 2
 	}
 }
 
@@ -83,12 +84,13 @@ func (p *path) continuous(c curve, catch []float64) {
 	}
 }
 
-func (p *path) seenBy(s *series, continuous bool) []float64 {
-	switch {
-	case !continuous || s.Timing == YearStart:
+func (p *path) seenBy(s *series) []float64 {
+	switch s.Timing {
+	case YearStart:
 		return p.start
-	case s.Timing == YearEnd:
+	case YearEnd:
 		return p.start[1:]
+	default:
+		return p.mean
 	}
-	return p.mean
 }

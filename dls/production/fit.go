@@ -61,31 +61,55 @@ type Result struct {
 // (Polacheck, Hilborn and Punt 1993; Prager 1994). It searches the whole of the
 // bounds and needs no starting values. In discrete time r is at most 2.
 func Fit(ctx context.Context, d Data, o Options) (Result, error) {
-	all, notes, err := d.prepare()
-	if err == nil {
-		err = o.resolve(d.Catch.Values)
+	usual := YearStart
+	if o.Continuous {
+		usual = YearMean
 	}
-	if err == nil {
-		err = parallel.Pool{Workers: o.Workers}.For(ctx, 0, nil) // checks the context
-	}
+	all, notes, err := d.prepare(usual)
 	if err != nil {
 		return Result{}, err
 	}
-	s := newSearch(d.Catch.Values, all, o)
+	if err := o.resolve(d.Catch.Values); err != nil {
+		return Result{}, err
+	}
+	// This checks the context and the workers, which a fit with no resamples never uses.
+	if err := (parallel.Pool{Workers: o.Workers}).For(ctx, 0, nil); err != nil {
+		return Result{}, err
+	}
+	s := newSearch(ctx, d.Catch.Values, all, o)
 	n := len(slices.Concat(s.residuals...))
 	if n <= len(s.free())+len(all) {
 		return Result{}, check.Invalid("there are %d index values for %d parameters", n, len(s.free())+len(all))
 	}
-	best, objective := s.global()
-	if objective >= impossible {
+
+	best := s.global()
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	if best.value >= impossible {
 		return Result{}, check.Undefined("no stock within the bounds could have given these catches")
 	}
-	r := s.result(best, d.Catch.Years[0])
-	r.Notes = notes.Merge(s.doubts(best, objective, float64(n)))
-	if o.Replicates > 0 {
-		r.Bootstrap, err = s.bootstrap(ctx, best)
+	if best.unsettled != nil {
+		notes = notes.With(fishref.NoteNotConverged, "the search for the best fit did not settle: %v", best.unsettled)
 	}
-	return r, err
+	r := s.result(best.point, d.Catch.Years[0])
+	r.Notes = notes.Merge(s.doubts(best.point, best.value, float64(n)))
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	if o.Replicates == 0 {
+		return r, nil
+	}
+
+	spread, unsettled, err := s.bootstrap(ctx, best.point)
+	if err != nil {
+		return Result{}, err
+	}
+	r.Bootstrap = &spread
+	if unsettled > 0 {
+		r.Notes = r.Notes.With(fishref.NoteNotConverged, "%d of %d fits to resamples did not settle, and count where they stopped", unsettled, o.Replicates)
+	}
+	return r, nil
 }
 
 func (s *search) result(p point, firstYear int) Result {
@@ -96,7 +120,7 @@ func (s *search) result(p point, firstYear int) Result {
 	r.Sigma = math.Sqrt(floats.Dot(residuals, residuals) / float64(len(residuals)))
 	for i := range s.series {
 		fit := IndexFit{Name: s.series[i].Name, Q: math.Exp(s.logQ[i]), Observed: s.series[i].Series.Within(r.F.Span())}
-		fit.Fitted = fishref.NewSeries(firstYear, s.path.seenBy(&s.series[i], s.options.Continuous)[:len(s.catch)])
+		fit.Fitted = fishref.NewSeries(firstYear, s.path.seenBy(&s.series[i])[:len(s.catch)])
 		floats.Scale(fit.Q, fit.Fitted.Values)
 		r.Indices = append(r.Indices, fit)
 	}
@@ -125,7 +149,7 @@ func (s *search) doubts(best point, objective, n float64) (notes fishref.Notes) 
 			if b, x := s.options.bounds()[i], factor*math.Exp(best[i]); i < 2 && x >= b.Low && x <= b.High {
 				o := s.options
 				*[]*Bounds{&o.MSY, &o.K}[i] = Bounds{x, x}
-				if _, other := newSearch(s.catch, s.series, o).global(); asGood(other, 3.84) {
+				if other := newSearch(s.ctx, s.catch, s.series, o).global(); asGood(other.value, 3.84) {
 					notes = notes.With(fishref.NoteUninformative, "the data do not determine %s: a value three times higher or lower fits about as well", parameterNames[i])
 				}
 			}
@@ -134,32 +158,59 @@ func (s *search) doubts(best point, objective, n float64) (notes fishref.Notes) 
 	return notes
 }
 
+// A refit is what is kept of the fit to one resample.
+type refit struct {
+	r, k, msy, bOverBmsy, fOverFmsy float64
+	unsettled                       bool
+}
+
 // bootstrap resamples each index's own residuals, inflated for the parameters
-// that were fitted.
-func (s *search) bootstrap(ctx context.Context, best point) (*Spread, error) {
-	o, n := &s.options, float64(len(slices.Concat(s.residuals...)))
-	s.objective(best)
+// that were fitted. It also counts the fits that did not settle.
+func (s *search) bootstrap(ctx context.Context, best point) (spread Spread, unsettled int, err error) {
+	o := &s.options
+	s.objective(best) // which leaves the residuals
+	n := float64(len(slices.Concat(s.residuals...)))
 	inflation := math.Sqrt(n / (n - float64(len(s.free())+len(s.series))))
-	fits := make([]Result, o.Replicates)
-	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, o.Replicates, func(i int) error {
-		rng, resampled := random.Stream(o.Seed, random.Resample, i), slices.Clone(s.series)
+
+	fits := make([]refit, o.Replicates)
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	err = pool.For(ctx, o.Replicates, func(i int) error {
+		rng := random.Stream(o.Seed, random.Resample, i)
+		resampled := slices.Clone(s.series)
 		for j, e := range s.residuals {
 			resampled[j].logs = slices.Clone(resampled[j].logs)
 			for k := range e {
 				resampled[j].logs[k] += inflation*e[rng.IntN(len(e))] - e[k]
 			}
 		}
-		refit := newSearch(s.catch, resampled, *o)
-		p, _ := refit.polish(best)
-		fits[i] = refit.result(p, 0)
+		again := newSearch(ctx, s.catch, resampled, *o)
+		found := again.polish(best)
+		r := again.result(found.point, 0)
+		fits[i] = refit{
+			r:         r.R,
+			k:         r.K,
+			msy:       r.MSY,
+			bOverBmsy: r.Biomass.Values[len(s.catch)] / r.Bmsy,
+			fOverFmsy: r.F.Values[len(s.catch)-1] / r.Fmsy,
+			unsettled: found.unsettled != nil,
+		}
 		return nil
-	}); err != nil {
-		return nil, err
+	})
+	if err != nil {
+		return Spread{}, 0, err
 	}
-	of := func(value func(Result) float64) fishref.Distribution { return stats.Summarise(stats.Map(fits, value)) }
-	last := len(s.catch)
-	return &Spread{
-		of(func(r Result) float64 { return r.R }), of(func(r Result) float64 { return r.K }), of(func(r Result) float64 { return r.MSY }),
-		of(func(r Result) float64 { return r.Biomass.Values[last] / r.Bmsy }), of(func(r Result) float64 { return r.F.Values[last-1] / r.Fmsy }),
-	}, nil
+
+	for _, f := range fits {
+		if f.unsettled {
+			unsettled++
+		}
+	}
+	of := func(value func(refit) float64) fishref.Distribution { return stats.Summarise(stats.Map(fits, value)) }
+	return Spread{
+		R:         of(func(f refit) float64 { return f.r }),
+		K:         of(func(f refit) float64 { return f.k }),
+		MSY:       of(func(f refit) float64 { return f.msy }),
+		BOverBmsy: of(func(f refit) float64 { return f.bOverBmsy }),
+		FOverFmsy: of(func(f refit) float64 { return f.fOverFmsy }),
+	}, unsettled, nil
 }

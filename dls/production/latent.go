@@ -27,6 +27,8 @@ type model struct {
 	eaten   []float64
 	eatenSD float64
 	priors  Priors
+	// spreads are those of the parameters' priors. An index's place has that of q.
+	spreads []spread
 	// atDepletion and atPredation are -1 if there are no such parameters.
 	atDepletion, atPredation, size int
 }
@@ -71,9 +73,8 @@ func (s *state) next(p, catch, predator float64) (median, elasticity float64) {
 
 func (s *state) set(theta []float64) (logPrior, first float64) {
 	value := func(p Prior, logX float64) float64 {
-		x := math.Exp(logX)
-		logPrior += p.LogProb(x) + logX
-		return x
+		logPrior += logDensity(p, logX)
+		return math.Exp(logX)
 	}
 	s.k, s.r = value(s.priors.K, theta[atK]), value(s.priors.R, theta[atR])
 	value(s.priors.ProcessPrecision, theta[atProcess])

@@ -49,7 +49,7 @@ type Options struct {
 
 func (o *Options) resolve(catch []float64) error {
 	most := slices.Max(catch)
-	if err := cmp.Or(check.Choice("Shape", &o.Shape, Schaefer, Fox, PellaTomlinson), check.Between("Replicates", o.Replicates, 0, check.MaxReplicates/10)); err != nil {
+	if err := cmp.Or(check.Choice("Shape", &o.Shape, Schaefer, Fox, PellaTomlinson), check.Size("Replicates", o.Replicates, 0, check.MaxReplicates/10)); err != nil {
 		return err
 	}
 	exponent := map[Shape]Bounds{Schaefer: {2, 2}, Fox: {1, 1}, PellaTomlinson: cmp.Or(o.Exponent, Bounds{0.25, 6})}[o.Shape]

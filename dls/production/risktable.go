@@ -33,8 +33,11 @@ func (p Posterior) RiskTable(catches []float64, o RiskOptions) ([]CatchRisk, err
 	}
 	if err := cmp.Or(check.Each("catches", catches, check.NonNegative), check.Count("Years", &o.Years, 10, 1000),
 		check.DefaultValue("Predator", &o.Predator, p.model.predator[len(p.model.predator)-1], check.NonNegative),
-		check.Memory("the risk table", 2*float64(o.Years)*float64(len(p.draws)))); err != nil {
+		check.Memory("the risk table", float64(o.Years)*float64(2*len(p.draws)+30*len(catches)))); err != nil {
 		return nil, err
+	}
+	if o.Predator.Or(0) > 0 && p.model.atPredation < 0 {
+		return nil, check.Invalid("Predator is set, but the posterior was fitted with none")
 	}
 	s, predator, table := p.model.newState(), o.Predator.Or(0), make([]CatchRisk, len(catches))
 	b, z := make([][]float64, o.Years), make([][]float64, o.Years)

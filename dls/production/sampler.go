@@ -1,6 +1,7 @@
 package production
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -26,11 +27,23 @@ func newSampler(s *state, theta []float64, rng *rand.Rand) *sampler {
 	c := &sampler{state: s, rng: rng, theta: theta, z: make([]float64, len(s.x)), trial: make([]float64, len(theta)), trialZ: make([]float64, len(s.x)),
 		shape: mat.NewTriDense(len(theta), mat.Lower, nil), stride: 1, refresh: 0.5}
 	for i := range theta {
-		c.shape.SetTri(i, i, 0.1)
+		c.shape.SetTri(i, i, c.firstStep(i))
+	}
+	// Under a narrow prior of q, qK must move as K does.
+	for i := range theta {
+		if s.isCatchability(i) && c.hasNarrowCatchability() {
+			c.shape.SetTri(i, atK, c.firstStep(atK))
+		}
 	}
 	c.density = s.logDensity(theta, c.z)
 	return c
 }
+
+const widestFirstStep = 0.1
+
+// firstStep is the size of a parameter's moves until their shape has been learnt.
+// A narrow prior would otherwise refuse nearly all moves, of every parameter.
+func (c *sampler) firstStep(i int) float64 { return min(widestFirstStep, c.spreads[i].sd) }
 
 // step reports which of its two moves were accepted, as 0 or 1.
 func (c *sampler) step() (moved, refreshed float64) {
@@ -56,29 +69,42 @@ func (c *sampler) step() (moved, refreshed float64) {
 }
 
 // burnIn tunes the chain in windows of growing length. Nothing adapts after it.
-func (c *sampler) burnIn(steps int) {
+func (c *sampler) burnIn(ctx context.Context, steps int) error {
 	for _, share := range []int{16, 16, 8, 4, 2} {
 		visited := mat.NewDense(max(steps/share, 2), len(c.theta), nil)
 		for i := range visited.RawMatrix().Rows {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			moved, refreshed := c.step()
 			gain := 1 / math.Sqrt(float64(10+i))
 			c.stride, c.refresh = c.stride*math.Exp(gain*(moved-0.25)), min(1, c.refresh*math.Exp(gain*(refreshed-0.3)))
 			visited.SetRow(i, c.theta)
 		}
 		if share == 2 {
-			return
+			break
 		}
 		var covariance mat.SymDense
 		stat.CovarianceMatrix(&covariance, visited, nil)
+		// A little more on the diagonal keeps a direction that was not explored open.
 		for i := range c.theta {
-			covariance.SetSym(i, i, 1.001*covariance.At(i, i)+1e-8)
+			step := c.firstStep(i)
+			more := 1e-6 * step * step
+			if !c.hasNarrowCatchability() {
+				more += 0.001 * covariance.At(i, i)
+			}
+			covariance.SetSym(i, i, covariance.At(i, i)+more)
 		}
 		if factor := new(mat.Cholesky); factor.Factorize(&covariance) {
 			factor.LTo(c.shape)
 			c.stride = 2.38 / math.Sqrt(float64(len(c.theta)))
 		}
 	}
+	return nil
 }
+
+// hasNarrowCatchability reports whether the prior of q ties qK closely to K.
+func (c *sampler) hasNarrowCatchability() bool { return c.firstStep(atIndices) < widestFirstStep }
 
 // A draw is the parameters, and log B/K in each year and after the last.
 type draw struct{ theta, x []float64 }

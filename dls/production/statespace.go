@@ -1,17 +1,13 @@
 package production
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/chain"
-	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/internal/random"
 	"github.com/fishref/fishref/internal/stats"
@@ -21,6 +17,9 @@ import (
 // StateSpaceOptions are the settings of [StateSpace].
 type StateSpaceOptions struct {
 	Priors Priors `json:"-"`
+	// GivenPriors names, in a result's settings, the Priors that were not nil. JSON
+	// cannot hold a prior, so to use those settings again, give each of them again.
+	GivenPriors []string `json:"given_priors,omitempty"`
 	// Predator, if given, is the predator's biomass in every year of the catch. It
 	// eats Predator x MaxPredation x P² / (P² + HalfSaturation²), P being B/K.
 	Predator fishref.Series `json:"predator"`
@@ -67,80 +66,6 @@ type Posterior struct {
 	draws []draw
 }
 
-func newModel(d Data, o *StateSpaceOptions) (*model, fishref.Notes, error) {
-	all, notes, err := d.prepare()
-	if err = cmp.Or(err, check.Series("Predator", o.Predator, check.NonNegative), check.Series("Consumption", o.Consumption, check.Positive),
-		check.Default("ConsumptionSD", &o.ConsumptionSD, 0.3, check.Positive), check.Count("Replicates", &o.Replicates, 4000, check.MaxReplicates),
-		check.Count("Chains", &o.Chains, 4, 1000), check.Count("BurnIn", &o.BurnIn, 8000, 1_000_000), check.Count("Thin", &o.Thin, 40, 100_000),
-		check.Between("Replicates", o.Replicates, 4*o.Chains, check.MaxReplicates), check.Memory("the posterior", float64(o.Replicates)*float64(d.Catch.Len()+30))); err != nil {
-		return nil, nil, err
-	}
-	if o.Priors.K == nil || o.Priors.R == nil {
-		notes = notes.With(fishref.NoteAssumed, "the prior of K or r is the library's default, and it shapes the result")
-	}
-	m := &model{catch: slices.Clone(d.Catch.Values), series: all, eatenSD: o.ConsumptionSD, priors: o.Priors, atDepletion: -1, atPredation: -1, size: atIndices + 2*len(all)}
-	m.priors.resolve(m.catch)
-	if o.Priors.Depletion != nil {
-		m.atDepletion, m.size = m.size, m.size+1
-	}
-	if o.Predator.Len() > 0 {
-		if m.atPredation, m.size = m.size, m.size+2; o.Priors.MaxPredation == nil {
-			return nil, nil, check.Invalid("a predator needs a prior for MaxPredation")
-		}
-	}
-	for _, year := range d.Catch.Years {
-		predator, known := o.Predator.At(year)
-		eaten, seen := o.Consumption.At(year)
-		if (!known && o.Predator.Len() > 0) || (seen && predator == 0) {
-			return nil, nil, check.Invalid("the predator's biomass is missing in %d, or is zero though it was seen to eat", year)
-		}
-		m.predator, m.eaten = append(m.predator, predator), append(m.eaten, fishref.Defined(math.Log(eaten)).Or(math.NaN()))
-	}
-	return m, notes, nil
-}
-
-// guess returns the best of some draws from near the priors.
-func (m *model) guess(s *state, rng *rand.Rand) ([]float64, error) {
-	priors := make([]Prior, m.size)
-	priors[atK], priors[atR], priors[atProcess] = m.priors.K, m.priors.R, m.priors.ProcessPrecision
-	for i := range m.series {
-		priors[atIndices+2*i+1] = m.priors.ObservationPrecision
-	}
-	if m.atDepletion >= 0 {
-		priors[m.atDepletion] = m.priors.Depletion
-	}
-	if m.atPredation >= 0 {
-		priors[m.atPredation], priors[m.atPredation+1] = m.priors.MaxPredation, m.priors.HalfSaturation
-	}
-	means, sds := make([]float64, m.size), make([]float64, m.size)
-	for i, p := range priors {
-		if p != nil {
-			means[i], sds[i] = logMoments(p)
-		} else {
-			means[i], sds[i] = stats.Quantile(m.series[(i-atIndices)/2].logs, 0.9), 0.5
-		}
-	}
-	var best []float64
-	highest, z := math.Inf(-1), make([]float64, len(m.catch))
-	logQ, spreadQ := logMoments(m.priors.Q)
-	for try := range 400 {
-		theta := make([]float64, m.size)
-		for i := range theta {
-			// Some tries follow the prior of q, in case that is narrow.
-			if theta[i] = means[i] + min(sds[i], 3)*rng.NormFloat64(); priors[i] == nil && try%4 == 0 {
-				theta[i] = theta[atK] + logQ + spreadQ*rng.NormFloat64()
-			}
-		}
-		if density := s.logDensity(theta, z); density > highest {
-			best, highest = theta, density
-		}
-	}
-	if best == nil {
-		return nil, check.Invalid("the priors leave no room for the data; check that each has density above zero, in the data's units")
-	}
-	return best, nil
-}
-
 // StateSpace samples the posterior of the Schaefer model with lognormal process
 // and observation errors (Meyer and Millar 1999; Hvingel and Kingsley 2002). With
 // P = B/K, next year's P has the median P + rP(1 - P) - (catch + predation) / K,
@@ -150,38 +75,63 @@ func StateSpace(ctx context.Context, d Data, o StateSpaceOptions) (Posterior, er
 	if err != nil {
 		return Posterior{}, err
 	}
-	p := Posterior{Settings: o, Notes: notes, model: m, draws: make([]draw, o.Replicates)}
-	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, o.Chains, func(chain int) error {
-		rng, s := random.Stream(o.Seed, random.Chain, chain), m.newState()
-		theta, err := m.guess(s, rng)
-		if err != nil {
-			return err
-		}
-		c := newSampler(s, theta, rng)
-		c.burnIn(o.BurnIn)
-		for i := chain; i < o.Replicates && ctx.Err() == nil; i += o.Chains {
-			for range o.Thin {
-				c.step()
-			}
-			p.draws[i] = c.draw()
-		}
-		return nil
-	}); err != nil {
+	m.spreads, err = parallel.Detach(ctx, m.priorSpreads)
+	if err != nil {
 		return Posterior{}, err
 	}
-	p.diagnose()
+
+	p := Posterior{Settings: o, Notes: notes, model: m, draws: make([]draw, o.Replicates)}
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	if err := pool.For(ctx, o.Chains, func(chain int) error { return p.runChain(ctx, chain) }); err != nil {
+		return Posterior{}, err
+	}
+	firstYear := d.Catch.Years[0]
+	return parallel.Detach(ctx, func() (Posterior, error) {
+		p.diagnose()
+		p.describeYears(firstYear)
+		return p, nil
+	})
+}
+
+// runChain fills the draws chain, chain + Chains and so on.
+func (p *Posterior) runChain(ctx context.Context, chain int) error {
+	o := &p.Settings
+	rng := random.Stream(o.Seed, random.Chain, chain)
+	s := p.model.newState()
+	theta, err := p.model.guess(ctx, s, rng)
+	if err != nil {
+		return err
+	}
+	c := newSampler(s, theta, rng)
+	if err := c.burnIn(ctx, o.BurnIn); err != nil {
+		return err
+	}
+	for i := chain; i < o.Replicates; i += o.Chains {
+		for range o.Thin {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			c.step()
+		}
+		p.draws[i] = c.draw()
+	}
+	return nil
+}
+
+func (p *Posterior) describeYears(firstYear int) {
+	m := p.model
 	s := m.newState()
-	for t, year := range d.Catch.Years {
-		b, z := make([]float64, len(p.draws)), make([]float64, len(p.draws))
+	b := make([]float64, len(p.draws))
+	z := make([]float64, len(p.draws))
+	for t := range m.catch {
 		for i, draw := range p.draws {
 			s.adopt(draw)
 			b[i], z[i] = s.ratios(math.Exp(draw.x[t]), m.catch[t], m.predator[t])
 		}
-		p.Years = append(p.Years, statusYear(year, b, z))
+		p.Years = append(p.Years, statusYear(firstYear+t, b, z))
 	}
 	p.FOverFmsy = p.Years[len(p.Years)-1].ZOverZmsy
 	p.BOverBmsy = stats.Summarise(stats.Map(p.draws, func(d draw) float64 { return 2 * math.Exp(d.x[len(d.x)-1]) }))
-	return p, nil
 }
 
 func (s *state) adopt(d draw) {
@@ -226,8 +176,8 @@ func (p *Posterior) diagnose() {
 		add("max_predation", func(theta []float64) float64 { return theta[m.atPredation] })
 		add("half_saturation", func(theta []float64) float64 { return theta[m.atPredation+1] })
 	}
-	_, priorK := logMoments(m.priors.K)
-	_, priorR := logMoments(m.priors.R)
+	priorK := m.spreads[atK].sd
+	priorR := m.spreads[atR].sd
 	// The catches alone rule out small stocks, so even useless indices narrow K a little.
 	if sdK > 0.55*priorK && sdR > 0.7*priorR {
 		p.Notes = p.Notes.With(fishref.NoteUninformative, "the data carry little information: log K and log r keep %.0f%% and %.0f%% of their priors' spread",

@@ -35,6 +35,7 @@ func functions() [][]any {
 		{perrecruit.F01}, {perrecruit.FAtSPR}, {perrecruit.FPercentSPR, 40.0}, {perrecruit.Fmax}, {perrecruit.Fx}, {perrecruit.GenerationTime}, {perrecruit.Average},
 		{perrecruit.Analytic.AtPercentBPR, 40.0}, {perrecruit.Analytic.AtPercentSPR, 40.0},
 
+		{srr.RecordOf}, {srr.ModelRecord.Model, srr.ModelRecord{Name: "ricker"}}, {perrecruit.CV.Clone},
 		{srr.AICWeights}, {srr.EquilibriumSSB, 2.0}, {srr.HarmonicWeights, 0.01}, {srr.MaxRecruitment}, {srr.MaxSurvival}, {srr.Predict}, {srr.SSBAtRecruitment}, {srr.Steepness, 5.0},
 		{srr.FTest}, {srr.BevertonHoltFromAsymptote}, {srr.BevertonHoltFromSlope}, {srr.BevertonHoltFromSteepness}, {srr.RickerFromSteepness}, {srr.AnalyseChangePoint},
 		{srr.CompareBlim, 150.0}, {srr.Diagnose}, {srr.Mix, []float64{1}}, {srr.Bootstrap}, {srr.Evaluate[srr.Curve]}, {srr.FitBevertonHolt}, {srr.FitConstant}, {srr.FitHockeyStick},
@@ -45,7 +46,7 @@ func functions() [][]any {
 		{stock.RecruitsAtAge, history.Recruits, 1, 0, history.Fbar}, {stock.WriteFLR}, {stock.Open, "../../testdata/taf"}, {stock.ReadFS, "taf"},
 		{stock.Read, text("Year,SSB\n2001,5\n")}, {stock.NewTable, fishref.Range{Last: 3}}, {(*stock.Table).UnmarshalJSON, new(stock.Table)},
 		{stock.Stock.Column, sample.Lobster(), sample.Lobster().Columns[0].Name}, {stock.Stock.WithPlusGroup, 6},
-		{sample.Cod}, {sample.CodPairs}, {sample.HakePairs}, {sample.Herring}, {sample.Lobster}, {sample.SaithePairs}, {xsa.Fit}, {xsa.CohortAnalysis}, {xsa.Retrospective},
+		{sample.Cod}, {sample.CodPairs}, {sample.HakePairs}, {sample.Herring}, {sample.Lobster}, {sample.SaithePairs}, {xsa.Fit}, {xsa.FitContext}, {xsa.CohortAnalysis}, {xsa.Retrospective},
 
 		{refpoints.B0}, {refpoints.BlimFromBpa}, {refpoints.Bloss}, {refpoints.Bpa}, {refpoints.EmpiricalBlim}, {refpoints.FEqualsM}, {refpoints.FReplacement}, {refpoints.Fcomfie},
 		{refpoints.Fcrash}, {refpoints.Fhigh}, {refpoints.Flim}, {refpoints.Floss}, {refpoints.Flow}, {refpoints.Fmed}, {refpoints.Fpa}, {refpoints.Gloss}, {refpoints.MSST},
@@ -54,7 +55,7 @@ func functions() [][]any {
 		{refpoints.BpaFromAssessed}, {refpoints.FpaFromRealised}, {refpoints.MohnsRho},
 		{ices.RealisedF, 1990}, {ices.Round}, {ices.SuggestType}, {ices.Prepare}, {ices.Precautionary}, {ices.Derive},
 
-		{risk.AverseF, 100.0}, {risk.DistributionOf}, {risk.ReplacementYield}, {risk.Forecast}, {risk.Floss}, {risk.MSYIntervals}, {risk.PlotMSY}, {risk.Project},
+		{risk.AverseF, 100.0}, {risk.Averse, 100.0}, {risk.DistributionOf}, {risk.ReplacementYield}, {risk.Forecast}, {risk.Floss}, {risk.MSYIntervals}, {risk.PlotMSY}, {risk.Project},
 		{risk.Simulate}, {risk.Scan}, {risk.EquilibriumStart}, {risk.Summarise}, {risk.ScanResult.FAtRisk, 100.0}, {risk.ScanResult.LowerBound, 0.2},
 
 		{hcr.Apply}, {hcr.EstimateOf}, {hcr.Compare}, {hcr.Evaluate}, {hcr.CanadianRule}, {hcr.FortyTen}, {hcr.NAFORule}, {hcr.Rebuild, 400.0}, {hcr.RisksOf},

@@ -1,5 +1,14 @@
 package check
 
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/fishref/fishref"
+)
+
 // Limits that hold across the library, all well above real use.
 const (
 	MaxAges       = 300
@@ -31,10 +40,30 @@ func Between(name string, n, low, high int) error {
 	return nil
 }
 
-// Memory refuses work that would hold more than MaxBytes of numbers.
-func Memory(what string, numbers float64) error {
-	if bytes := 8 * numbers; bytes > MaxBytes {
-		return TooLarge("%s would need %.1f GiB of memory; the limit is %d GiB", what, bytes/(1<<30), MaxBytes>>30)
+// Size requires a count from low to limit. Beyond the limit, the error is both
+// too large and invalid.
+func Size(name string, n, low, limit int) error {
+	if n > limit {
+		kind := errors.Join(fishref.ErrTooLarge, fishref.ErrInvalid)
+		return failure{kind, fmt.Sprintf("%s is %d; the limit is %d", name, n, limit)}
+	}
+	return Between(name, n, low, limit)
+}
+
+// Memory refuses work that would hold more than MaxBytes. It is counted in words
+// of eight bytes.
+func Memory(what string, words float64) error {
+	if bytes := 8 * words; bytes > MaxBytes {
+		gibibytes := math.Ceil(10*bytes/(1<<30)) / 10
+		return TooLarge("%s would need %.1f GiB of memory; the limit is %d GiB", what, gibibytes, MaxBytes>>30)
 	}
 	return nil
+}
+
+// Context returns the error of a context that is nil or has ended.
+func Context(ctx context.Context) error {
+	if ctx == nil {
+		return Invalid("the context is nil")
+	}
+	return ctx.Err()
 }

@@ -8,17 +8,17 @@ import (
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
 	"github.com/fishref/fishref/internal/random"
-	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/srr"
 )
 
 // Start has the fields of risk.Start, which converts to it.
 type Start struct {
-	Year    int
-	Numbers []float64
-	CV      []float64
-	F       float64
-	PastSSB []float64
+	Year            int
+	Numbers         []float64
+	CV              []float64
+	F               float64
+	PastSSB         []float64
+	AssumedRecruits bool
 }
 
 // Validate checks a start for a stock with so many ages and such a lag.
@@ -79,14 +79,22 @@ func NewPopulation(s Start, curve srr.Curve, lag int) *Population {
 func (p *Population) Reset(numbers []float64) { p.N, p.recruited = append(p.N[:0], numbers...), true }
 
 // Populate returns a replicate's population. Its numbers have independent
-// lognormal errors whose median is the estimate.
-func (s *Stock) Populate(start Start, seed uint64, replicate int) *Population {
-	p := NewPopulation(start, s.Draw(replicate).Curve, s.Lag)
+// lognormal errors whose median is the estimate. Recruits that were only assumed
+// take the first year's deviation, as those of any later year do.
+func (s *Stock) Populate(start Start, firstDeviation float64, seed uint64, replicate int) (*Population, error) {
+	curve, err := s.Curve(replicate)
+	if err != nil {
+		return nil, err
+	}
+	p := NewPopulation(start, curve, s.Lag)
 	rng := random.Stream(seed, random.Start, replicate)
 	for a, cv := range start.CV {
 		p.N[a] *= math.Exp(random.LogSD(cv) * rng.NormFloat64())
 	}
-	return p
+	if start.AssumedRecruits {
+		p.N[0] *= firstDeviation
+	}
+	return p, nil
 }
 
 // Spawn puts in the year's recruits, and returns the SSB under f.
@@ -135,64 +143,4 @@ func (p *Population) NextSSB(now, next Conditions, f float64) float64 {
 	q.recruited = p.recruited
 	q.Step(now, f)
 	return q.Spawn(next, f)
-}
-
-// Quantity and Target are those of package risk.
-type (
-	Quantity string
-	// A Target is an amount of a quantity.
-	Target struct {
-		Quantity Quantity
-		Value    float64
-	}
-)
-
-// The quantities that a year can aim at.
-const (
-	F        Quantity = "f"
-	Catch    Quantity = "catch"
-	Landings Quantity = "landings"
-	SSB      Quantity = "ssb"
-	NextSSB  Quantity = "next_ssb"
-)
-
-// Validate requires a named quantity and an amount that is not negative.
-func (t Target) Validate() error {
-	if t.Quantity == "" {
-		return check.Invalid("the target names no quantity")
-	}
-	return cmp.Or(check.Choice("the target's Quantity", &t.Quantity, F, Catch, Landings, SSB, NextSSB), check.NonNegative("the target", t.Value))
-}
-
-// Solve returns the F that meets a target. If none up to maxF does, it returns
-// the F that comes nearest, and false.
-func (p *Population) Solve(t Target, now, next Conditions, maxF float64) (f float64, met bool) {
-	// excess rises with F.
-	var excess func(f float64) float64
-	switch t.Quantity {
-	case Catch, Landings:
-		excess = func(f float64) float64 {
-			if !p.recruited {
-				p.Spawn(now, f)
-			}
-			landings, catch := now.Year.Yield(p.N, f)
-			if t.Quantity == Landings {
-				return landings - t.Value
-			}
-			return catch - t.Value
-		}
-	case SSB:
-		excess = func(f float64) float64 { return t.Value - p.Spawn(now, f) }
-	case NextSSB:
-		excess = func(f float64) float64 { return t.Value - p.NextSSB(now, next, f) }
-	default:
-		return min(t.Value, maxF), t.Value <= maxF
-	}
-	if (t.Quantity == SSB || t.Quantity == NextSSB) && excess(0) > 0 {
-		return 0, false
-	}
-	if f, met = solve.FirstRoot(excess, 0.6, 3, maxF); !met {
-		return maxF, false
-	}
-	return f, true
 }

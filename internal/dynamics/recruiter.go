@@ -1,12 +1,14 @@
 package dynamics
 
 import (
+	"context"
 	"errors"
 	"math"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/unshare"
 	"github.com/fishref/fishref/srr"
 )
 
@@ -58,20 +60,68 @@ func (r *Recruiter) Recruit(deviation float64, ssb, recruits []float64) {
 	}
 }
 
-// Unbounded notes any draws under which an unfished stock grows for ever.
-func (s *Stock) Unbounded(replicates int) (notes fishref.Notes) {
+// OwnCurve returns a copy of a curve that shares no memory with it.
+func OwnCurve(curve srr.Curve) (srr.Curve, error) {
+	switch curve.(type) {
+	case srr.HockeyStick, srr.Ricker, srr.BevertonHolt, srr.Constant, srr.SmoothHockeyStick, srr.Shepherd:
+		return curve, nil // they are only numbers
+	}
+	return unshare.Copy(curve)
+}
+
+// Curve returns a replicate's own copy of its curve.
+func (s *Stock) Curve(replicate int) (srr.Curve, error) { return OwnCurve(s.Draw(replicate).Curve) }
+
+// isUnbounded reports whether recruitment has no upper limit. A Cushing curve has
+// none, though it has an equilibrium.
+func isUnbounded(curve srr.Curve, unfishedSPR float64) bool {
+	_, err := srr.EquilibriumSSB(curve, unfishedSPR)
+	if errors.Is(err, fishref.ErrUndefined) {
+		return true
+	}
+	switch curve.(type) {
+	case srr.NSR, srr.Tabulated:
+		return false // neither rises for ever unless it is a straight line
+	}
+	_, err = srr.MaxRecruitment(curve)
+	return errors.Is(err, fishref.ErrUndefined)
+}
+
+// Review notes what an assessor should know of the draws that so many replicates use.
+func (s *Stock) Review(ctx context.Context, replicates int) (fishref.Notes, error) {
 	unfished, err := s.Mean.At(0)
 	if err != nil {
-		return nil // Compile has checked the schedule
+		return nil, err
 	}
-	count, draws := 0, s.Recruitment[:min(len(s.Recruitment), replicates)]
-	for _, d := range draws {
-		if _, err := srr.EquilibriumSSB(d.Curve, unfished.SPR); errors.Is(err, fishref.ErrUndefined) {
-			count++
+	used := min(len(s.Recruitment), replicates)
+	var unbounded, ownErrors int
+	for i := range used {
+		if err := check.Context(ctx); err != nil {
+			return nil, err
+		}
+		curve, err := s.Curve(i)
+		if err != nil {
+			return nil, err
+		}
+		if isUnbounded(curve, unfished.SPR) {
+			unbounded++
+		}
+		if s.Draw(i).Errors != nil {
+			ownErrors++
 		}
 	}
-	if count == 0 {
-		return nil
+
+	var notes fishref.Notes
+	if unbounded > 0 {
+		notes = notes.With(fishref.NoteUnbounded, "in %d of %d draws recruitment has no upper limit, "+
+			"which inflates means and upper quantiles; read the medians, or cap the curve", unbounded, used)
 	}
-	return notes.With(fishref.NoteUnbounded, "in %d of %d draws recruitment has no upper limit, which inflates means and upper quantiles; read the medians, or cap the curve", count, len(draws))
+	if used < len(s.Recruitment) {
+		notes = notes.With(fishref.NoteLeftOut, "there are %d replicates for %d recruitment draws, so the later draws are not used",
+			replicates, len(s.Recruitment))
+	}
+	if ownErrors > 0 && (s.BiasCorrection || s.Clip.Or(0) != defaultClip) {
+		notes = notes.With(fishref.NoteLeftOut, "Clip and BiasCorrection do not apply to the %d draws that have their own Errors", ownErrors)
+	}
+	return notes, nil
 }

@@ -4,6 +4,7 @@ package dynamics
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -11,6 +12,8 @@ import (
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
 	"github.com/fishref/fishref/internal/random"
+	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/unshare"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/srr"
 )
@@ -38,21 +41,36 @@ type Stock struct {
 	AllLanded bool
 }
 
+// defaultClip is in sigmas, as in EqSim.
+const defaultClip = 3
+
+// Words returns the memory that the stock holds, in words of eight bytes.
+func (s *Stock) Words() float64 {
+	const perAge, perYear = 7, 4
+	return float64(len(s.Years) * (perAge*len(s.Mean.M) + perYear))
+}
+
 // Compile checks a model and pairs its years.
-func Compile(m Model) (*Stock, error) {
+func Compile(ctx context.Context, m Model) (*Stock, error) {
+	if err := check.Context(ctx); err != nil {
+		return nil, err
+	}
 	if len(m.Selectivity) == 0 {
 		m.Selectivity = m.Biology
 	}
 	mean, err := perrecruit.Average(m.Biology, m.Selectivity)
-	if err = cmp.Or(err, check.Between("ExtraLag", m.ExtraLag, 0, check.MaxAges), check.DefaultValue("Clip", &m.Clip, 3, check.NonNegative),
+	if err = cmp.Or(err, check.Between("ExtraLag", m.ExtraLag, 0, check.MaxAges), check.DefaultValue("Clip", &m.Clip, defaultClip, check.NonNegative),
 		check.Between("the number of ages", len(mean.M), 2, check.MaxAges),
-		check.Between("the number of recruitment draws", len(m.Recruitment), 1, check.MaxReplicates),
-		check.Between("biology years times selectivity years", len(m.Biology)*len(m.Selectivity), 1, math.MaxUint16)); err != nil {
+		check.Size("the number of recruitment draws", len(m.Recruitment), 1, check.MaxReplicates),
+		check.Size("biology years times selectivity years", len(m.Biology)*len(m.Selectivity), 1, math.MaxUint16)); err != nil {
 		return nil, err
 	}
 	for i, d := range m.Recruitment {
 		if err := d.Validate(); err != nil {
 			return nil, fmt.Errorf("recruitment draw %d: %w", i, err)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 	}
 	s := &Stock{Model: m, Mean: mean, Lag: mean.FirstAge + m.ExtraLag, AllLanded: true}
@@ -61,6 +79,9 @@ func Compile(m Model) (*Stock, error) {
 	}
 	for i, biology := range m.Biology {
 		for j, selectivity := range m.Selectivity {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			year, err := YearOf(biology, selectivity)
 			if err != nil {
 				return nil, fmt.Errorf("biology schedule %d with selectivity schedule %d: %w", i, j, err)
@@ -121,7 +142,11 @@ func (s *Stock) DrawYears(dst []uint16, seed uint64, replicate int) {
 func (s *Stock) Deviations(dst []float64, seed uint64, replicate int) error {
 	d, rng := s.Draw(replicate), random.Stream(seed, random.Recruitment, replicate)
 	if d.Errors != nil {
-		if err := cmp.Or(d.Errors.Multipliers(dst, rng), check.Each("recruitment multiplier", dst, check.NonNegative)); err != nil {
+		own, err := unshare.Copy(d.Errors)
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(own.Multipliers(dst, rng), check.Each("recruitment multiplier", dst, check.NonNegative)); err != nil {
 			return fmt.Errorf("replicate %d: %w", replicate, err)
 		}
 		return nil
@@ -132,7 +157,7 @@ func (s *Stock) Deviations(dst []float64, seed uint64, replicate int) error {
 		limit = clip * d.Sigma
 	}
 	if s.BiasCorrection {
-		shift = -d.Sigma * d.Sigma / 2
+		shift = -logMean(d.Sigma, s.Clip.Or(0))
 	}
 	for i, x := range dst {
 		if x > limit {
@@ -144,4 +169,18 @@ func (s *Stock) Deviations(dst []float64, seed uint64, replicate int) error {
 	}
 	cohort.Exp(dst)
 	return nil
+}
+
+// logMean returns log E[exp(x)], where x is normal about zero and is held within
+// so many sigmas. With a clip of zero x is not held, and that is sigma²/2.
+func logMean(sigma, clip float64) float64 {
+	if clip == 0 {
+		return sigma * sigma / 2
+	}
+	inside := math.Exp(sigma*sigma/2) * (stats.NormalCDF(clip-sigma) - stats.NormalCDF(-clip-sigma))
+	tail := stats.NormalCDF(-clip)
+	if tail == 0 {
+		return math.Log(inside)
+	}
+	return math.Log(inside + 2*tail*math.Cosh(clip*sigma))
 }

@@ -3,8 +3,8 @@
 package outlook
 
 import (
-	"cmp"
 	"math"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
@@ -14,13 +14,57 @@ import (
 	"github.com/fishref/fishref/stock"
 )
 
-// Of returns the mean schedule of the three years up to last, and geometric mean
-// recruitment.
-func Of(s stock.Stock, last int) (perrecruit.Schedule, srr.Constant, error) {
-	schedule, _, err1 := s.Schedule(stock.ScheduleOptions{Years: fishref.Range{First: max(s.F.Years.First, last-2), Last: last}, Fill: true})
-	h, err2 := s.History()
-	if err := cmp.Or(err1, err2, check.Series("recruits", h.Recruits, check.Positive)); err != nil {
-		return perrecruit.Schedule{}, srr.Constant{}, err
+// An Outlook is the schedule and the recruitment of the years to come.
+type Outlook struct {
+	Schedule    perrecruit.Schedule
+	Recruitment srr.Constant
+	Notes       fishref.Notes
+}
+
+// recentYears is how many years the schedule averages.
+const recentYears = 3
+
+// Of returns the mean schedule of the last three years of fishing up to last, and
+// geometric mean recruitment.
+func Of(s stock.Stock, last int) (Outlook, error) {
+	h, err := s.History()
+	if err != nil {
+		return Outlook{}, err
 	}
-	return schedule, srr.Constant{Recruits: math.Exp(stats.Mean(stats.Logs(h.Recruits.Values)))}, nil
+	schedule, notes, err := s.Schedule(stock.ScheduleOptions{Years: fishedYears(s, last), Fill: true})
+	if err != nil {
+		return Outlook{}, err
+	}
+
+	// An assessment gives no numbers to a year class that it never saw.
+	seen := slices.DeleteFunc(h.Recruits.Values, func(r float64) bool { return r == 0 })
+	if len(seen) == 0 {
+		return Outlook{}, check.Invalid("the stock has no recruits above zero")
+	}
+	recruitment := srr.Constant{Recruits: math.Exp(stats.Mean(stats.Logs(seen)))}
+	return Outlook{Schedule: schedule, Recruitment: recruitment, Notes: notes}, nil
+}
+
+// fishedYears reaches back past any closed years, which have no selectivity.
+func fishedYears(s stock.Stock, last int) fishref.Range {
+	last = min(last, s.F.Years.Last)
+	first := last
+	fished := 0
+	for year := last; year >= s.F.Years.First && fished < recentYears; year-- {
+		if WasFished(s, year) {
+			first = year
+			fished++
+		}
+	}
+	return fishref.Range{First: first, Last: last}
+}
+
+// WasFished reports whether F is above zero at any of the Fbar ages in a year.
+func WasFished(s stock.Stock, year int) bool {
+	for age := s.Fbar.First; age <= s.Fbar.Last; age++ {
+		if f, _ := s.F.At(age, year); f > 0 {
+			return true
+		}
+	}
+	return false
 }

@@ -17,6 +17,16 @@ type Pool struct {
 	Progress func(done, total int)
 }
 
+const maxWorkers = 4096
+
+// Busy returns how many goroutines would work on n tasks, each with its buffers.
+func (p Pool) Busy(n int) int {
+	if p.Workers <= 0 {
+		return min(runtime.GOMAXPROCS(0), n)
+	}
+	return min(p.Workers, n)
+}
+
 // For calls task for each i below n. See [Pool.ForEach].
 func (p Pool) For(ctx context.Context, n int, task func(i int) error) error {
 	return p.ForEach(ctx, n, func() func(int) error { return task })
@@ -26,10 +36,10 @@ func (p Pool) For(ctx context.Context, n int, task func(i int) error) error {
 // keep buffers. It returns the error of the lowest i that failed, which is the
 // same for any number of workers.
 func (p Pool) ForEach(ctx context.Context, n int, newTask func() func(i int) error) error {
-	if ctx == nil {
-		return check.Invalid("the context is nil")
+	if err := check.Context(ctx); err != nil {
+		return err
 	}
-	if err := check.Count("Workers", &p.Workers, runtime.GOMAXPROCS(0), 4096); err != nil {
+	if err := check.Count("Workers", &p.Workers, runtime.GOMAXPROCS(0), maxWorkers); err != nil {
 		return err
 	}
 	r := run{ctx: ctx, total: n, chunk: min(max(n/(32*p.Workers), 1), 64), progress: p.Progress}

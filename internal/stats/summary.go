@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/edge"
 )
 
 var (
@@ -98,8 +99,20 @@ func SummariseWeighted(xs, weights []float64) fishref.Distribution {
 	return distribution(floats.Dot(xs, weights)/floats.Sum(weights), q)
 }
 
-// ShareBelow returns the fraction of xs that is less than the limit.
+// ShareAbove returns the fraction of xs that is over the limit by more than rounding.
+func ShareAbove(xs []float64, limit float64) float64 {
+	n := 0
+	for _, x := range xs {
+		if edge.Above(x, limit) {
+			n++
+		}
+	}
+	return float64(n) / float64(len(xs))
+}
+
+// ShareBelow returns the fraction of xs that is under the limit by more than rounding.
 func ShareBelow(xs []float64, limit float64) float64 {
+	limit = edge.Floor(limit)
 	n := 0
 	for _, x := range xs {
 		below := 0

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/perrecruit"
@@ -80,7 +82,7 @@ type Result struct {
 //
 // A point that the stock does not have is undefined, and the rest go on.
 func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
-	if err := o.resolve(); err != nil {
+	if err := cmp.Or(check.Context(ctx), o.resolve()); err != nil {
 		return Result{}, err
 	}
 	in, err := Prepare(s, o.Data)
@@ -88,7 +90,7 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		return Result{}, err
 	}
 	o.Data = in.Settings
-	r := Result{Stock: s.Name, Inputs: in, Settings: o, Notes: in.Notes}
+	r := Result{Stock: s.Name, Inputs: in, Settings: o, Notes: in.Notes.Merge(o.unused())}
 	for _, step := range []func(context.Context) error{r.biomassPoints, r.recruitment, r.msyRange, r.flim, r.trigger, r.capByRisk} {
 		if err := step(ctx); err != nil {
 			return Result{}, err
@@ -97,7 +99,10 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	r.F01 = point(fishref.ValueOf(perrecruit.F01(in.Schedule)), "the slope of yield per recruit is a tenth of that at the origin")
 	r.Fmax = point(fishref.ValueOf(perrecruit.Fmax(in.Schedule)), "the highest yield per recruit")
 	r.reviewPoints()
-	return r, r.status()
+	if err := r.status(); err != nil {
+		return Result{}, err
+	}
+	return r, nil
 }
 
 func (r *Result) biomassPoints(ctx context.Context) (err error) {
@@ -224,7 +229,7 @@ func (r *Result) trigger(ctx context.Context) error {
 		r.MSYBtrigger = point(fishref.Defined(r.Settings.Btrigger), "given")
 	case !b5.IsDefined():
 		r.MSYBtrigger = point(r.Bpa.Value, "Bpa, as there is no Fmsy")
-	case recent.Len() < 5 || slices.Max(recent.Values) > r.FmsyUncapped.Value.Or(0):
+	case recent.Len() < 5 || edge.Above(slices.Max(recent.Values), r.FmsyUncapped.Value.Or(0)):
 		r.MSYBtrigger = point(r.Bpa.Value, "Bpa, as F has not been at or below Fmsy for five years")
 	case b5.Or(0) <= r.Bpa.Value.Or(0):
 		r.MSYBtrigger = point(r.Bpa.Value, "Bpa, which is above the 5th percentile of SSB at Fmsy")
@@ -246,7 +251,7 @@ func (r *Result) capByRisk(ctx context.Context) (err error) {
 	}
 	r.Fp05, r.Fpa = point(scan.F05, "a 5%% chance of SSB below Blim, with advice error and the advice rule"), point(scan.F05, "Fp.05")
 	limit, ok := scan.F05.Get()
-	if !ok && r.TriggerScan != nil && scan.Grid[0].Below[0].Probability > 0.05 {
+	if !ok && r.TriggerScan != nil && edge.Above(scan.Grid[0].Below[0].Probability, 0.05) {
 		// Any F would break the cap, so none may stand in the table.
 		none := fishref.Undefined("no F is precautionary: " + scan.F05.Reason())
 		r.Fmsy, r.FmsyLower, r.FmsyUpper = point(none, "capped at Fp.05"), point(none, "follows Fmsy"), point(none, "follows Fmsy")

@@ -1,8 +1,9 @@
 package ices
 
 import (
-	"cmp"
+	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -30,7 +31,7 @@ type PastAdvice struct {
 // year's weights are filled. It is undefined if the stock could not have given
 // the catch.
 func RealisedF(reference stock.Stock, year int, catch float64) (float64, error) {
-	outcomes, err := realise(reference, year, []float64{catch})
+	outcomes, _, err := realise(reference, year, []float64{catch})
 	if err != nil {
 		return 0, err
 	}
@@ -40,23 +41,23 @@ func RealisedF(reference stock.Stock, year int, catch float64) (float64, error) 
 	return outcomes[0].F, nil
 }
 
-func realise(reference stock.Stock, year int, catches []float64) ([]risk.Outcome, error) {
-	s, _, err := reference.Schedule(stock.ScheduleOptions{Years: fishref.Range{First: year, Last: year}, Fill: true})
+func realise(reference stock.Stock, year int, catches []float64) ([]risk.Outcome, fishref.Notes, error) {
+	s, notes, err := reference.Schedule(stock.ScheduleOptions{Years: fishref.Range{First: year, Last: year}, Fill: true})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	start := risk.Start{Year: year}
 	for age := s.FirstAge; age <= s.Ages().Last; age++ {
 		n, ok := reference.N.At(age, year)
 		if !ok {
-			return nil, check.Invalid("the reference assessment has no numbers at age %d in %d", age, year)
+			return nil, nil, check.Invalid("the reference assessment has no numbers at age %d in %d", age, year)
 		}
 		start.Numbers = append(start.Numbers, n)
 	}
 	table, err := risk.Forecast(s, srr.Constant{Recruits: 1}, start, risk.ForecastOptions{
 		NoIntermediate: true, Options: stats.Map(catches, func(c float64) risk.Target { return risk.Target{Quantity: risk.Catch, Value: c} }),
 	})
-	return table.Options, err
+	return table.Options, notes, err
 }
 
 // hindcast makes the forecast that a peel would have given: three-year means,
@@ -66,64 +67,136 @@ func hindcast(peel stock.Stock, intended []float64) (risk.CatchOptions, error) {
 	if err != nil {
 		return risk.CatchOptions{}, err
 	}
-	s, recruitment, err := outlook.Of(peel, survivors.Year-1)
+	assumed, err := outlook.Of(peel, survivors.Year-1)
 	if err != nil {
 		return risk.CatchOptions{}, err
 	}
-	return risk.Forecast(s, recruitment, risk.Start(survivors), risk.ForecastOptions{
+	return risk.Forecast(assumed.Schedule, assumed.Recruitment, risk.Start(survivors), risk.ForecastOptions{
 		Options: stats.Map(intended, func(f float64) risk.Target { return risk.Target{Quantity: risk.F, Value: f} }),
 	})
 }
 
 // lookBack fills in the realisations, the assessed SSB and Mohn's rho.
-func (r *PrecautionaryResult) lookBack(reference stock.Stock, peels []stock.Stock, intended []float64) error {
-	settled := r.Inputs.History.Fbar.Span().Last - *r.Settings.Unconverged
-	advice, assessed := append([]PastAdvice(nil), r.Settings.Advice...), map[int]float64{}
+func (r *PrecautionaryResult) lookBack(ctx context.Context, reference stock.Stock, peels []stock.Stock, intended []float64) error {
+	advice := slices.Clone(r.Settings.Advice)
+	assessed := map[int]float64{}
 	var ssb, f []fishref.Series
 	for i, peel := range peels {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		table, err := hindcast(peel, intended)
 		if err != nil {
 			return fmt.Errorf("peel %d: %w", i, err)
 		}
 		for k, option := range table.Options[:len(intended)] {
-			advice = append(advice, PastAdvice{option.Year, intended[k], option.Catch})
+			advice = append(advice, PastAdvice{Year: option.Year, IntendedF: intended[k], Catch: option.Catch})
 		}
 		now := table.Intermediate[0]
 		if _, seen := assessed[now.Year]; seen {
 			return check.Invalid("peel %d ends in %d, as does another", i, now.Year-1)
 		}
 		assessed[now.Year] = now.SSB
-		h, _ := peel.History() // hindcast has checked it
-		before := fishref.Range{First: now.Year - 1, Last: now.Year - 1}
-		ssb, f = append(ssb, h.SSB.Within(before)), append(f, h.Fbar.Within(before))
-	}
-	for _, year := range r.Inputs.History.SSB.Years {
-		if x, ok := assessed[year]; ok && year <= settled {
-			r.AssessedSSB.Years, r.AssessedSSB.Values = append(r.AssessedSSB.Years, year), append(r.AssessedSSB.Values, x)
+
+		lastYear := now.Year - 1
+		if lastYear >= r.Inputs.History.Fbar.Span().Last {
+			r.Notes = r.Notes.With(fishref.NoteLeftOut, "peel %d is as long as the reference, and is left out", i)
+			continue
+		}
+		h, err := peel.History()
+		if err != nil {
+			return err
+		}
+		last := fishref.Range{First: lastYear, Last: lastYear}
+		ssb = append(ssb, h.SSB.Within(last))
+		if outlook.WasFished(reference, lastYear) {
+			f = append(f, h.Fbar.Within(last))
 		}
 	}
-	if err := r.realiseAll(reference, slices.DeleteFunc(advice, func(a PastAdvice) bool { return a.Year > settled || a.Catch == 0 })); err != nil {
+	for i, year := range r.Settings.AssessedSSB.Years {
+		assessed[year] = r.Settings.AssessedSSB.Values[i]
+	}
+
+	// The reference's last years are too unsettled to serve as the truth.
+	settled := r.Inputs.History.Fbar.Span().Last - *r.Settings.Unconverged
+	r.keepAssessed(assessed, settled)
+	if err := r.realiseAll(ctx, reference, r.testable(reference, advice, settled)); err != nil {
 		return err
 	}
-	if len(peels) == 0 {
+	if len(ssb) == 0 || len(f) == 0 {
 		return nil
 	}
-	rhoSSB, err1 := refpoints.MohnsRho(r.Inputs.History.SSB, ssb)
-	rhoF, err2 := refpoints.MohnsRho(r.Inputs.History.Fbar, f)
+	rhoSSB, err := refpoints.MohnsRho(r.Inputs.History.SSB, ssb)
+	if err != nil {
+		return err
+	}
+	rhoF, err := refpoints.MohnsRho(r.Inputs.History.Fbar, f)
+	if err != nil {
+		return err
+	}
 	r.RhoSSB, r.RhoF = &rhoSSB, &rhoF
-	return cmp.Or(err1, err2)
+	return nil
+}
+
+// keepAssessed keeps the past estimates of SSB up to the last settled year.
+func (r *PrecautionaryResult) keepAssessed(assessed map[int]float64, settled int) {
+	var late []int
+	for _, year := range slices.Sorted(maps.Keys(assessed)) {
+		if year > settled {
+			late = append(late, year)
+			continue
+		}
+		r.AssessedSSB.Years = append(r.AssessedSSB.Years, year)
+		r.AssessedSSB.Values = append(r.AssessedSSB.Values, assessed[year])
+	}
+	r.leaveOut("the assessed SSB", late, "the reference has not converged there")
+}
+
+// testable returns the advice that the reference can turn into a realised F.
+func (r *PrecautionaryResult) testable(reference stock.Stock, advice []PastAdvice, settled int) (kept []PastAdvice) {
+	var late, none, closed []int
+	for _, a := range advice {
+		switch {
+		case a.Year > settled:
+			late = append(late, a.Year)
+		case a.Catch == 0:
+			none = append(none, a.Year)
+		case reference.F.Years.Contains(a.Year) && !outlook.WasFished(reference, a.Year):
+			closed = append(closed, a.Year)
+		default:
+			kept = append(kept, a)
+		}
+	}
+	r.leaveOut("the advice", late, "the reference has not converged there")
+	r.leaveOut("the advice of no catch", none, "it cannot err")
+	r.leaveOut("the advice", closed, "there was no fishing to give a selectivity")
+	return kept
+}
+
+func (r *PrecautionaryResult) leaveOut(what string, years []int, why string) {
+	if len(years) > 0 {
+		slices.Sort(years)
+		r.Notes = r.Notes.With(fishref.NoteLeftOut, "%s for %s is left out, as %s", what, format.Years(slices.Compact(years)), why)
+	}
 }
 
 // realiseAll takes a year's catch options together, since they share its schedule.
-func (r *PrecautionaryResult) realiseAll(reference stock.Stock, advice []PastAdvice) error {
+func (r *PrecautionaryResult) realiseAll(ctx context.Context, reference stock.Stock, advice []PastAdvice) error {
+	var filled []int
 	for len(advice) > 0 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		year, n := advice[0].Year, 1
 		for n < len(advice) && advice[n].Year == year {
 			n++
 		}
-		outcomes, err := realise(reference, year, stats.Map(advice[:n], func(a PastAdvice) float64 { return a.Catch }))
+		outcomes, notes, err := realise(reference, year, stats.Map(advice[:n], func(a PastAdvice) float64 { return a.Catch }))
 		if err != nil {
 			return fmt.Errorf("the advice for %d: %w", year, err)
+		}
+		if notes.Has(fishref.NoteFilled) {
+			filled = append(filled, year)
 		}
 		for i, o := range outcomes {
 			if !o.Met {
@@ -132,6 +205,10 @@ func (r *PrecautionaryResult) realiseAll(reference stock.Stock, advice []PastAdv
 			r.Realisations = append(r.Realisations, refpoints.Realisation{Year: year, Intended: advice[i].IntendedF, Realised: o.F})
 		}
 		advice = advice[n:]
+	}
+	if len(filled) > 0 {
+		slices.Sort(filled)
+		r.Notes = r.Notes.With(fishref.NoteFilled, "for the realised F of %s, gaps in the reference were filled from other years", format.Years(slices.Compact(filled)))
 	}
 	return nil
 }

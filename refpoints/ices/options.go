@@ -6,6 +6,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/replay"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
@@ -59,6 +60,10 @@ func Prepare(s stock.Stock, o DataOptions) (Inputs, error) {
 	}
 	in := Inputs{history, pairs, mean, risk.Model{Biology: biology, Selectivity: selectivity, ExtraLag: o.Pairs.ExtraLag}, o,
 		s.Notes.Merge(biologyNotes).Merge(selectivityNotes).Merge(pairNotes)}
+	if o.MeanBiology && len(biology) == 1 || o.MeanSelectivity && len(selectivity) == 1 {
+		in.Notes = in.Notes.With(fishref.NoteLeftOut, "there is only one year of biology or selectivity, so holding it at its mean changes nothing")
+	}
+	in.Notes = slices.Clone(in.Notes)
 	if o.MeanBiology {
 		in.Model.Biology = []perrecruit.Schedule{mean}
 	}
@@ -92,6 +97,9 @@ type Options struct {
 	// their place.
 	Models      []srr.Model `json:"-"`
 	BreakAtBlim bool        `json:"break_at_blim"`
+	// ModelRecords keep Models in a result's stored settings, and serve if Models
+	// is nil.
+	ModelRecords []srr.ModelRecord `json:"models,omitempty"`
 	// Rho is the autocorrelation of recruitment: by default each draw's own.
 	Rho fishref.Value `json:"rho"`
 	// SigmaSSB and SigmaF are the standard deviations of log SSB and log F in the
@@ -112,7 +120,14 @@ type Options struct {
 	Progress   func(done, total int) `json:"-"`
 }
 
-func (o *Options) resolve() error {
+// defaultSigma is the customary standard deviation of log SSB and of log F.
+const defaultSigma = 0.2
+
+func (o *Options) resolve() (err error) {
+	o.Models, o.ModelRecords, err = replay.Models(o.Models, o.ModelRecords)
+	if err != nil {
+		return err
+	}
 	if o.BreakAtBlim && len(o.Models) > 0 {
 		return check.Invalid("both Models and BreakAtBlim are set")
 	}
@@ -121,8 +136,23 @@ func (o *Options) resolve() error {
 	}
 	return cmp.Or(check.Between("Type", int(o.Type), 0, int(NarrowRange)), check.Default("Blim", &o.Blim, 0, check.Positive),
 		check.Default("Bpa", &o.Bpa, 0, check.Positive), check.Default("Btrigger", &o.Btrigger, 0, check.Positive),
-		check.DefaultValue("SigmaSSB", &o.SigmaSSB, 0.2, check.LogSD), check.DefaultValue("SigmaF", &o.SigmaF, 0.2, check.LogSD),
+		check.DefaultValue("SigmaSSB", &o.SigmaSSB, defaultSigma, check.LogSD), check.DefaultValue("SigmaF", &o.SigmaF, defaultSigma, check.LogSD),
 		check.DefaultValue("Fcv", &o.Fcv, 0.212, check.LogSD), check.DefaultValue("Fphi", &o.Fphi, 0.423, check.Correlation),
 		check.LogSD("SSBcv", o.SSBcv), check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates),
-		check.Memory("the procedure", 1600*float64(o.Replicates)))
+		check.Memory("the procedure", scanWords*float64(o.Replicates)))
+}
+
+// scanWords is less than a replicate takes in any of the scans, which have the
+// exact count. It spares a bootstrap whose scans would be refused.
+const scanWords = 1600
+
+// unused notes the settings that the others leave without effect.
+func (o *Options) unused() (notes fishref.Notes) {
+	if o.Type != 0 && (o.Blim > 0 || o.Bpa > 0) {
+		notes = notes.With(fishref.NoteLeftOut, "the stock type sets no point, as Blim or Bpa is given")
+	}
+	if o.Blim > 0 && o.Bpa > 0 && o.SigmaSSB.Or(0) != defaultSigma {
+		notes = notes.With(fishref.NoteLeftOut, "SigmaSSB is not used, as both Blim and Bpa are given")
+	}
+	return notes
 }

@@ -3,9 +3,9 @@ package ices
 import (
 	"fmt"
 	"math"
-	"strconv"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/format"
 )
 
 // A Point is a reference point and its basis in words. If the value is
@@ -33,7 +33,7 @@ func from(v fishref.Value, name string, formula func(float64) (float64, error)) 
 }
 
 // Round writes an F as ICES prints it: to two significant figures, or three if
-// the first is a 1, with trailing zeros kept. It is for display only.
+// the first is a 1, with trailing zeros kept. A tie goes up. It is for display only.
 func Round(f float64) string {
 	if math.IsNaN(f) || math.IsInf(f, 0) {
 		return "undefined"
@@ -41,14 +41,10 @@ func Round(f float64) string {
 	if f == 0 {
 		return "0"
 	}
-	scientific := strconv.FormatFloat(math.Abs(f), 'e', -1, 64)
+	digit, exponent := format.Leading(f)
 	figures := 2
-	if scientific[0] == '1' {
+	if digit == 1 {
 		figures = 3
 	}
-	decimals := figures - 1 - int(math.Floor(math.Log10(math.Abs(f))+1e-15))
-	if decimals < 0 {
-		f = math.Round(f*math.Pow10(decimals)) / math.Pow10(decimals)
-	}
-	return strconv.FormatFloat(f, 'f', max(decimals, 0), 64)
+	return format.Fixed(f, figures-1-exponent)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/parallel"
 	"github.com/fishref/fishref/internal/solve"
@@ -40,6 +41,8 @@ type PrecautionaryOptions struct {
 	Workers    int                   `json:"-"`
 	Progress   func(done, total int) `json:"-"`
 }
+
+const defaultUnconverged = 2
 
 // RealityCheck sets the new points against the stock's history.
 type RealityCheck struct {
@@ -88,9 +91,10 @@ type PrecautionaryResult struct {
 // as those of xsa.Retrospective, against the reference. With no peels and no past
 // advice those two are undefined, and the long-term alternatives remain.
 func Precautionary(ctx context.Context, reference stock.Stock, peels []stock.Stock, o PrecautionaryOptions) (PrecautionaryResult, error) {
-	o.Unconverged, o.Advice = new(*cmp.Or(o.Unconverged, new(2))), slices.Clone(o.Advice)
+	o.Unconverged, o.Advice = new(*cmp.Or(o.Unconverged, new(defaultUnconverged))), slices.Clone(o.Advice)
+	o.AssessedSSB = o.AssessedSSB.Clone()
 	in, err := Prepare(reference, o.Data)
-	if err = cmp.Or(err, check.Default("Blim", &o.Blim, 0, check.Positive), check.Default("BlimRisk", &o.BlimRisk, 0.1, check.Probability),
+	if err = cmp.Or(check.Context(ctx), err, check.Series("AssessedSSB", o.AssessedSSB, check.Positive), check.Default("Blim", &o.Blim, 0, check.Positive), check.Default("BlimRisk", &o.BlimRisk, 0.1, check.Probability),
 		check.Default("Risk", &o.Risk, 0.1, check.Probability), check.Between("Unconverged", *o.Unconverged, 0, check.MaxYears),
 		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates)); err != nil {
 		return PrecautionaryResult{}, err
@@ -99,7 +103,10 @@ func Precautionary(ctx context.Context, reference stock.Stock, peels []stock.Sto
 		return PrecautionaryResult{}, check.Invalid("there are both peels and past reports; give one or the other")
 	}
 	o.Data = in.Settings
-	r := PrecautionaryResult{Stock: reference.Name, Inputs: in, AssessedSSB: o.AssessedSSB, Settings: o, Notes: in.Notes}
+	r := PrecautionaryResult{Stock: reference.Name, Inputs: in, Settings: o, Notes: in.Notes}
+	if *o.Unconverged != defaultUnconverged && len(peels)+len(o.Advice)+o.AssessedSSB.Len() == 0 {
+		r.Notes = r.Notes.With(fishref.NoteLeftOut, "Unconverged is not used, as there are no past assessments")
+	}
 	curve, err := r.limits(ctx)
 	if err != nil {
 		return PrecautionaryResult{}, err
@@ -108,10 +115,13 @@ func Precautionary(ctx context.Context, reference stock.Stock, peels []stock.Sto
 	if flim := r.Flim.Value.Or(0); flim > 0 {
 		intended = solve.Linear(flim/20, 1.5*flim, 30)
 	}
-	if err := r.lookBack(reference, peels, intended); err != nil {
+	if err := r.lookBack(ctx, reference, peels, intended); err != nil {
 		return PrecautionaryResult{}, err
 	}
-	if err := cmp.Or(r.margins(), r.longTerm(ctx)); err != nil {
+	if err := r.margins(); err != nil {
+		return PrecautionaryResult{}, err
+	}
+	if err := r.longTerm(ctx); err != nil {
 		return PrecautionaryResult{}, err
 	}
 	r.realityCheck(curve)
@@ -129,6 +139,9 @@ func (r *PrecautionaryResult) limits(ctx context.Context) (curve srr.HockeyStick
 	}
 	c := &r.ChangePoint
 	curve, r.Notes = c.Fit.Curve, r.Notes.Merge(c.Notes)
+	if o.BlimRisk != 0.1 && (o.Blim > 0 || c.ANOVA.PValue > 0.05) {
+		r.Notes = r.Notes.With(fishref.NoteLeftOut, "BlimRisk sets no point, as Blim does not come from the change point")
+	}
 	switch upper := c.Breakpoint.Interval.Upper; {
 	case o.Blim > 0:
 		r.Blim = point(fishref.Defined(o.Blim), "given")
@@ -141,7 +154,7 @@ func (r *PrecautionaryResult) limits(ctx context.Context) (curve srr.HockeyStick
 	case o.BlimRisk == 0.5:
 		r.Blim = point(fishref.Defined(curve.Breakpoint), "the change point, S*")
 	case upper.IsDefined():
-		r.Blim = point(upper, "S*(%g), the upper profile limit of the change point at %s", 100-100*o.BlimRisk, format.Number(curve.Breakpoint))
+		r.Blim = point(upper, "S*(%s), the upper profile limit of the change point at %s", format.Number(100-100*o.BlimRisk), format.Number(curve.Breakpoint))
 	default:
 		r.Blim = point(fishref.Defined(curve.Breakpoint), "the change point, S*, as it has no upper limit within the data")
 		r.Notes = r.Notes.With(fishref.NoteUninformative, "the change point has no upper confidence limit, so Blim is its point estimate and is not risk averse")
@@ -161,10 +174,10 @@ func (r *PrecautionaryResult) margins() error {
 		r.FpaMargin, errF = refpoints.FpaFromRealised(flim, r.Realisations, r.Settings.Risk)
 	}
 	r.BpaMargin, errB = refpoints.BpaFromAssessed(r.Blim.Value.Or(0), r.AssessedSSB, r.Inputs.observedSSB(), r.Settings.Risk)
-	r.Fpa = point(fishref.ValueOf(r.FpaMargin.Point, errF), "the intended F with a %.0f%% chance of a realised F above Flim, from %d past forecasts",
-		100*cmp.Or(r.FpaMargin.Risk, r.Settings.Risk), r.FpaMargin.Ratios.Len())
-	r.Bpa = point(fishref.ValueOf(r.BpaMargin.Point, errB), "the assessed SSB with a %.0f%% chance of a true SSB below Blim, from %d past assessments",
-		100*cmp.Or(r.BpaMargin.Risk, r.Settings.Risk), r.BpaMargin.Ratios.Len())
+	r.Fpa = point(fishref.ValueOf(r.FpaMargin.Point, errF), "the intended F with a %s chance of a realised F above Flim, from %d past forecasts",
+		format.Percent(cmp.Or(r.FpaMargin.Risk, r.Settings.Risk)), r.FpaMargin.Ratios.Len())
+	r.Bpa = point(fishref.ValueOf(r.BpaMargin.Point, errB), "the assessed SSB with a %s chance of a true SSB below Blim, from %d past assessments",
+		format.Percent(cmp.Or(r.BpaMargin.Risk, r.Settings.Risk)), r.BpaMargin.Ratios.Len())
 	r.Notes = r.Notes.Merge(r.FpaMargin.Notes).Merge(r.BpaMargin.Notes)
 	return tolerate(errF, errB)
 }
@@ -193,35 +206,44 @@ func (r *PrecautionaryResult) longTerm(ctx context.Context) error {
 		}
 		return rows[0].SSB.P25, nil
 	}), "the 25th percentile of long-term SSB at that Fpa")
-	averse := func(stage int, threshold float64, ssbRatios []float64) (f float64, err error) {
+	averse := func(stage int, threshold float64, ssbRatios []float64) (float64, error) {
 		if r.FpaMargin.Ratios.Len() == 0 {
 			return 0, check.Undefined("there are no past errors in F")
 		}
-		f, errs[stage] = risk.AverseF(ctx, m, threshold, risk.AverseOptions{Risk: o.Risk, FRatios: r.FpaMargin.Ratios.Values, SSBRatios: ssbRatios,
+		found, err := risk.Averse(ctx, m, threshold, risk.AverseOptions{Risk: o.Risk, FRatios: r.FpaMargin.Ratios.Values, SSBRatios: ssbRatios,
 			Replicates: o.Replicates, Seed: o.Seed, Workers: o.Workers, Progress: parallel.Stage(o.Progress, stage, 3)})
-		return f, errs[stage]
+		if err != nil {
+			errs[stage] = err
+			return 0, err
+		}
+		r.Notes = r.Notes.Merge(found.Notes)
+		f, ok := found.F.Get()
+		if !ok {
+			return 0, check.Undefined("%s", found.F.Reason())
+		}
+		return f, nil
 	}
-	r.FpaAverseToBlim = point(fishref.ValueOf(averse(1, blim, nil)), "a %.0f%% chance of SSB below Blim, from past errors in F and natural variation", 100*o.Risk)
+	r.FpaAverseToBlim = point(fishref.ValueOf(averse(1, blim, nil)), "a %s chance of SSB below Blim, from past errors in F and natural variation", format.Percent(o.Risk))
 	r.FpaAverseToBpa = point(from(r.Bpa.Value, "Bpa", func(bpa float64) (float64, error) { return averse(2, bpa, r.BpaMargin.Ratios.Values) }),
-		"a %.0f%% chance of assessed SSB below Bpa, from past errors in F and SSB and natural variation", 100*o.Risk)
-	r.Notes = r.Notes.Merge(scan.Notes)
+		"a %s chance of assessed SSB below Bpa, from past errors in F and SSB and natural variation", format.Percent(o.Risk))
+	r.Notes = r.Notes.Merge(e.Notes).Merge(scan.Notes)
 	return tolerate(errScan, errs[0], errs[1], errs[2])
 }
 
 func (r *PrecautionaryResult) realityCheck(curve srr.Curve) {
 	h, c := r.Inputs.History, &r.Reality
-	beyond := func(s fishref.Series, p Point, sign float64) (years []int) {
+	beyond := func(s fishref.Series, p Point, past func(x, point float64) bool) (years []int) {
 		for i, x := range s.Values {
-			if sign*(x-p.Value.Or(x)) > 0 {
+			if past(x, p.Value.Or(x)) {
 				years = append(years, s.Years[i])
 			}
 		}
 		return years
 	}
-	c.BelowBlim, c.BelowBpa, c.AboveFlim, c.AboveFpa = beyond(h.SSB, r.Blim, -1), beyond(h.SSB, r.Bpa, -1), beyond(h.Fbar, r.Flim, 1), beyond(h.Fbar, r.Fpa, 1)
+	c.BelowBlim, c.BelowBpa, c.AboveFlim, c.AboveFpa = beyond(h.SSB, r.Blim, edge.Below), beyond(h.SSB, r.Bpa, edge.Below), beyond(h.Fbar, r.Flim, edge.Above), beyond(h.Fbar, r.Fpa, edge.Above)
 	var low, high []float64
 	for i, recruits := range r.Inputs.Pairs.Recruits {
-		if r.Inputs.Pairs.SSB[i] < r.Blim.Value.Or(0) {
+		if edge.Below(r.Inputs.Pairs.SSB[i], r.Blim.Value.Or(0)) {
 			low = append(low, recruits)
 		} else {
 			high = append(high, recruits)

@@ -49,5 +49,8 @@ func (r *Result) status() error {
 	s.Precautionary, err1 = refpoints.ICESPrecautionary{Blim: r.Blim.Value, Bpa: r.Bpa.Value, Flim: r.Flim.Value, Fpa: r.Fpa.Value}.Status(s.State)
 	s.MSY, err2 = refpoints.ICESMSY{Btrigger: r.MSYBtrigger.Value, Fmsy: r.Fmsy.Value}.Status(s.State)
 	r.Status = &s
+	if gap := s.SSBYear - s.FYear; gap < 0 || gap > 1 {
+		r.Notes = r.Notes.With(fishref.NoteInconsistent, "the status sets the SSB of %d beside the F of %d", s.SSBYear, s.FYear)
+	}
 	return cmp.Or(err1, err2)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/edge"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/refpoints"
@@ -92,9 +93,9 @@ func SuggestType(ctx context.Context, d srr.Data) (Evidence, error) {
 	}
 	changePoint := fmt.Sprintf("the change point at %s has p = %.2g", format.Number(fit.Curve.Breakpoint), e.ChangePointP)
 	switch {
-	case e.SSBRange <= 2:
+	case !edge.Above(e.SSBRange, 2):
 		e.Suggested, e.Reason = NarrowRange, fmt.Sprintf("SSB spans only a factor of %.2f", e.SSBRange)
-	case e.LargestClass >= 8 && d.Recruits[largest] >= 5*fit.Curve.Recruitment(d.SSB[largest]):
+	case !edge.Below(e.LargestClass, 8) && d.Recruits[largest] >= 5*fit.Curve.Recruitment(d.SSB[largest]):
 		e.Suggested, e.Reason = Spasmodic, fmt.Sprintf("the %d year class is %.1f times the median", d.Year(largest), e.LargestClass)
 	case e.ChangePointP < 0.05:
 		if e.Suggested = Impaired; e.PairsAbove < 3 {

@@ -3,10 +3,12 @@ package xsa
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/solve"
 	"github.com/fishref/fishref/stock"
 )
@@ -24,14 +26,22 @@ type grid struct {
 	n, f        []float64
 	// survivors is each cohort's numbers after its last cell.
 	survivors []float64
+	// closed says, by year, that nothing at all was caught.
+	closed []bool
+	notes  fishref.Notes
 }
 
 func newGrid(s stock.Stock, baranov bool) (*grid, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
+	var notes fishref.Notes
+	if s.Catch.Numbers.IsZero() && s.Discards.Numbers.IsZero() && s.Bycatch.Numbers.IsZero() && !s.Landings.Numbers.IsZero() {
+		s.Catch.Numbers = s.Landings.Numbers
+		notes = notes.With(fishref.NoteAssumed, "there are no catch numbers and no discards, so the landings are taken as the catch")
+	}
 	c := s.Catch.Numbers
-	g := &grid{source: s, span: c.Years, ages: c.Ages.Len(), firstAge: c.Ages.First, baranov: baranov}
+	g := &grid{source: s, span: c.Years, ages: c.Ages.Len(), firstAge: c.Ages.First, baranov: baranov, notes: notes}
 	for !c.IsZero() && g.span.Len() > 0 && !hasAny(c, g.span.Last) {
 		g.span.Last--
 	}
@@ -41,7 +51,13 @@ func newGrid(s stock.Stock, baranov bool) (*grid, error) {
 	if c.IsZero() || g.years < 3 || g.ages < 2 {
 		return nil, check.Invalid("the assessment needs catch numbers for 3 years and 2 true ages or more")
 	}
+	var closedYears []int
 	for year := g.span.First; year <= g.span.Last; year++ {
+		closed := slices.Max(c.Values[year-c.Years.First]) == 0
+		g.closed = append(g.closed, closed)
+		if closed {
+			closedYears = append(closedYears, year)
+		}
 		for age := c.Ages.First; age <= c.Ages.Last; age++ {
 			catch, hasCatch := c.At(age, year)
 			m, hasM := s.M.At(age, year)
@@ -53,8 +69,18 @@ func newGrid(s stock.Stock, baranov bool) (*grid, error) {
 			}
 		}
 	}
+	if slices.Max(g.catch) == 0 {
+		return nil, check.Invalid("the catch is zero in every year, so nothing sets the size of the stock")
+	}
+	if len(closedYears) > 0 {
+		g.note(fishref.NoteAssumed, "there is no catch in %s, which is taken as closed; the plus group is carried through it", format.Years(closedYears))
+	}
 	g.n, g.f, g.survivors = make([]float64, len(g.m)), make([]float64, len(g.m)), make([]float64, g.years+g.ages-1)
 	return g, nil
+}
+
+func (g *grid) note(code fishref.NoteCode, format string, args ...any) {
+	g.notes = g.notes.With(code, format, args...)
 }
 
 func hasAny(t stock.Table, year int) bool {
@@ -102,54 +128,34 @@ func (g *grid) backCalculate() {
 	}
 }
 
+// A lastCatch is the last cell in which a cohort was caught. Its F is the one that
+// stands for the cohort, since that of a closed year is zero whatever the stock.
+type lastCatch struct {
+	year, age, cell int
+	// decay is the survival from there to the cohort's end.
+	decay float64
+}
+
+func (g *grid) lastCatch(c int) (lastCatch, bool) {
+	decay := 1.0
+	for y, a := g.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
+		i := y*g.ages + a
+		if g.catch[i] > 0 {
+			return lastCatch{year: y, age: a, cell: i, decay: decay}, true
+		}
+		decay *= math.Exp(-g.m[i])
+	}
+	return lastCatch{}, false
+}
+
 // seed sets each cohort's survivors from an F on its last catch.
 func (g *grid) seed(terminalF func(y, a int) float64) {
 	for c := range g.survivors {
-		decay := 1.0
-		for y, a := g.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
-			i := y*g.ages + a
-			if g.catch[i] > 0 {
-				g.survivors[c] = decay * g.survivorsAt(i, terminalF(y, a))
-				break
-			}
-			decay *= math.Exp(-g.m[i])
+		if last, ok := g.lastCatch(c); ok {
+			g.survivors[c] = last.decay * g.survivorsAt(last.cell, terminalF(last.year, last.age))
 		}
 	}
 	g.backCalculate()
-}
-
-// assessment returns the source with this N and F in place of any it had. N has
-// a last year of survivors, without recruits. The plus group has the F of the
-// oldest true age.
-func (g *grid) assessment() stock.Stock {
-	s, ages := g.source, g.source.Catch.Numbers.Ages
-	s.Summary.Recruits, s.Summary.SSB, s.Summary.Biomass, s.Summary.Fbar = fishref.Series{}, fishref.Series{}, fishref.Series{}, fishref.Series{}
-	s.Landings.F, s.Discards.F, s.Bycatch.F, s.NumbersCV, s.Paired = stock.Table{}, stock.Table{}, stock.Table{}, nil, false
-	s.F, _ = stock.NewTable(ages, g.span, 0) // the extent is that of a valid table
-	s.N = stock.Table{Ages: ages, Years: fishref.Range{First: g.span.First, Last: g.span.Last + 1}}
-	for y := range g.years + 1 {
-		s.N.Values = append(s.N.Values, make([]float64, ages.Len()))
-		if y == g.years {
-			break
-		}
-		copy(s.N.Values[y], g.n[y*g.ages:][:g.ages])
-		copy(s.F.Values[y], g.f[y*g.ages:][:g.ages])
-		if f := g.f[(y+1)*g.ages-1]; s.PlusGroup {
-			catch, _ := s.Catch.Numbers.At(ages.Last, g.span.First+y)
-			m, _ := s.M.At(ages.Last, g.span.First+y)
-			caught, _ := cohort.Caught(f, max(m, cohort.LeastM))
-			s.F.Values[y][g.ages], s.N.Values[y][g.ages] = f, fishref.Defined(catch/caught).Or(0)
-		}
-	}
-	year, next := cohort.Year{PlusGroup: s.PlusGroup}, s.N.Values[g.years]
-	for a, f := range s.F.Values[g.years-1] {
-		m, _ := s.M.At(ages.First+a, g.span.Last)
-		year.Ages = append(year.Ages, cohort.Age{Selectivity: f, M: max(m, cohort.LeastM)})
-	}
-	copy(next, s.N.Values[g.years-1])
-	year.Fish(next, []float64{1}, nil, nil)
-	next[0] = math.NaN()
-	return s
 }
 
 // CohortOptions are the settings of [CohortAnalysis].
@@ -163,24 +169,42 @@ type CohortOptions struct {
 }
 
 // CohortAnalysis works back from given terminal F values, with no tuning:
-// N = (survivors x exp(M/2) + catch) x exp(M/2).
+// N = (survivors x exp(M/2) + catch) x exp(M/2). A cohort with no catch in its
+// terminal cell is set by its last catch, at that year's OldestF, with a note.
 func CohortAnalysis(s stock.Stock, o CohortOptions) (stock.Stock, error) {
 	g, err := newGrid(s, o.Baranov)
-	if err = cmp.Or(err, check.Each("LastF", o.LastF, terminal), check.Each("OldestF", o.OldestF, terminal)); err != nil {
+	if err = cmp.Or(err, check.Each("LastF", o.LastF, check.LogSD), check.Each("OldestF", o.OldestF, check.LogSD)); err != nil {
 		return stock.Stock{}, err
 	}
 	if len(o.LastF) != g.ages || len(o.OldestF) != g.years {
 		return stock.Stock{}, check.Invalid("LastF has %d values for %d true ages, and OldestF has %d for %d years", len(o.LastF), g.ages, len(o.OldestF), g.years)
 	}
-	g.seed(func(y, a int) float64 {
+	terminalF := func(y, a int) float64 {
 		if y == g.years-1 {
 			return o.LastF[a]
 		}
 		return o.OldestF[y]
-	})
-	return g.assessment(), nil
-}
+	}
 
-func terminal(name string, f float64) error {
-	return cmp.Or(check.Positive(name, f), check.LogSD(name, f))
+	early := 0
+	for c := range g.survivors {
+		last, ok := g.lastCatch(c)
+		if !ok {
+			continue
+		}
+		if terminalF(last.year, last.age) < 1/check.Huge {
+			return stock.Stock{}, check.Invalid("the terminal F is zero at age %d in %d, but fish were caught", g.firstAge+last.age, g.span.First+last.year)
+		}
+		if y, _ := g.end(c); last.year < y {
+			early++
+		}
+	}
+	if early > 0 {
+		g.note(fishref.NoteAssumed, "%d cohorts have no catch in their terminal cell, so each is set by its last catch at that year's OldestF", early)
+	}
+
+	g.seed(terminalF)
+	assessed := g.assessment()
+	assessed.Notes = assessed.Notes.Merge(g.notes)
+	return assessed, nil
 }

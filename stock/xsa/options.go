@@ -37,14 +37,30 @@ type Options struct {
 	MaxIterations int     `json:"max_iterations"`
 }
 
+const (
+	defaultShrinkSE   = 2
+	defaultTaperPower = 3
+)
+
 func (o *Options) resolve(g *grid) error {
 	oldest := g.firstAge + g.ages - 1
 	o.PlateauAge, o.ShrinkAges = new(*cmp.Or(o.PlateauAge, new(oldest-1))), cmp.Or(o.ShrinkAges, min(2, g.ages-1))
 	return cmp.Or(check.Between("PlateauAge", *o.PlateauAge, g.firstAge, oldest), check.Default("MinSE", &o.MinSE, 0.3, check.Positive),
 		check.Count("ShrinkYears", &o.ShrinkYears, 5, check.MaxYears), check.Between("ShrinkAges", o.ShrinkAges, 1, g.ages-1),
-		check.Default("ShrinkSE", &o.ShrinkSE, 2, check.Positive), check.Between("TaperYears", o.TaperYears, 0, check.MaxYears),
-		check.Default("TaperPower", &o.TaperPower, 3, check.Positive), check.Default("Tolerance", &o.Tolerance, 1e-6, check.Positive),
+		check.Default("ShrinkSE", &o.ShrinkSE, defaultShrinkSE, check.Positive), check.Between("TaperYears", o.TaperYears, 0, check.MaxYears),
+		check.Default("TaperPower", &o.TaperPower, defaultTaperPower, check.Positive), check.Default("Tolerance", &o.Tolerance, 1e-6, check.Positive),
 		check.Count("MaxIterations", &o.MaxIterations, 2000, 1_000_000))
+}
+
+// unused notes the settings that the others leave without effect.
+func (o *Options) unused() (notes fishref.Notes) {
+	if o.TaperYears == 0 && o.TaperPower != defaultTaperPower {
+		notes = notes.With(fishref.NoteLeftOut, "TaperPower is not used, as there are no TaperYears")
+	}
+	if o.NoShrinkage && o.ShrinkSE != defaultShrinkSE {
+		notes = notes.With(fishref.NoteLeftOut, "ShrinkSE is not used, as NoShrinkage is set")
+	}
+	return notes
 }
 
 func (o *Options) taper(yearsOld int) float64 {

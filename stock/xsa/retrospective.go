@@ -36,14 +36,20 @@ type RetrospectiveResult struct {
 // two, and so on. The peels go to refpoints.MohnsRho and ices.Precautionary. It
 // is an error if the full assessment does not converge.
 func Retrospective(ctx context.Context, s stock.Stock, o RetrospectiveOptions) (RetrospectiveResult, error) {
-	reference, err := Fit(s, o.XSA)
+	reference, err := FitContext(ctx, s, o.XSA)
 	if err = cmp.Or(err, check.Count("Peels", &o.Peels, 5, check.MaxYears)); err != nil {
 		return RetrospectiveResult{}, err
 	}
 	last := reference.Stock.F.Years.Last
+	// Each peel is a whole stock: up to 18 tables and the surveys, with their residuals.
+	tables := 18 + 3*len(s.Surveys)
+	cells := (reference.Stock.N.Ages.Len() + 4) * reference.Stock.N.Years.Len()
+	if err := check.Memory("the peels", float64(o.Peels)*float64(tables)*float64(cells)); err != nil {
+		return RetrospectiveResult{}, err
+	}
 	peels := make([]Result, o.Peels)
 	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, o.Peels, func(i int) (err error) {
-		if peels[i], err = Fit(s.Until(last-1-i), o.XSA); errors.Is(err, fishref.ErrNotConverged) {
+		if peels[i], err = FitContext(ctx, s.Until(last-1-i), o.XSA); errors.Is(err, fishref.ErrNotConverged) {
 			return nil
 		}
 		return check.In(fmt.Sprint("the peel that ends in ", last-1-i), err)

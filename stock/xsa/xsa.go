@@ -1,6 +1,7 @@
 package xsa
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -41,10 +42,10 @@ type tuner struct {
 	*grid
 	options Options
 	series  []*series
-	notes   fishref.Notes
 	// logN is by cell, as is spared, which is exp(-F from there to the cohort's end).
 	logN, spared []float64
-	sum, weight  []float64
+	// sum, weight and before are by cohort.
+	sum, weight, before []float64
 }
 
 // Fit tunes a cohort analysis to the stock's surveys. Each survey's estimate of
@@ -54,7 +55,13 @@ type tuner struct {
 //
 // If it does not converge, it returns the last iteration together with an error
 // that wraps [fishref.ErrNotConverged].
-func Fit(s stock.Stock, o Options) (Result, error) {
+func Fit(s stock.Stock, o Options) (Result, error) { return FitContext(context.Background(), s, o) }
+
+// FitContext is [Fit], and stops when the context ends.
+func FitContext(ctx context.Context, s stock.Stock, o Options) (Result, error) {
+	if err := check.Context(ctx); err != nil {
+		return Result{}, err
+	}
 	g, err := newGrid(s, o.Baranov)
 	if err == nil {
 		err = o.resolve(g)
@@ -62,20 +69,35 @@ func Fit(s stock.Stock, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	t := &tuner{grid: g, options: o, logN: make([]float64, len(g.f)), spared: make([]float64, len(g.f)), sum: make([]float64, len(g.survivors)), weight: make([]float64, len(g.survivors))}
+	g.notes = g.notes.Merge(o.unused())
+	t := &tuner{
+		grid:    g,
+		options: o,
+		logN:    make([]float64, len(g.f)),
+		spared:  make([]float64, len(g.f)),
+		sum:     make([]float64, len(g.survivors)),
+		weight:  make([]float64, len(g.survivors)),
+		before:  make([]float64, len(g.survivors)),
+	}
 	if err := t.collect(); err != nil {
 		return Result{}, err
 	}
 	g.seed(func(int, int) float64 { return 0.65 })
 	r, change := Result{Settings: o}, math.Inf(1)
 	for ; change > o.Tolerance && r.Iterations < o.MaxIterations; r.Iterations++ {
+		if err := ctx.Err(); err != nil {
+			return Result{}, err
+		}
 		change = t.iterate()
 	}
 	if math.IsNaN(change) || !(slices.Max(g.n) < check.Huge) || !(slices.Max(g.f) < 100) {
 		return Result{}, check.NotConverged("XSA diverged after %d iterations; try more shrinkage, or a younger PlateauAge", r.Iterations)
 	}
 	t.calibrate()
-	r.Stock, r.Surveys, r.Converged, r.Notes = g.assessment(), t.fits(), change <= o.Tolerance, t.notes
+	r.Stock = g.assessment()
+	r.Surveys = t.fits()
+	r.Converged = change <= o.Tolerance
+	r.Notes = g.notes
 	if !r.Converged {
 		err = check.NotConverged("XSA did not converge in %d iterations: terminal F still changes by %.2g", r.Iterations, change)
 		r.Notes = r.Notes.With(fishref.NoteNotConverged, "%v", err)
@@ -102,7 +124,7 @@ func (t *tuner) collect() error {
 			// Under three points give no usable standard error.
 			if len(s.observations) < 3 || weight <= 1 {
 				if len(s.observations) > 0 {
-					t.notes = t.notes.With(fishref.NoteLeftOut, "survey %q has too few years at age %d, which is left out", v.Name, s.age)
+					t.note(fishref.NoteLeftOut, "survey %q has too few years at age %d, which is left out", v.Name, s.age)
 				}
 				continue
 			}
@@ -111,14 +133,33 @@ func (t *tuner) collect() error {
 			}
 			s.plateau, t.series = plateau, append(t.series, s)
 		}
-		if v.Index.Years.Last > t.span.Last {
-			t.notes = t.notes.With(fishref.NoteLeftOut, "survey %q runs past the catch; its years after %d are not used", v.Name, t.span.Last)
-		}
+		t.noteUnused(v)
 	}
 	if len(t.series) == 0 {
 		return check.Invalid("XSA needs a survey with three years or more at a true age of the catch")
 	}
 	return nil
+}
+
+// noteUnused says which of a survey's values cannot be used.
+func (t *tuner) noteUnused(v stock.Survey) {
+	if v.Index.IsZero() {
+		t.note(fishref.NoteLeftOut, "survey %q has no values", v.Name)
+		return
+	}
+	if v.Index.Years.Last > t.span.Last {
+		t.note(fishref.NoteLeftOut, "survey %q runs past the catch; its years after %d are not used", v.Name, t.span.Last)
+	}
+	if v.Index.Years.First < t.span.First {
+		t.note(fishref.NoteLeftOut, "survey %q begins before the catch; its years before %d are not used", v.Name, t.span.First)
+	}
+	trueAges := fishref.Range{First: t.firstAge, Last: t.firstAge + t.ages - 1}
+	if !trueAges.Covers(v.Index.Ages) {
+		t.note(fishref.NoteLeftOut, "survey %q has the ages %v; only the true ages of the catch, %v, are used", v.Name, v.Index.Ages, trueAges)
+	}
+	if slices.ContainsFunc(v.Index.Values, func(row []float64) bool { return slices.Contains(row, 0) }) {
+		t.note(fishref.NoteLeftOut, "survey %q has values of zero, which have no logarithm and are not used", v.Name)
+	}
 }
 
 // calibrate finds each series' catchability and standard error, given N.
@@ -162,6 +203,9 @@ func (t *tuner) calibrate() {
 // iterate updates the survivors, and returns the summed change in terminal F.
 func (t *tuner) iterate() (change float64) {
 	t.calibrate()
+	for c := range t.before {
+		t.before[c] = t.level(c)
+	}
 	clear(t.sum)
 	clear(t.weight)
 	for _, s := range t.series {
@@ -178,35 +222,62 @@ func (t *tuner) iterate() (change float64) {
 		}
 	}
 	for c := range t.survivors {
-		y, a := t.end(c)
-		if i, f := y*t.ages+a, t.meanF(y, a); t.catch[i] > 0 && f > 0 && (!t.options.NoShrinkage || t.weight[c] == 0) {
-			w := 1 / (t.options.ShrinkSE * t.options.ShrinkSE)
-			t.sum[c], t.weight[c] = t.sum[c]+w*math.Log(t.survivorsAt(i, f)/t.survivors[c]), t.weight[c]+w
-		}
+		t.shrink(c)
 		if t.weight[c] > 0 {
 			t.survivors[c] *= math.Exp(t.sum[c] / t.weight[c])
 		}
-		t.sum[c] = t.f[y*t.ages+a]
 	}
 	t.backCalculate()
-	for c, before := range t.sum {
-		y, a := t.end(c)
-		change += math.Abs(t.f[y*t.ages+a] - before)
+	for c, before := range t.before {
+		change += math.Abs(t.level(c) - before)
 	}
 	return change
 }
 
-// meanF is what a cohort's terminal F is shrunk toward.
+// level is what must settle for a cohort: the F of its last catch, or if it was
+// never caught, the log of its survivors.
+func (t *tuner) level(c int) float64 {
+	if last, ok := t.lastCatch(c); ok {
+		return t.f[last.cell]
+	}
+	return math.Log(max(t.survivors[c], 1/check.Huge))
+}
+
+// shrink adds the survivors that the mean F implies to a cohort's estimates.
+func (t *tuner) shrink(c int) {
+	last, ok := t.lastCatch(c)
+	if !ok {
+		return
+	}
+	lastYear, _ := t.end(c)
+	surveyed := t.weight[c] > 0
+	if surveyed && (t.options.NoShrinkage || last.year < lastYear) {
+		return
+	}
+	if f := t.meanF(last.year, last.age); f > 0 {
+		w := 1 / (t.options.ShrinkSE * t.options.ShrinkSE)
+		t.sum[c] += w * math.Log(last.decay*t.survivorsAt(last.cell, f)/t.survivors[c])
+		t.weight[c] += w
+	}
+}
+
+// meanF is what a cohort's terminal F is shrunk toward. Closed years do not count.
 func (t *tuner) meanF(y, a int) float64 {
-	step, count := t.ages, min(t.options.ShrinkYears, y)
-	if a == t.ages-1 {
-		step, count = 1, t.options.ShrinkAges
-	}
 	var sum float64
-	for k := 1; k <= count; k++ {
-		sum += t.f[y*t.ages+a-k*step]
+	if a == t.ages-1 {
+		for k := 1; k <= t.options.ShrinkAges; k++ {
+			sum += t.f[y*t.ages+a-k]
+		}
+		return sum / float64(t.options.ShrinkAges)
 	}
-	return sum / float64(count)
+	count := 0
+	for earlier := y - 1; earlier >= 0 && count < t.options.ShrinkYears; earlier-- {
+		if !t.closed[earlier] {
+			sum += t.f[earlier*t.ages+a]
+			count++
+		}
+	}
+	return sum / float64(max(count, 1))
 }
 
 func (t *tuner) fits() []SurveyFit {

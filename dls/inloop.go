@@ -1,0 +1,55 @@
+package dls
+
+import (
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/unshare"
+	"github.com/fishref/fishref/risk"
+)
+
+// InLoop returns a rule as one for package hcr. Its reference values are those of
+// its first year: a [Freezer] is frozen then, and ReferenceYears holds any rule of
+// this package that another wraps. Each replicate gets its own copy of the rule,
+// as of an [hcr.Rule].
+func InLoop(r Rule) hcr.Rule { return &inLoop{rule: r} }
+
+type inLoop struct {
+	rule           Rule
+	begun          bool
+	referenceYears fishref.Range
+}
+
+func (l *inLoop) Advise(s *hcr.Situation) (risk.Target, error) {
+	if l.rule == nil || s == nil {
+		return risk.Target{}, check.Invalid("the rule or the situation is nil")
+	}
+	h := History{Catch: s.Data.Catch, Index: s.Data.Index, MeanLength: s.Data.MeanLength}
+	if n := s.Advice.Len(); n > 0 {
+		h.LastAdvice = fishref.Defined(s.Advice.Values[n-1])
+	}
+	if !l.begun {
+		if err := l.begin(h); err != nil {
+			return risk.Target{}, err
+		}
+	}
+	h.ReferenceYears = l.referenceYears
+	a, err := l.rule.Apply(h)
+	return risk.Target{Quantity: risk.Catch, Value: a.Catch}, err
+}
+
+func (l *inLoop) begin(h History) error {
+	if freezer, ok := l.rule.(Freezer); ok {
+		frozen, err := freezer.Freeze(h)
+		if err != nil {
+			return err
+		}
+		if frozen == nil {
+			return check.Invalid("the rule's Freeze method returned nil")
+		}
+		l.rule = unshare.Graft(l.rule, frozen)
+	}
+	l.referenceYears = fishref.Range{First: -check.MaxYear, Last: h.Index.Span().Last}
+	l.begun = true
+	return nil
+}
