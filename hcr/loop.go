@@ -27,7 +27,7 @@ type loop struct {
 }
 
 func newLoop(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options, evaluations int) (*loop, error) {
-	stock, err := dynamics.Compile(ctx, dynamics.Model(m))
+	stock, err := dynamics.NewStock(dynamics.Model(m))
 	if err != nil {
 		return nil, err
 	}
@@ -46,6 +46,9 @@ func newLoop(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o
 	}
 	// The reported parts take less than the stock does.
 	if err := check.Memory("the evaluation", 2*stock.Words()+o.words(ages, evaluations)); err != nil {
+		return nil, err
+	}
+	if err := stock.Compile(ctx); err != nil {
 		return nil, err
 	}
 

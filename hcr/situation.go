@@ -2,7 +2,6 @@ package hcr
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -99,7 +98,7 @@ func (s *Situation) advance() error {
 	}
 	e := &s.Estimate
 	if s.year == nil {
-		stock, err := dynamics.Compile(context.Background(), dynamics.Model{Biology: []perrecruit.Schedule{e.Schedule}, Recruitment: []srr.Draw{{Curve: e.Recruitment}}, ExtraLag: e.ExtraLag})
+		stock, err := dynamics.Compiled(dynamics.Model{Biology: []perrecruit.Schedule{e.Schedule}, Recruitment: []srr.Draw{{Curve: e.Recruitment}}, ExtraLag: e.ExtraLag})
 		if err = cmp.Or(check.In("the estimate", err), check.Series("Advice", s.Advice, check.NonNegative)); err != nil {
 			return err
 		}

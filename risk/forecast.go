@@ -2,7 +2,6 @@ package risk
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -59,7 +58,7 @@ type CatchOptions struct {
 
 // newDeterministic returns a population, and the conditions of all its years.
 func newDeterministic(s perrecruit.Schedule, c srr.Curve, start Start, extraLag int) (*dynamics.Population, dynamics.Conditions, error) {
-	stock, err := dynamics.Compile(context.Background(), dynamics.Model{Biology: []perrecruit.Schedule{s}, Recruitment: []srr.Draw{{Curve: c}}, ExtraLag: extraLag})
+	stock, err := dynamics.Compiled(dynamics.Model{Biology: []perrecruit.Schedule{s}, Recruitment: []srr.Draw{{Curve: c}}, ExtraLag: extraLag})
 	if err != nil {
 		return nil, dynamics.Conditions{}, err
 	}

@@ -54,7 +54,7 @@ type Projection struct {
 
 // Project runs a stock on from a start, for one year for each target.
 func Project(ctx context.Context, m Model, start Start, targets []Target, o ProjectOptions) (Projection, error) {
-	stock, err := dynamics.Compile(ctx, dynamics.Model(m))
+	stock, err := dynamics.NewStock(dynamics.Model(m))
 	if err != nil {
 		return Projection{}, err
 	}
@@ -68,6 +68,9 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 		check.Default("MaxF", &o.MaxF, perrecruit.MaxF, check.Positive),
 		check.Memory("the projection", stock.Words()+o.words(years)),
 	); err != nil {
+		return Projection{}, err
+	}
+	if err := stock.Compile(ctx); err != nil {
 		return Projection{}, err
 	}
 	o.Thresholds = slices.Clone(o.Thresholds)

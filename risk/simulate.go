@@ -93,7 +93,7 @@ type detail struct{ trajectories, means bool }
 var rowsOnly = detail{}
 
 func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, error) {
-	stock, err := dynamics.Compile(ctx, dynamics.Model(m))
+	stock, err := dynamics.NewStock(dynamics.Model(m))
 	if err == nil {
 		err = o.resolve()
 	}
@@ -108,6 +108,9 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 		s.recorded = append(s.recorded, varF)
 	}
 	if err := s.fitInMemory(); err != nil {
+		return nil, err
+	}
+	if err := stock.Compile(ctx); err != nil {
 		return nil, err
 	}
 	if err := s.findStarts(ctx); err != nil {

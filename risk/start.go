@@ -1,7 +1,6 @@
 package risk
 
 import (
-	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -33,7 +32,7 @@ type Start struct {
 // EquilibriumStart returns the model's deterministic equilibrium at f, with the
 // median recruitment of its draws, as a start in year 1.
 func EquilibriumStart(m Model, f float64) (Start, error) {
-	stock, err := dynamics.Compile(context.Background(), dynamics.Model(m))
+	stock, err := dynamics.Compiled(dynamics.Model(m))
 	if err != nil {
 		return Start{}, err
 	}

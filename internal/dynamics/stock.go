@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
@@ -33,7 +34,8 @@ type Stock struct {
 	Model
 	Mean     perrecruit.Schedule
 	MeanYear cohort.Year
-	// Years has every pairing of a biology year with a selectivity year.
+	// Years has every pairing of a biology year with a selectivity year, once
+	// the stock is compiled.
 	Years []cohort.Year
 	// Lag is the years from spawning to recruitment.
 	Lag int
@@ -47,52 +49,73 @@ const defaultClip = 3
 // Words returns the memory that the stock holds, in words of eight bytes.
 func (s *Stock) Words() float64 {
 	const perAge, perYear = 7, 4
-	return float64(len(s.Years) * (perAge*len(s.Mean.M) + perYear))
+	pairings := len(s.Biology) * len(s.Selectivity)
+	return float64(pairings * (perAge*len(s.Mean.M) + perYear))
 }
 
-// Compile checks a model and pairs its years.
-func Compile(ctx context.Context, m Model) (*Stock, error) {
-	if err := check.Context(ctx); err != nil {
-		return nil, err
-	}
+// NewStock checks a model's shape. It takes little time or memory, so a caller
+// can hold its work to the limits before it compiles the stock.
+func NewStock(m Model) (*Stock, error) {
 	if len(m.Selectivity) == 0 {
 		m.Selectivity = m.Biology
 	}
 	mean, err := perrecruit.Average(m.Biology, m.Selectivity)
-	if err = cmp.Or(err, check.Between("ExtraLag", m.ExtraLag, 0, check.MaxAges), check.DefaultValue("Clip", &m.Clip, defaultClip, check.NonNegative),
+	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(
+		check.Between("ExtraLag", m.ExtraLag, 0, check.MaxAges),
+		check.DefaultValue("Clip", &m.Clip, defaultClip, check.NonNegative),
 		check.Between("the number of ages", len(mean.M), 2, check.MaxAges),
 		check.Size("the number of recruitment draws", len(m.Recruitment), 1, check.MaxReplicates),
-		check.Size("biology years times selectivity years", len(m.Biology)*len(m.Selectivity), 1, math.MaxUint16)); err != nil {
+		check.Size("biology years times selectivity years", len(m.Biology)*len(m.Selectivity), 1, math.MaxUint16),
+	); err != nil {
 		return nil, err
 	}
-	for i, d := range m.Recruitment {
+	s := &Stock{Model: m, Mean: mean, Lag: mean.FirstAge + m.ExtraLag}
+	s.MeanYear, err = YearOf(mean, mean)
+	if err != nil {
+		return nil, err
+	}
+
+	// No weight or selectivity is negative, so what is zero in the mean is zero in every year.
+	isPartlyLanded := func(age cohort.Age) bool { return age.LandedWeight != age.CaughtWeight }
+	s.AllLanded = !slices.ContainsFunc(s.MeanYear.Ages, isPartlyLanded)
+	return s, nil
+}
+
+// Compile checks the recruitment draws and pairs the years.
+func (s *Stock) Compile(ctx context.Context) error {
+	for i, d := range s.Recruitment {
+		if err := check.Context(ctx); err != nil {
+			return err
+		}
 		if err := d.Validate(); err != nil {
-			return nil, fmt.Errorf("recruitment draw %d: %w", i, err)
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
+			return fmt.Errorf("recruitment draw %d: %w", i, err)
 		}
 	}
-	s := &Stock{Model: m, Mean: mean, Lag: mean.FirstAge + m.ExtraLag, AllLanded: true}
-	if s.MeanYear, err = YearOf(mean, mean); err != nil {
-		return nil, err
-	}
-	for i, biology := range m.Biology {
-		for j, selectivity := range m.Selectivity {
+	for i, biology := range s.Biology {
+		for j, selectivity := range s.Selectivity {
 			if err := ctx.Err(); err != nil {
-				return nil, err
+				return err
 			}
 			year, err := YearOf(biology, selectivity)
 			if err != nil {
-				return nil, fmt.Errorf("biology schedule %d with selectivity schedule %d: %w", i, j, err)
-			}
-			for _, age := range year.Ages {
-				s.AllLanded = s.AllLanded && age.LandedWeight == age.CaughtWeight
+				return fmt.Errorf("biology schedule %d with selectivity schedule %d: %w", i, j, err)
 			}
 			s.Years = append(s.Years, year)
 		}
 	}
-	return s, nil
+	return nil
+}
+
+// Compiled returns the stock of a model, for a calculation that is always quick.
+func Compiled(m Model) (*Stock, error) {
+	s, err := NewStock(m)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.Compile(context.Background())
 }
 
 // YearOf joins one schedule's biology to another's fishery. They must have the

@@ -82,7 +82,7 @@ type Result struct {
 //
 // A point that the stock does not have is undefined, and the rest go on.
 func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
-	if err := cmp.Or(check.Context(ctx), o.resolve()); err != nil {
+	if err := cmp.Or(o.resolve(), check.Context(ctx)); err != nil {
 		return Result{}, err
 	}
 	in, err := Prepare(s, o.Data)

@@ -94,9 +94,9 @@ func Precautionary(ctx context.Context, reference stock.Stock, peels []stock.Sto
 	o.Unconverged, o.Advice = new(*cmp.Or(o.Unconverged, new(defaultUnconverged))), slices.Clone(o.Advice)
 	o.AssessedSSB = o.AssessedSSB.Clone()
 	in, err := Prepare(reference, o.Data)
-	if err = cmp.Or(check.Context(ctx), err, check.Series("AssessedSSB", o.AssessedSSB, check.Positive), check.Default("Blim", &o.Blim, 0, check.Positive), check.Default("BlimRisk", &o.BlimRisk, 0.1, check.Probability),
+	if err = cmp.Or(err, check.Series("AssessedSSB", o.AssessedSSB, check.Positive), check.Default("Blim", &o.Blim, 0, check.Positive), check.Default("BlimRisk", &o.BlimRisk, 0.1, check.Probability),
 		check.Default("Risk", &o.Risk, 0.1, check.Probability), check.Between("Unconverged", *o.Unconverged, 0, check.MaxYears),
-		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates)); err != nil {
+		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates), check.Context(ctx)); err != nil {
 		return PrecautionaryResult{}, err
 	}
 	if len(peels) > 0 && (len(o.Advice) > 0 || o.AssessedSSB.Len() > 0) {
