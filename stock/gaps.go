@@ -19,13 +19,11 @@ type gap struct {
 }
 
 // positive reads a table of weights, in which zero means missing.
-func positive(t Table) func(age, year int) float64 {
-	return func(age, year int) float64 {
-		if x := t.cell(age, year); x > 0 {
-			return x
-		}
-		return math.NaN()
+func (t Table) positive(age, year int) float64 {
+	if x := t.cell(age, year); x > 0 {
+		return x
 	}
+	return math.NaN()
 }
 
 // substitute returns the mean over the chosen years, or else the value in the
@@ -47,17 +45,29 @@ func (b *scheduler) substitute(cell func(age, year int) float64, age, year int) 
 	return sum / n
 }
 
+// A source is where a schedule's vector comes from.
+type source struct {
+	name string
+	cell func(age, year int) float64
+	// lastResort, if not nil, serves an age that has no value in any year.
+	lastResort func(age, year int) float64
+}
+
 // value returns a cell or its substitute. A gap that this year does not need is
 // filled without a word, since a simulation may mix this year's weights with
 // another's selectivity.
-func (b *scheduler) value(name string, cell func(age, year int) float64, age, year int, needed bool) float64 {
-	x := cell(age, year)
+func (b *scheduler) value(from source, age, year int, needed bool) float64 {
+	name := from.name
+	x := from.cell(age, year)
 	if !math.IsNaN(x) {
 		return x
 	}
-	x = b.substitute(cell, age, year)
-	if math.IsNaN(x) && (name == "landed weight" || name == "discard weight") {
-		x = b.substitute(positive(b.Catch.Weight), age, year)
+	x = b.substitute(from.cell, age, year)
+	if math.IsNaN(x) && from.lastResort != nil {
+		x = b.substitute(from.lastResort, age, year)
+		if needed && !math.IsNaN(x) {
+			b.notes = b.notes.With(fishref.NoteFilled, "%s is missing at some ages in every year, so catch weights stand in", name)
+		}
 	}
 	switch {
 	case !needed || b.err != nil:
@@ -93,9 +103,16 @@ func (b *scheduler) record(name string, age, year int) {
 
 func (b *scheduler) report() fishref.Notes {
 	notes := b.notes
-	if b.FBeforeSpawning.IsZero() && b.MBeforeSpawning.IsZero() {
+	_, fishedFirst := b.FBeforeSpawning.lastPositiveYear()
+	_, diesFirst := b.MBeforeSpawning.lastPositiveYear()
+	switch {
+	case b.FBeforeSpawning.IsZero() && b.MBeforeSpawning.IsZero():
 		notes = notes.With(fishref.NoteAssumed, "the data give no spawning time, so it is taken as the start of the year; "+
 			"if the stock spawns later, set FBeforeSpawning and MBeforeSpawning")
+	case b.FBeforeSpawning.IsZero() && diesFirst:
+		notes = notes.With(fishref.NoteAssumed, "the data give M but no F before spawning, so that is taken as none; if there is some, set FBeforeSpawning")
+	case b.MBeforeSpawning.IsZero() && fishedFirst:
+		notes = notes.With(fishref.NoteAssumed, "the data give F but no M before spawning, so that is taken as none; if there is some, set MBeforeSpawning")
 	}
 	for _, first := range b.gaps {
 		var places []string
@@ -145,6 +162,9 @@ func (s *Stock) discardedShare(age, year int) float64 {
 	default:
 		landed = ratio(s.Landings.Numbers.cell(age, year), s.caught(age, year))
 	}
+	if landed == 0 && s.Discards.Numbers.cell(age, year) == 0 {
+		return math.NaN() // the catch was not split
+	}
 	if math.IsNaN(landed) {
 		return ratio(s.Discards.Numbers.cell(age, year), s.caught(age, year))
 	}
@@ -163,18 +183,18 @@ func ratio(part, whole float64) float64 {
 }
 
 func (s *Stock) landedWeight(age, year int) float64 {
-	w := positive(s.Landings.Weight)(age, year)
+	w := s.Landings.Weight.positive(age, year)
 	if math.IsNaN(w) && !(s.discardedShare(age, year) > 0) {
-		return positive(s.Catch.Weight)(age, year)
+		return s.Catch.Weight.positive(age, year)
 	}
 	return w
 }
 
 // discardWeight falls back on what catch and landed weights leave over.
 func (s *Stock) discardWeight(age, year int) float64 {
-	w := positive(s.Discards.Weight)(age, year)
+	w := s.Discards.Weight.positive(age, year)
 	if share := s.discardedShare(age, year); math.IsNaN(w) && share > 0.01 && s.bycatchShare(age, year) == 0 {
-		if rest := (s.Catch.Weight.cell(age, year) - times(1-share, positive(s.Landings.Weight)(age, year))) / share; rest > 0 {
+		if rest := (s.Catch.Weight.cell(age, year) - times(1-share, s.Landings.Weight.positive(age, year))) / share; rest > 0 {
 			return rest
 		}
 	}

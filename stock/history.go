@@ -2,27 +2,88 @@ package stock
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/internal/stats"
-	"github.com/fishref/fishref/srr"
 )
 
 // History returns the Summary, with each series that it lacks worked out from
-// the tables where they allow.
+// the tables where they allow. Zeros that only pad the data are left out.
+//
+// SSB is that of the fish that a schedule counts. It leaves out any that are
+// mature at age 0, or younger than the recruits, and so may be below the published.
 func (s Stock) History() (Summary, error) {
-	if err := s.Validate(); err != nil {
+	s, _, err := s.cleared()
+	if err != nil {
 		return Summary{}, err
 	}
+	return s.history(), nil
+}
+
+// history is History for a cleared stock, to whose notes it adds.
+func (s *Stock) history() Summary {
 	h := s.derived()
 	for _, k := range seriesKinds {
 		if published := *k.series(&s.Summary); published.Len() > 0 {
-			*k.series(&h) = published.Within(published.Span())
+			*k.series(&h) = published.Clone()
 		}
 	}
-	return h, nil
+	if s.Summary.Catch.Len() == 0 && h.Catch.Len() == 0 {
+		h.Catch = sumOfParts(h)
+	}
+	s.withoutYoungSpawners(&h.SSB)
+	return h
+}
+
+// sumOfParts returns the catch of the years that have both landings and discards.
+func sumOfParts(h Summary) (catch fishref.Series) {
+	for i, year := range h.Landings.Years {
+		if discards, ok := h.Discards.At(year); ok {
+			bycatch, _ := h.Bycatch.At(year)
+			catch.Years = append(catch.Years, year)
+			catch.Values = append(catch.Values, h.Landings.Values[i]+discards+bycatch)
+		}
+	}
+	return catch
+}
+
+// spawningAges returns the ages that count in SSB. Fish of age 0 cannot add to the
+// SSB that they come from.
+func (s *Stock) spawningAges() fishref.Range {
+	age, _ := s.recruitAge()
+	return fishref.Range{First: max(age, s.N.Ages.First, 1), Last: s.N.Ages.Last}
+}
+
+// withoutYoungSpawners notes any mature fish that SSB does not count, and takes their
+// share out of a published SSB that has them.
+func (s *Stock) withoutYoungSpawners(ssb *fishref.Series) {
+	counted := s.spawningAges()
+	if len(s.N.Values) < 2 || counted == s.N.Ages {
+		return
+	}
+	shares := s.N.byYear(func(year int) float64 { return s.ssbIn(year, counted) / s.ssbIn(year, s.N.Ages) })
+	if shares.Len() == 0 || slices.Min(shares.Values) == 1 {
+		return
+	}
+	usual := stats.Median(shares.Values)
+	s.note(fishref.NoteAssumed, "mature fish below age %d, usually %s of the SSB, are left out of it, as they are out of the schedules",
+		counted.First, format.Percent(1-usual))
+
+	without, _ := s.ssbRatioOver(counted)
+	with, _ := s.ssbRatioOver(s.N.Ages)
+	lacksThem := math.Abs(without-1) < min(math.Abs(with-1), agreement)
+	if s.Summary.SSB.Len() == 0 || lacksThem {
+		return
+	}
+	for i, year := range ssb.Years {
+		share, known := shares.At(year)
+		if !known {
+			share = usual
+		}
+		ssb.Values[i] *= share
+	}
 }
 
 func (s *Stock) derived() Summary {
@@ -37,16 +98,21 @@ func (s *Stock) derived() Summary {
 			}
 			return math.NaN()
 		})
-		h.SSB = s.N.byYear(s.ssbIn)
-		h.Biomass = sumOfProducts(s.N, s.StockWeight)
+		h.SSB = s.N.byYear(func(year int) float64 { return s.ssbIn(year, s.spawningAges()) })
+		h.Biomass = s.N.byYear(s.biomassIn)
 	}
-	if !s.Fbar.IsZero() && len(s.F.Values) > 1 {
-		h.Fbar = s.F.byYear(func(year int) float64 { return s.F.mean(s.Fbar, year) })
-	}
-	h.Catch = sumOfProducts(s.Catch.Numbers, s.Catch.Weight)
-	h.Landings = sumOfProducts(s.Landings.Numbers, s.Landings.Weight)
-	h.Discards = sumOfProducts(s.Discards.Numbers, s.Discards.Weight)
+	h.Fbar = s.tabledFbar()
+	h.Catch = s.Catch.total()
+	h.Landings = s.Landings.total()
+	h.Discards = s.Discards.total()
 	return h
+}
+
+func (s *Stock) tabledFbar() fishref.Series {
+	if s.Fbar.IsZero() || len(s.F.Values) < 2 {
+		return fishref.Series{}
+	}
+	return s.F.byYear(func(year int) float64 { return s.F.mean(s.Fbar, year) })
 }
 
 func (t Table) mean(ages fishref.Range, year int) float64 {
@@ -65,21 +131,48 @@ func times(a, b float64) float64 {
 	return a * b
 }
 
-func sumOfProducts(numbers, weight Table) fishref.Series {
-	if weight.IsZero() {
+// total returns the weight taken in each year. A year is missing if more than a
+// trace of its fish have no weight.
+func (p Removals) total() fishref.Series {
+	const trace = 0.01
+	if p.Weight.IsZero() {
 		return fishref.Series{}
 	}
-	return numbers.byYear(func(year int) (sum float64) {
-		for age := numbers.Ages.First; age <= numbers.Ages.Last; age++ {
-			if n := numbers.cell(age, year); n != 0 {
-				sum += n * weight.cell(age, year)
+	return p.Numbers.byYear(func(year int) float64 {
+		var weight, fish, unweighed float64
+		for age := p.Numbers.Ages.First; age <= p.Numbers.Ages.Last; age++ {
+			n, w := p.Numbers.cell(age, year), p.Weight.cell(age, year)
+			fish += n
+			if n != 0 {
+				weight += n * w
+			}
+			if w == 0 {
+				unweighed += n
 			}
 		}
-		return sum
+		if unweighed > trace*fish {
+			return math.NaN()
+		}
+		return weight
 	})
 }
 
-func (s *Stock) ssbIn(year int) float64 {
+// biomassIn allows the youngest fish a weight of zero, as on 1 January they may have none.
+func (s *Stock) biomassIn(year int) (biomass float64) {
+	for age := s.N.Ages.First; age <= s.N.Ages.Last; age++ {
+		n, w := s.N.cell(age, year), s.StockWeight.cell(age, year)
+		if w == 0 && age > s.N.Ages.First {
+			w = math.NaN()
+		}
+		if n != 0 {
+			biomass += n * w
+		}
+	}
+	return biomass
+}
+
+// ssbIn is missing if any mature fish of the ages have no weight.
+func (s *Stock) ssbIn(year int, ages fishref.Range) float64 {
 	early := func(fraction, rate Table, age int) float64 {
 		if fraction.IsZero() {
 			return 0
@@ -87,19 +180,28 @@ func (s *Stock) ssbIn(year int) float64 {
 		return times(fraction.cell(age, year), rate.cell(age, year))
 	}
 	var ssb float64
-	for age := s.N.Ages.First; age <= s.N.Ages.Last; age++ {
+	for age := ages.First; age <= ages.Last; age++ {
 		if mature := times(s.N.cell(age, year), s.Maturity.cell(age, year)); mature != 0 {
-			ssb += mature * s.StockWeight.cell(age, year) * math.Exp(-early(s.FBeforeSpawning, s.F, age)-early(s.MBeforeSpawning, s.M, age))
+			ssb += mature * s.StockWeight.positive(age, year) * math.Exp(-early(s.FBeforeSpawning, s.F, age)-early(s.MBeforeSpawning, s.M, age))
 		}
 	}
 	return ssb
 }
 
-// ssbRatio returns the median of the tables' SSB over the published one.
+// ssbRatio returns the median of the tables' SSB over the published one, which may
+// or may not count the youngest spawners.
 func (s *Stock) ssbRatio() (float64, bool) {
+	with, ok := s.ssbRatioOver(s.N.Ages)
+	if without, alsoOK := s.ssbRatioOver(s.spawningAges()); alsoOK && (!ok || math.Abs(without-1) < math.Abs(with-1)) {
+		return without, true
+	}
+	return with, ok
+}
+
+func (s *Stock) ssbRatioOver(ages fishref.Range) (float64, bool) {
 	var ratios []float64
 	for i, year := range s.Summary.SSB.Years {
-		if r := s.ssbIn(year) / s.Summary.SSB.Values[i]; len(s.N.Values) > 1 && r > 0 && r < math.MaxFloat64 {
+		if r := s.ssbIn(year, ages) / s.Summary.SSB.Values[i]; len(s.N.Values) > 1 && r > 0 && r < math.MaxFloat64 {
 			ratios = append(ratios, r)
 		}
 	}
@@ -115,99 +217,4 @@ func (s *Stock) recruitAge() (int, bool) {
 	}
 	t := s.leadingTable()
 	return t.Ages.First, !t.IsZero()
-}
-
-// PairOptions are the settings of [Stock.Pairs].
-type PairOptions struct {
-	// Years limits the spawning years. By default all are used.
-	Years fishref.Range `json:"years"`
-	// LeaveOut lists spawning years to drop.
-	LeaveOut []int `json:"leave_out"`
-	// ExtraLag adds years between spawning and the recruitment age. Autumn
-	// spawners that are aged in winter rings need 1.
-	ExtraLag int `json:"extra_lag"`
-}
-
-// Pairs matches SSB in each year y with recruits in year y + recruitment age +
-// extra lag, and labels the pair y. A year that lacks either is left out.
-func (s Stock) Pairs(o PairOptions) (srr.Data, fishref.Notes, error) {
-	h, err := s.History()
-	if err != nil {
-		return srr.Data{}, nil, err
-	}
-	lag, known := s.recruitAge()
-	switch {
-	case h.SSB.Len() == 0 || h.Recruits.Len() == 0:
-		err = check.Invalid("stock-recruit pairs need series of SSB and recruits, or N, maturity and stock weights at age; "+
-			"the stock has %d years of SSB and %d of recruits", h.SSB.Len(), h.Recruits.Len())
-	case !known && !s.Paired:
-		err = check.Invalid("the data do not say whether the recruits are already lagged; " +
-			"set RecruitAge if each stands in the year that it recruited, or Paired if each stands beside its parent SSB")
-	default:
-		err = check.Between("ExtraLag", o.ExtraLag, 0, check.MaxAges)
-	}
-	if err != nil {
-		return srr.Data{}, nil, err
-	}
-	if lag += o.ExtraLag; s.Paired {
-		lag = 0
-	}
-	span := overlap(h.SSB.Span(), fishref.Range{First: h.Recruits.Span().First - lag, Last: h.Recruits.Span().Last - lag})
-	if !o.Years.IsZero() {
-		span = overlap(span, o.Years)
-	}
-	var d srr.Data
-	var gaps []int
-	for year := span.First; year <= span.Last; year++ {
-		ssb, hasSSB := h.SSB.At(year)
-		if r, hasRecruits := h.Recruits.At(year + lag); hasSSB && hasRecruits {
-			d.Years, d.SSB, d.Recruits = append(d.Years, year), append(d.SSB, ssb), append(d.Recruits, r)
-		} else {
-			gaps = append(gaps, year)
-		}
-	}
-	var notes fishref.Notes
-	if len(gaps) > 0 {
-		notes = notes.With(fishref.NoteLeftOut, "SSB or recruits are missing for the year classes %s, which are left out", format.Years(gaps))
-	}
-	if d, err = d.Without(o.LeaveOut...); err == nil {
-		err = d.Validate()
-	}
-	if err != nil {
-		return srr.Data{}, nil, err
-	}
-	return d, notes, nil
-}
-
-// RecruitsAtAge returns recruitment at a younger or an older age, in the years
-// that the fish were of that age. Going back from the recruitment age, numbers
-// are raised by exp(M) for each year passed, with m giving M by calendar year
-// (NAFO 2003); going forward they are lowered. Year classes that m does not
-// cover are left out.
-func RecruitsAtAge(recruits fishref.Series, from, to int, m fishref.Series) (fishref.Series, error) {
-	for _, err := range []error{
-		check.Series("recruits", recruits, check.NonNegative), check.Series("M", m, check.LogSD),
-		check.Between("the present age", from, 0, 50), check.Between("the new age", to, 0, 50),
-	} {
-		if err != nil {
-			return fishref.Series{}, err
-		}
-	}
-	var out fishref.Series
-	for i, year := range recruits.Years {
-		then := year + to - from
-		passed := m.Within(fishref.Range{First: min(year, then), Last: max(year, then) - 1})
-		if passed.Len() != max(to-from, from-to) {
-			continue
-		}
-		n := recruits.Values[i]
-		for _, rate := range passed.Values {
-			n *= math.Exp(math.Copysign(rate, float64(from-to)))
-		}
-		out.Years, out.Values = append(out.Years, then), append(out.Values, n)
-	}
-	if out.Len() == 0 {
-		return out, check.Invalid("M, given for %v, covers the passage of no year class from age %d to %d", m.Span(), from, to)
-	}
-	return out, nil
 }

@@ -1,12 +1,9 @@
 package stock
 
 import (
-	"slices"
-	"strings"
-	"unicode"
-
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/files/names"
 )
 
 // A Quantity names a table at age. The names are FLR's slots.
@@ -33,96 +30,54 @@ const (
 	LandedFraction Quantity = "landed.fraction"
 )
 
-// A quantity is what the formats call one of a stock's tables.
+// A quantity is one of a stock's tables.
 type quantity struct {
-	slot  Quantity // empty if no format has a file for it
+	slot  names.Quantity
 	label string
 	most  float64
-	code  int // Lowestoft's type code
-	// names are file names: TAF's, SAM's, and then others in use.
-	names []string
 	table func(*Stock) *Table
 }
 
+const (
+	highestF = 100
+	highestM = 50
+)
+
 var quantities = []quantity{
-	{Numbers, "N", check.Huge, 28, []string{"natage", "n"}, func(s *Stock) *Table { return &s.N }},
-	{Mortality, "F", 100, 27, []string{"fatage", "f"}, func(s *Stock) *Table { return &s.F }},
-	{NaturalM, "M", 50, 5, []string{"natmort", "nm", "natmor"}, func(s *Stock) *Table { return &s.M }},
-	{Maturity, "maturity", 1, 6, []string{"maturity", "mo", "matprop"}, func(s *Stock) *Table { return &s.Maturity }},
-	{StockWeight, "stock weight", check.Huge, 4, []string{"wstock", "sw", "west", "wt"}, func(s *Stock) *Table { return &s.StockWeight }},
-	{FBeforeSpawning, "F before spawning", 1, 7, []string{"propf", "pf", "fprop"}, func(s *Stock) *Table { return &s.FBeforeSpawning }},
-	{MBeforeSpawning, "M before spawning", 1, 8, []string{"propm", "pm", "mprop"}, func(s *Stock) *Table { return &s.MBeforeSpawning }},
-	{CatchNumbers, "catch numbers", check.Huge, 25, []string{"catage", "cn", "canum", "catchnumbers"}, func(s *Stock) *Table { return &s.Catch.Numbers }},
-	{CatchWeight, "catch weight", check.Huge, 26, []string{"wcatch", "cw", "weca"}, func(s *Stock) *Table { return &s.Catch.Weight }},
-	{LandingsNumbers, "landed numbers", check.Huge, 2, []string{"latage", "ln"}, func(s *Stock) *Table { return &s.Landings.Numbers }},
-	{LandingsWeight, "landed weight", check.Huge, 3, []string{"wlandings", "lw"}, func(s *Stock) *Table { return &s.Landings.Weight }},
-	{DiscardsNumbers, "discarded numbers", check.Huge, 22, []string{"datage", "dn"}, func(s *Stock) *Table { return &s.Discards.Numbers }},
-	{DiscardsWeight, "discard weight", check.Huge, 23, []string{"wdiscards", "dw"}, func(s *Stock) *Table { return &s.Discards.Weight }},
-	{label: "by-catch numbers", most: check.Huge, table: func(s *Stock) *Table { return &s.Bycatch.Numbers }},
-	{label: "by-catch weight", most: check.Huge, table: func(s *Stock) *Table { return &s.Bycatch.Weight }},
-	{label: "landings F", most: 100, table: func(s *Stock) *Table { return &s.Landings.F }},
-	{label: "discards F", most: 100, table: func(s *Stock) *Table { return &s.Discards.F }},
-	{label: "by-catch F", most: 100, table: func(s *Stock) *Table { return &s.Bycatch.F }},
+	{names.Numbers, "N", check.Huge, func(s *Stock) *Table { return &s.N }},
+	{names.Mortality, "F", highestF, func(s *Stock) *Table { return &s.F }},
+	{names.NaturalM, "M", highestM, func(s *Stock) *Table { return &s.M }},
+	{names.Maturity, "maturity", 1, func(s *Stock) *Table { return &s.Maturity }},
+	{names.StockWeight, "stock weight", check.Huge, func(s *Stock) *Table { return &s.StockWeight }},
+	{names.FBeforeSpawning, "F before spawning", 1, func(s *Stock) *Table { return &s.FBeforeSpawning }},
+	{names.MBeforeSpawning, "M before spawning", 1, func(s *Stock) *Table { return &s.MBeforeSpawning }},
+	{names.CatchNumbers, "catch numbers", check.Huge, func(s *Stock) *Table { return &s.Catch.Numbers }},
+	{names.CatchWeight, "catch weight", check.Huge, func(s *Stock) *Table { return &s.Catch.Weight }},
+	{names.LandingsNumbers, "landed numbers", check.Huge, func(s *Stock) *Table { return &s.Landings.Numbers }},
+	{names.LandingsWeight, "landed weight", check.Huge, func(s *Stock) *Table { return &s.Landings.Weight }},
+	{names.DiscardsNumbers, "discarded numbers", check.Huge, func(s *Stock) *Table { return &s.Discards.Numbers }},
+	{names.DiscardsWeight, "discard weight", check.Huge, func(s *Stock) *Table { return &s.Discards.Weight }},
+	{names.BycatchNumbers, "by-catch numbers", check.Huge, func(s *Stock) *Table { return &s.Bycatch.Numbers }},
+	{names.BycatchWeight, "by-catch weight", check.Huge, func(s *Stock) *Table { return &s.Bycatch.Weight }},
+	{names.LandingsF, "landings F", highestF, func(s *Stock) *Table { return &s.Landings.F }},
+	{names.DiscardsF, "discards F", highestF, func(s *Stock) *Table { return &s.Discards.F }},
+	{names.BycatchF, "by-catch F", highestF, func(s *Stock) *Table { return &s.Bycatch.F }},
 }
 
-// quantityNamed recognises an FLR slot or a customary file name.
-func quantityNamed(name string) (Quantity, bool) {
-	name = squash(name)
-	for _, q := range quantities {
-		if q.slot != "" && (name == squash(string(q.slot)) || slices.Contains(q.names, name)) {
-			return q.slot, true
-		}
-	}
-	switch {
-	case name == "lf" || name == "landfrac" || name == "landedfraction":
-		return LandedFraction, true
-	case name == "index" || strings.HasPrefix(name, "survey") || strings.HasPrefix(name, "ibts"):
-		return SurveyIndex, true
-	}
-	return "", false
-}
-
-// A seriesKind is one of a summary's series and the headers that mean it, the
-// surest first.
+// A seriesKind is one of a summary's series.
 type seriesKind struct {
-	label  string
-	names  []string
+	role   names.Role
 	series func(*Summary) *fishref.Series
-	column func(ColumnNames) string
 }
 
 var seriesKinds = []seriesKind{
-	{"Recruits", []string{"rec", "recruits", "recruitment", "recruitsmean", "recruit", "r"},
-		func(s *Summary) *fishref.Series { return &s.Recruits }, func(c ColumnNames) string { return c.Recruits }},
-	{"SSB", []string{"ssb", "spawningstockbiomass", "spawningbiomass", "spawingbiomass", "totspbio", "stocksize", "spawners"},
-		func(s *Summary) *fishref.Series { return &s.SSB }, func(c ColumnNames) string { return c.SSB }},
-	{"Biomass", []string{"tsb", "totalbiomass", "tbiomass", "totalbio", "biomass"},
-		func(s *Summary) *fishref.Series { return &s.Biomass }, func(c ColumnNames) string { return c.Biomass }},
-	{"Fbar", []string{"fbar", "f", "fishingpressure", "fishingmortality", "fmort"},
-		func(s *Summary) *fishref.Series { return &s.Fbar }, func(c ColumnNames) string { return c.Fbar }},
-	{"Catch", []string{"catch", "catches", "totalcatch", "removals"},
-		func(s *Summary) *fishref.Series { return &s.Catch }, func(c ColumnNames) string { return c.Catch }},
-	{"Landings", []string{"landings", "land"},
-		func(s *Summary) *fishref.Series { return &s.Landings }, func(c ColumnNames) string { return c.Landings }},
-	{"Discards", []string{"discards"},
-		func(s *Summary) *fishref.Series { return &s.Discards }, func(c ColumnNames) string { return c.Discards }},
-	{"Bycatch", []string{"bycatch", "ibc"},
-		func(s *Summary) *fishref.Series { return &s.Bycatch }, func(c ColumnNames) string { return c.Bycatch }},
-	{"Index", []string{"index", "biomassindex", "tbioindex", "surveyindex", "idx", "cpue", "survey"},
-		func(s *Summary) *fishref.Series { return &s.Index }, func(c ColumnNames) string { return c.Index }},
-}
-
-func seriesNamed(name string) (seriesKind, bool) {
-	i := slices.IndexFunc(seriesKinds, func(k seriesKind) bool { return slices.Contains(k.names, squash(name)) })
-	return seriesKinds[max(i, 0)], i >= 0
-}
-
-// squash keeps a name's letters and digits, in lower case.
-func squash(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
+	{names.Recruits, func(s *Summary) *fishref.Series { return &s.Recruits }},
+	{names.SSB, func(s *Summary) *fishref.Series { return &s.SSB }},
+	{names.Biomass, func(s *Summary) *fishref.Series { return &s.Biomass }},
+	{names.Fbar, func(s *Summary) *fishref.Series { return &s.Fbar }},
+	{names.Catch, func(s *Summary) *fishref.Series { return &s.Catch }},
+	{names.Landings, func(s *Summary) *fishref.Series { return &s.Landings }},
+	{names.Discards, func(s *Summary) *fishref.Series { return &s.Discards }},
+	{names.Bycatch, func(s *Summary) *fishref.Series { return &s.Bycatch }},
+	{names.Index, func(s *Summary) *fishref.Series { return &s.Index }},
 }

@@ -2,9 +2,14 @@ package stock
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/files/set"
+	"github.com/fishref/fishref/internal/textfile"
 )
 
 // ColumnNames are the headers of a yearly table's columns, where they are not
@@ -19,7 +24,8 @@ type NamedFile struct {
 	Name     string
 }
 
-// ReadOptions supply what a format lacks. Each overrides what the files say.
+// ReadOptions supply what a format lacks. Each overrides what the files say, and
+// one that the files have no use for gets a note.
 type ReadOptions struct {
 	Fbar fishref.Range
 	// RecruitAge is the age of the recruits, as in new(1). Younger ages in the
@@ -40,7 +46,8 @@ type ReadOptions struct {
 	LastYear int
 	// Iteration chooses among those of an FLR file, from 1.
 	Iteration int
-	// Assessment chooses among the AssessmentKey values of a SAG download.
+	// Assessment chooses among the stocks or assessments in one table, by name or by
+	// the AssessmentKey of a SAG download.
 	Assessment string
 	// Quantity says what a file with one table holds, if its name does not.
 	Quantity Quantity
@@ -51,15 +58,92 @@ type ReadOptions struct {
 	Decimal string
 }
 
-func (o *ReadOptions) validate() error {
+func (c ColumnNames) byRole() map[names.Role]string {
+	return map[names.Role]string{
+		names.Recruits: c.Recruits,
+		names.SSB:      c.SSB,
+		names.Biomass:  c.Biomass,
+		names.Fbar:     c.Fbar,
+		names.Catch:    c.Catch,
+		names.Landings: c.Landings,
+		names.Discards: c.Discards,
+		names.Bycatch:  c.Bycatch,
+		names.Index:    c.Index,
+	}
+}
+
+func (o ReadOptions) validate() error {
 	if o.Decimal != "" && o.Decimal != "." && o.Decimal != "," {
 		return check.Invalid(`Decimal is %q; it must be "." or ","`, o.Decimal)
 	}
-	if _, ok := quantityNamed(string(o.Quantity)); !ok && o.Quantity != "" {
-		return check.Invalid("Quantity is %q, which is no FLR slot or TAF table", o.Quantity)
+	return cmp.Or(
+		check.Optional("FBeforeSpawning", o.FBeforeSpawning, check.Fraction),
+		check.Optional("MBeforeSpawning", o.MBeforeSpawning, check.Fraction),
+		check.Optional("M", o.M, check.NonNegative),
+		check.Default("WeightScale", &o.WeightScale, 1, check.Positive),
+		check.Between("PlusAge", o.PlusAge, 0, check.MaxAges),
+		check.Between("Iteration", o.Iteration, 0, check.MaxReplicates),
+		check.Between("LastYear", o.LastYear, 0, check.MaxYear),
+	)
+}
+
+// reader checks the options, and returns a reader under them.
+func (o ReadOptions) reader() (*set.Reader, error) {
+	if err := o.validate(); err != nil {
+		return nil, err
 	}
-	return cmp.Or(check.Optional("FBeforeSpawning", o.FBeforeSpawning, check.Fraction), check.Optional("MBeforeSpawning", o.MBeforeSpawning, check.Fraction),
-		check.Optional("M", o.M, check.NonNegative), check.Default("WeightScale", &o.WeightScale, 1, check.Positive),
-		check.Between("PlusAge", o.PlusAge, 0, check.MaxAges), check.Between("Iteration", o.Iteration, 0, check.MaxReplicates),
-		check.Between("LastYear", o.LastYear, 0, check.MaxYear))
+	r := &set.Reader{
+		Decimal: textfile.Decimal(o.Decimal),
+		Request: found.Request{
+			Iteration:  o.Iteration,
+			Assessment: o.Assessment,
+			YearColumn: o.Columns.Year,
+			Columns:    o.Columns.byRole(),
+			KnowsFbar:  !o.Fbar.IsZero(),
+		},
+	}
+	if o.Quantity != "" {
+		var known bool
+		r.Request.Quantity, known = names.Slot(string(o.Quantity))
+		if !known {
+			return nil, check.Invalid("Quantity is %q, which is no FLR slot or TAF table", o.Quantity)
+		}
+	}
+	for _, f := range o.Files {
+		slot, known := names.Slot(string(f.Quantity))
+		if !known {
+			return nil, check.Invalid("Files names %s as %q, which is no FLR slot or TAF table", f.Name, f.Quantity)
+		}
+		isRepeat := slices.ContainsFunc(r.Files, func(earlier set.NamedFile) bool { return earlier.Quantity == slot })
+		if isRepeat && slot != names.SurveyIndex {
+			return nil, check.Invalid("Files names more than one file as %s", slot)
+		}
+		r.Files = append(r.Files, set.NamedFile{Quantity: slot, Name: f.Name})
+	}
+	return r, nil
+}
+
+// unused notes the options that these files have no use for.
+func (o ReadOptions) unused(used found.Used, s *Stock) (notes fishref.Notes) {
+	leftOut := func(holds bool, option, why string) {
+		if holds {
+			notes = notes.With(fishref.NoteLeftOut, "%s is not used, as %s", option, why)
+		}
+	}
+	leftOut(o.Iteration != 0 && !used.Iteration, "Iteration", "the data have no iterations")
+	leftOut(o.Assessment != "" && !used.Assessment, "Assessment", "no column names a stock or an assessment")
+	leftOut(o.Quantity != "" && !used.Quantity, "Quantity", "this is not one file with one table at age")
+	leftOut(o.Columns.Year != "" && !used.YearColumn, "Columns.Year", "there is no yearly table")
+	leftOut(o.Paired && s.Summary.Recruits.Len() == 0, "Paired", "the files have no series of recruits")
+
+	const noAges = "there are no numbers or mortality at age"
+	lacksAges := s.leadingTable().IsZero()
+	leftOut(lacksAges && o.M.IsDefined(), "M", noAges)
+	leftOut(lacksAges && o.FBeforeSpawning.IsDefined(), "FBeforeSpawning", noAges)
+	leftOut(lacksAges && o.MBeforeSpawning.IsDefined(), "MBeforeSpawning", noAges)
+	leftOut(lacksAges && o.PlusAge != 0, "PlusAge", noAges)
+	leftOut(lacksAges && o.NoPlusGroup, "NoPlusGroup", noAges)
+	hasWeights := slices.ContainsFunc(s.weights(), func(t *Table) bool { return !t.IsZero() })
+	leftOut(o.WeightScale != 0 && !hasWeights, "WeightScale", "there are no weights at age")
+	return notes
 }

@@ -3,149 +3,241 @@ package stock
 import (
 	"cmp"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
+	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/stats"
 )
 
-// reconcile makes one stock of what the files held, under the caller's options.
-func (r *reader) reconcile() error {
-	for _, k := range seriesKinds {
-		if name := k.column(r.options.Columns); name != "" && k.series(&r.Summary).Len() == 0 {
-			_, err := r.Column(name)
-			return cmp.Or(err, check.Invalid("the column %q has no values", name))
-		}
+// A reconciler makes one stock of what the files held, under the caller's options.
+type reconciler struct {
+	Stock
+	content found.Content
+	options ReadOptions
+}
+
+func reconcile(content found.Content, name string, o ReadOptions) (Stock, error) {
+	r := &reconciler{content: content, options: o}
+	if err := r.takeSeries(); err != nil {
+		return Stock{}, inFile(name, err)
 	}
-	r.PlusGroup, r.Paired = !r.options.NoPlusGroup, r.Paired || r.options.Paired
-	r.splitCatch()
-	r.dropMisplaced()
-	r.dropFalseZeros()
-	r.dropForecast()
-	if err := cmp.Or(r.settleRecruitAge(), r.settleOldestAge()); err != nil {
+	if err := r.takeTables(); err != nil {
+		return Stock{}, err
+	}
+	r.Name = cmp.Or(content.Name, names.Stem(name))
+	if err := r.settle(); err != nil {
+		return Stock{}, inFile(name, err)
+	}
+	return r.Stock, nil
+}
+
+// inFile puts the name before an error that does not have it yet.
+func inFile(name string, err error) error {
+	if strings.HasPrefix(err.Error(), name) {
 		return err
 	}
+	return check.In(name, err)
+}
+
+// takeSeries gives each role its column, and keeps all the columns with headers.
+func (r *reconciler) takeSeries() error {
+	c := &r.content
+	named := r.options.Columns.byRole()
+	c.NameColumnsApart()
+	c.NoteDoubts(named)
+	for _, k := range seriesKinds {
+		column, err := c.Choose(k.role, named)
+		if err != nil {
+			return err
+		}
+		*k.series(&r.Summary) = column.Amounts.Clone()
+		switch k.role {
+		case names.Recruits:
+			c.SetRecruitAge(column.Age)
+		case names.Fbar:
+			c.SetFbar(column.Ages)
+		default:
+		}
+	}
+	for _, column := range c.Columns {
+		if !column.Positional && column.Series.Len() > 0 {
+			r.Columns = append(r.Columns, Column{Name: column.Name, Series: column.Series})
+		}
+	}
+	return nil
+}
+
+// takeTables takes all else that the files held.
+func (r *reconciler) takeTables() error {
+	c := &r.content
+	r.Format = Format(c.Format)
+	r.Fbar = c.Fbar
+	r.RecruitAge = c.RecruitAge
+	r.Paired = c.Paired || r.options.Paired
+	r.PlusGroup = !r.options.NoPlusGroup
+	r.CV = c.CV
+	r.NumbersCV = c.NumbersCV
+	r.Notes = c.Notes
+	for _, v := range c.Surveys {
+		r.Surveys = append(r.Surveys, Survey{Name: v.Name, Index: Table(v.Index), Start: v.Start, End: v.End})
+	}
+	for _, f := range c.Lengths {
+		r.Lengths = append(r.Lengths, LengthFrequency(f))
+	}
+	for _, q := range quantities {
+		held := c.Tables[q.slot]
+		t := Table(held.Table)
+		if q.most == 1 {
+			t = r.roundFractions(q.label, t)
+		}
+		if err := t.validate(q.label, q.most); err != nil {
+			return check.In(held.File, err)
+		}
+		*q.table(&r.Stock) = t
+	}
+	return nil
+}
+
+// highestRounding is the most that a fraction exceeds 1 by in real exports, where it
+// is a smoothed value or a mean of rounded ones.
+const highestRounding = 1.01
+
+// roundFractions brings to 1 the fractions that are only just above it.
+func (r *reconciler) roundFractions(label string, t Table) Table {
+	highest := 1.0
+	t = t.with(func(_, _ int, x float64) float64 {
+		if x > 1 && x <= highestRounding {
+			highest = max(highest, x)
+			return 1
+		}
+		return x
+	})
+	if highest > 1 {
+		r.note(fishref.NoteCapped, "%s is up to %v, which is taken as 1", label, highest)
+	}
+	return t
+}
+
+// settle takes the steps in an order in which each has what it needs.
+func (r *reconciler) settle() error {
+	r.Notes = r.Notes.Merge(r.options.unused(r.content.Used, &r.Stock))
 	r.applyConstants()
+	if err := r.settleHarvestRate(); err != nil {
+		return err
+	}
+	r.dropMisplaced()
+	r.splitCatch()
+	r.sumCatch()
+	r.dropFalseZeros()
+	r.clearPaddedYears()
+	r.dropForecast()
+	if err := r.settleRecruitAge(); err != nil {
+		return err
+	}
+	if err := r.settleOldestAge(); err != nil {
+		return err
+	}
 	r.settleFbar()
 	if err := r.Validate(); err != nil {
 		return err
 	}
+	if _, err := r.clearPadding(); err != nil {
+		return err
+	}
+	r.notePlusGroup()
 	r.crossCheck()
 	return nil
 }
 
-// splitCatch turns a landed fraction into numbers. Some files of that name hold
-// the numbers already.
-func (r *reader) splitCatch() {
-	lf := r.landedFraction
-	if lf.IsZero() || r.Catch.Numbers.IsZero() || !r.Landings.Numbers.IsZero() {
-		return
+func (s *Stock) weights() []*Table {
+	return []*Table{&s.StockWeight, &s.Catch.Weight, &s.Landings.Weight, &s.Discards.Weight, &s.Bycatch.Weight}
+}
+
+func (r *reconciler) applyConstants() {
+	lead := r.leadingTable()
+	set := func(t *Table, v fishref.Value) {
+		if x, ok := v.Get(); ok && !lead.IsZero() {
+			*t = buildTable(lead.Ages, lead.Years, func(int, int) float64 { return x })
+		}
 	}
-	r.Landings.Numbers = buildTable(lf.Ages, lf.Years, func(age, year int) float64 { return min(lf.cell(age, year), 1) * r.Catch.Numbers.cell(age, year) })
-	if slices.ContainsFunc(slices.Concat(lf.Values...), func(x float64) bool { return x > 1.5 }) {
-		r.Landings.Numbers = lf
-		r.note(fishref.NoteAssumed, "the landed fractions are far above 1, so they are read as landed numbers")
-	}
-	if r.Discards.Numbers.IsZero() {
-		r.Discards.Numbers = buildTable(lf.Ages, lf.Years, func(age, year int) float64 {
-			return max(0, r.Catch.Numbers.cell(age, year)-r.Landings.Numbers.cell(age, year))
-		})
+	set(&r.M, r.options.M)
+	set(&r.FBeforeSpawning, r.options.FBeforeSpawning)
+	set(&r.MBeforeSpawning, r.options.MBeforeSpawning)
+	if scale := r.options.WeightScale; scale != 0 {
+		for _, t := range r.weights() {
+			*t = t.with(func(_, _ int, w float64) float64 { return scale * w })
+		}
 	}
 }
 
 // dropMisplaced removes tables and series that cannot be what their names say.
-func (r *reader) dropMisplaced() {
+func (r *reconciler) dropMisplaced() {
 	var cells, above float64
-	for y, row := range r.Landings.Numbers.Values {
+	landings := r.Landings.Numbers
+	for y, row := range landings.Values {
 		for a, landed := range row {
-			if caught, ok := r.Catch.Numbers.At(r.Landings.Numbers.Ages.First+a, r.Landings.Numbers.Years.First+y); ok && landed > 0 {
-				if cells++; landed > 1.05*caught+1 {
-					above++
-				}
+			caught, ok := r.Catch.Numbers.At(landings.Ages.First+a, landings.Years.First+y)
+			if !ok || !(landed > 0) {
+				continue
+			}
+			cells++
+			if landed > 1.05*caught+1 {
+				above++
 			}
 		}
 	}
-	if above > 0.1*cells && r.Format == FormatTAF {
+	if source := r.content.Tables[names.LandingsNumbers].File; above > 0.1*cells && strings.Contains(strings.ToLower(names.Stem(source)), "latage") {
 		r.Landings.Numbers = Table{}
 		r.note(fishref.NoteLeftOut, "latage often exceeds the catch, so it is not landed numbers (length at age, perhaps) and is left out")
 	}
-	if gap, ok := mismatch(r.Summary.SSB, func(year int) float64 { return r.N.cell(r.N.Ages.First, year) }); ok && gap < 1e-4 {
+
+	youngest := func(year int) float64 { return r.N.cell(r.N.Ages.First, year) }
+	if gap, ok := mismatch(r.Summary.SSB, youngest); ok && gap < 1e-4 {
 		r.Summary.SSB = fishref.Series{}
 		r.note(fishref.NoteLeftOut, "the published SSB repeats the numbers at age %d, so it is left out and SSB comes from the tables", r.N.Ages.First)
 	}
 }
 
-// dropFalseZeros removes totals of zero in years when fish were taken, which is
-// how R sums over missing weights.
-func (r *reader) dropFalseZeros() {
-	for _, part := range []struct {
-		label   string
-		total   *fishref.Series
-		numbers Table
-	}{{"catch", &r.Summary.Catch, r.Catch.Numbers}, {"landings", &r.Summary.Landings, r.Landings.Numbers}, {"discards", &r.Summary.Discards, r.Discards.Numbers}} {
-		var kept fishref.Series
-		var dropped []int
-		for i, year := range part.total.Years {
-			if x := part.total.Values[i]; x == 0 && part.numbers.mean(part.numbers.Ages, year) > 0 {
-				dropped = append(dropped, year)
-			} else {
-				kept.Years, kept.Values = append(kept.Years, year), append(kept.Values, x)
-			}
-		}
-		if *part.total = kept; len(dropped) > 0 {
-			r.note(fishref.NoteLeftOut, "the total of %s is zero in %s, though its numbers at age are not, so it is left out", part.label, format.Years(dropped))
-		}
-	}
-}
-
 // dropForecast keeps one year past the last catch, which holds the survivors.
-func (r *reader) dropForecast() {
-	last := r.options.LastYear
-	caught, hasCatch := r.Catch.Numbers.filledYears()
-	if !hasCatch {
-		caught, hasCatch = r.Landings.Numbers.filledYears()
-	}
-	if fished, ok := r.F.filledYears(); last == 0 && ok && hasCatch && fished.Last > caught.Last+1 {
-		last = caught.Last + 1
-		r.note(fishref.NoteLeftOut, "the catch ends in %d, so the years after %d are taken as a forecast and left out; set LastYear to keep them", caught.Last, last)
-	}
-	if last != 0 {
+func (r *reconciler) dropForecast() {
+	if last := r.options.LastYear; last != 0 {
+		if last >= r.lastYear() {
+			r.note(fishref.NoteLeftOut, "LastYear drops nothing, as the data end in %d", r.lastYear())
+		}
 		r.Stock = r.Until(last)
+		return
+	}
+	caught, hasCatch := r.Catch.Numbers.filledYears()
+	landed, hasLandings := r.Landings.Numbers.filledYears()
+	fished, hasF := r.F.filledYears()
+	lastCatch := max(caught.Last, landed.Last)
+	if hasF && (hasCatch || hasLandings) && fished.Last > lastCatch+1 {
+		r.note(fishref.NoteLeftOut, "the catch ends in %d, so the years after %d are taken as a forecast and left out; set LastYear to keep them", lastCatch, lastCatch+1)
+		r.Stock = r.Until(lastCatch + 1)
 	}
 }
 
-// Until returns the stock without the years after last.
-func (s Stock) Until(last int) Stock {
-	years := fishref.Range{First: -check.MaxYear, Last: last}
+// lastYear returns the last year of anything in the stock.
+func (s *Stock) lastYear() (last int) {
 	for _, q := range quantities {
-		*q.table(&s) = q.table(&s).Within(years)
+		last = max(last, q.table(s).Years.Last)
 	}
 	for _, k := range seriesKinds {
-		*k.series(&s.Summary) = k.series(&s.Summary).Within(years)
+		last = max(last, k.series(&s.Summary).Span().Last)
 	}
-	s.Surveys, s.Columns = slices.Clone(s.Surveys), slices.Clone(s.Columns)
-	for i := range s.Surveys {
-		s.Surveys[i].Index = s.Surveys[i].Index.Within(years)
+	for _, v := range s.Surveys {
+		last = max(last, v.Index.Years.Last)
 	}
-	for i := range s.Columns {
-		s.Columns[i].Series = s.Columns[i].Series.Within(years)
+	for _, c := range s.Columns {
+		last = max(last, c.Series.Span().Last)
 	}
-	s.Lengths = slices.DeleteFunc(slices.Clone(s.Lengths), func(f LengthFrequency) bool { return f.Year > last })
-	return s
-}
-
-// ageOfRecruits returns the age whose numbers are the published recruits.
-func (r *reader) ageOfRecruits() (int, bool) {
-	for age := r.N.Ages.First; age <= r.N.Ages.Last; age++ {
-		if gap, ok := mismatch(r.Summary.Recruits, func(year int) float64 { return r.N.cell(age, year) }); ok && gap < 0.01 {
-			return age, true
-		}
+	for _, f := range s.Lengths {
+		last = max(last, f.Year)
 	}
-	return 0, false
+	return last
 }
 
 // mismatch returns the median relative difference from a published series.
@@ -160,137 +252,4 @@ func mismatch(published fishref.Series, ours func(year int) float64) (float64, b
 		return 0, false
 	}
 	return stats.Median(gaps), true
-}
-
-func (r *reader) settleRecruitAge() error {
-	if r.Summary.Recruits.Len() > 0 && len(r.N.Values) > 1 && !r.Paired {
-		age, found := r.ageOfRecruits()
-		given := r.options.RecruitAge
-		switch {
-		case !found:
-			r.Summary.Recruits = fishref.Series{}
-			r.note(fishref.NoteInconsistent, "the published recruits match no age of N, so they are left out and recruits come from N")
-		case given != nil && *given != age:
-			r.Summary.Recruits = fishref.Series{}
-		case age != r.N.Ages.First:
-			r.RecruitAge = &age
-			r.note(fishref.NoteAssumed, "the published recruits are the numbers at age %d, so younger ages are left out", age)
-		}
-	}
-	if given := r.options.RecruitAge; given != nil {
-		r.RecruitAge = new(*given)
-	}
-	age, _ := r.recruitAge()
-	ages := r.Ages()
-	if r.leadingTable().IsZero() || age == ages.First {
-		return nil
-	}
-	if !ages.Contains(age) || len(r.CV.M) > 0 {
-		return check.Invalid("recruits are of age %d, but the tables start at age %d; for a longer lag between SSB and recruits, set ExtraLag", age, ages.First)
-	}
-	for _, q := range quantities {
-		t := q.table(&r.Stock)
-		*t = t.cut(fishref.Range{First: age, Last: t.Ages.Last}, t.Years)
-	}
-	return nil
-}
-
-// settleOldestAge collapses every table to the plus group of the assessment.
-func (r *reader) settleOldestAge() (err error) {
-	if r.leadingTable().IsZero() {
-		return nil
-	}
-	oldest := r.Ages().Last
-	if !r.F.IsZero() {
-		oldest = min(oldest, r.F.Ages.Last)
-	}
-	if r.options.PlusAge > oldest {
-		return check.Invalid("PlusAge is %d, but the ages end at %d", r.options.PlusAge, oldest)
-	}
-	oldest = cmp.Or(r.options.PlusAge, oldest)
-	if r.PlusGroup && !r.sawPlus && r.options.PlusAge == 0 {
-		r.note(fishref.NoteAssumed, "the last age, %d, is taken as a plus group", oldest)
-	}
-	if !slices.ContainsFunc(quantities, func(q quantity) bool { return q.table(&r.Stock).Ages.Last > oldest }) {
-		return nil
-	}
-	if r.PlusGroup {
-		r.Stock, err = r.WithPlusGroup(oldest)
-		return err
-	}
-	for _, q := range quantities {
-		t := q.table(&r.Stock)
-		*t = t.cut(fishref.Range{Last: oldest}, t.Years)
-	}
-	return nil
-}
-
-func (r *reader) applyConstants() {
-	lead := r.leadingTable()
-	if lead.IsZero() {
-		return
-	}
-	set := func(t *Table, v fishref.Value) {
-		if x, ok := v.Get(); ok {
-			*t = buildTable(lead.Ages, lead.Years, func(int, int) float64 { return x })
-		}
-	}
-	set(&r.M, r.options.M)
-	set(&r.FBeforeSpawning, r.options.FBeforeSpawning)
-	set(&r.MBeforeSpawning, r.options.MBeforeSpawning)
-	for _, t := range []Table{r.StockWeight, r.Catch.Weight, r.Landings.Weight, r.Discards.Weight, r.Bycatch.Weight} {
-		for _, row := range t.Values {
-			floats.Scale(r.options.WeightScale, row)
-		}
-	}
-}
-
-// settleFbar takes the caller's ages, or finds those whose mean is the published
-// Fbar.
-func (r *reader) settleFbar() {
-	gapAt := func(ages fishref.Range) (float64, bool) {
-		return mismatch(r.Summary.Fbar, func(year int) float64 { return r.F.mean(ages, year) })
-	}
-	if given := r.options.Fbar; !given.IsZero() {
-		if given != r.Fbar && r.F.Ages.Covers(given) {
-			if gap, ok := gapAt(given); (ok && gap > 1e-3) || (!ok && !r.Fbar.IsZero()) {
-				r.Summary.Fbar = fishref.Series{}
-				r.note(fishref.NoteLeftOut, "the published Fbar is not over the ages %v, so it is left out", given)
-			}
-		}
-		r.Fbar = given
-	}
-	if !r.Fbar.IsZero() || r.Summary.Fbar.Len() == 0 || r.F.Ages.Len() > 60 {
-		return
-	}
-	var matches []fishref.Range
-	for first := r.F.Ages.First; first <= r.F.Ages.Last; first++ {
-		for last := first; last <= r.F.Ages.Last; last++ {
-			if gap, ok := gapAt(fishref.Range{First: first, Last: last}); ok && gap < 1e-3 {
-				matches = append(matches, fishref.Range{First: first, Last: last})
-			}
-		}
-	}
-	if len(matches) == 1 {
-		r.Fbar = matches[0]
-		r.note(fishref.NoteAssumed, "the Fbar ages are taken as %v, whose mean F is the published Fbar", r.Fbar)
-	}
-}
-
-// crossCheck notes where the parts of a stock disagree.
-func (r *reader) crossCheck() {
-	if ratio, ok := r.ssbRatio(); ok && math.Abs(ratio-1) > 0.02 {
-		r.note(fishref.NoteInconsistent, "the tables at age give %.4g times the published SSB; check the units of the weights and the spawning time", ratio)
-	}
-	if ssb, catch := r.Summary.SSB, r.Summary.Catch; ssb.Len() > 0 && catch.Len() > 0 && stats.Median(catch.Values) > 50*stats.Median(ssb.Values) {
-		r.note(fishref.NoteInconsistent, "the catch is over 50 times the SSB, so SSB is on a relative scale or in other units")
-	}
-	for age := r.F.Ages.First + 1; age < r.F.Ages.Last && len(r.F.Values) > 1; age++ {
-		total := func(age int) float64 {
-			return floats.Sum(r.F.byYear(func(year int) float64 { return r.F.cell(age, year) }).Values)
-		}
-		if total(age) == 0 && total(age-1) > 0 {
-			r.note(fishref.NoteInconsistent, "F is zero at age %d in every year, though younger fish are caught", age)
-		}
-	}
 }

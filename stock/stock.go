@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/stats"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -104,12 +105,15 @@ type LengthFrequency struct {
 
 // Column returns the column with a header, whatever its case and punctuation.
 func (s Stock) Column(name string) (fishref.Series, error) {
-	matches := slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return squash(c.Name) != squash(name) })
+	matches := slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return names.Squash(c.Name) != names.Squash(name) })
+	if exact := slices.DeleteFunc(slices.Clone(matches), func(c Column) bool { return c.Name != name }); len(exact) == 1 {
+		matches = exact
+	}
 	if len(matches) != 1 {
 		return fishref.Series{}, check.Invalid("%d columns are called %q; the columns are %q", len(matches), name,
 			stats.Map(s.Columns, func(c Column) string { return c.Name }))
 	}
-	return matches[0].Series, nil
+	return matches[0].Series.Clone(), nil
 }
 
 // Clone returns a copy that shares no memory with the original.
@@ -165,7 +169,7 @@ func (s Stock) Validate() error {
 		}
 	}
 	for _, k := range seriesKinds {
-		if err := check.Series(k.label, *k.series(&s.Summary), check.NonNegative); err != nil {
+		if err := check.Series(string(k.role), *k.series(&s.Summary), check.NonNegative); err != nil {
 			return err
 		}
 	}
@@ -177,7 +181,7 @@ func (s Stock) Validate() error {
 		}
 	}
 	if s.RecruitAge != nil {
-		if err := check.Between("RecruitAge", *s.RecruitAge, 0, check.MaxAges); err != nil {
+		if err := check.Size("RecruitAge", *s.RecruitAge, 0, check.MaxAges); err != nil {
 			return err
 		}
 	}
@@ -185,4 +189,32 @@ func (s Stock) Validate() error {
 		return check.Invalid("the Fbar ages, %d to %d, do not lie within the stock's ages, %v", s.Fbar.First, s.Fbar.Last, t.Ages)
 	}
 	return nil
+}
+
+// Until returns a copy of the stock without the years after last.
+func (s Stock) Until(last int) Stock {
+	s = s.Clone()
+	years := fishref.Range{First: -check.MaxYear, Last: last}
+	if s.N.Years.Last > last {
+		s.NumbersCV = nil // they are of the last year's N
+	}
+	for _, q := range quantities {
+		*q.table(&s) = q.table(&s).Within(years)
+	}
+	for _, k := range seriesKinds {
+		*k.series(&s.Summary) = k.series(&s.Summary).Within(years)
+	}
+	for i := range s.Surveys {
+		s.Surveys[i].Index = s.Surveys[i].Index.Within(years)
+	}
+	for i := range s.Columns {
+		s.Columns[i].Series = s.Columns[i].Series.Within(years)
+	}
+	s.Lengths = slices.DeleteFunc(s.Lengths, func(f LengthFrequency) bool { return f.Year > last })
+	return s
+}
+
+// note adds to a stock that is the caller's own copy.
+func (s *Stock) note(code fishref.NoteCode, format string, args ...any) {
+	s.Notes = s.Notes.With(code, format, args...)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/atage"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/stats"
 )
@@ -21,33 +22,14 @@ type Table struct {
 
 // NewTable returns a table in which every cell holds the value.
 func NewTable(ages, years fishref.Range, value float64) (Table, error) {
-	if err := validateExtent(ages, years); err != nil {
+	if err := atage.CheckExtent(ages, years); err != nil {
 		return Table{}, err
 	}
 	return buildTable(ages, years, func(int, int) float64 { return value }), nil
 }
 
-func validateExtent(ages, years fishref.Range) error {
-	switch {
-	case ages.First < 0 || ages.Last < ages.First || years.Last < years.First:
-		return check.Invalid("ages %d to %d and years %d to %d are not in order, or an age is negative", ages.First, ages.Last, years.First, years.Last)
-	case ages.Last >= check.MaxAges:
-		return check.TooLarge("the ages run to %d; the limit is %d", ages.Last, check.MaxAges-1)
-	case years.First < -check.MaxYear || years.Last > check.MaxYear || years.Len() > check.MaxYears:
-		return check.TooLarge("the years run from %d to %d; the limit is %d years, none past %d", years.First, years.Last, check.MaxYears, check.MaxYear)
-	}
-	return nil
-}
-
 func buildTable(ages, years fishref.Range, cell func(age, year int) float64) Table {
-	t := Table{ages, years, make([][]float64, years.Len())}
-	for y := range t.Values {
-		t.Values[y] = make([]float64, ages.Len())
-		for a := range t.Values[y] {
-			t.Values[y][a] = cell(ages.First+a, years.First+y)
-		}
-	}
-	return t
+	return Table(atage.Build(ages, years, cell))
 }
 
 func (t Table) clone() Table {
@@ -83,7 +65,7 @@ func (t Table) Within(years fishref.Range) Table { return t.cut(t.Ages, years) }
 
 func (t Table) cut(ages, years fishref.Range) Table {
 	ages, years = overlap(ages, t.Ages), overlap(years, t.Years)
-	if t.IsZero() || validateExtent(ages, years) != nil {
+	if t.IsZero() || atage.CheckExtent(ages, years) != nil {
 		return Table{}
 	}
 	return buildTable(ages, years, t.cell)
@@ -111,6 +93,72 @@ func (t Table) hasValues() bool {
 	return found
 }
 
+// A rowState says whether a year of a table holds anything.
+type rowState int
+
+const (
+	missingRow rowState = iota // no value at all
+	zeroRow                    // values, but none above zero
+	positiveRow
+)
+
+func (t Table) row(year int) rowState {
+	state := missingRow
+	if t.IsZero() || !t.Years.Contains(year) {
+		return state
+	}
+	for _, x := range t.Values[year-t.Years.First] {
+		if x > 0 {
+			return positiveRow
+		}
+		if x == 0 {
+			state = zeroRow
+		}
+	}
+	return state
+}
+
+// yearsWhere returns the table's years for which a condition holds.
+func (t Table) yearsWhere(holds func(year int) bool) (years []int) {
+	for y := range t.Values {
+		if holds(t.Years.First + y) {
+			years = append(years, t.Years.First+y)
+		}
+	}
+	return years
+}
+
+// lastPositiveYear returns the last year with a value above zero.
+func (t Table) lastPositiveYear() (year int, found bool) {
+	for y := len(t.Values) - 1; y >= 0; y-- {
+		if t.row(t.Years.First+y) == positiveRow {
+			return t.Years.First + y, true
+		}
+	}
+	return 0, false
+}
+
+// with returns a copy in which a function gives each cell from its old value.
+func (t Table) with(change func(age, year int, x float64) float64) Table {
+	if t.IsZero() {
+		return t
+	}
+	return buildTable(t.Ages, t.Years, func(age, year int) float64 { return change(age, year, t.cell(age, year)) })
+}
+
+// withoutYears returns the table with some ascending years missing.
+func (t Table) withoutYears(years []int) Table {
+	if len(years) == 0 {
+		return t
+	}
+	return t.with(func(_, year int, x float64) float64 {
+		if _, found := slices.BinarySearch(years, year); found {
+			return math.NaN()
+		}
+		return x
+	})
+}
+
 // byYear returns a value for each of the table's years; NaN is a gap.
 func (t Table) byYear(of func(year int) float64) fishref.Series {
 	values := make([]float64, len(t.Values))
@@ -124,7 +172,7 @@ func (t Table) validate(name string, most float64) error {
 	if t.IsZero() {
 		return nil
 	}
-	if err := validateExtent(t.Ages, t.Years); err != nil {
+	if err := atage.CheckExtent(t.Ages, t.Years); err != nil {
 		return check.In(name, err)
 	}
 	if len(t.Values) != t.Years.Len() {

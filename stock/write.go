@@ -1,18 +1,17 @@
 package stock
 
 import (
-	"bufio"
-	"bytes"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/newfile"
+	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/files/sheet"
+	"github.com/fishref/fishref/internal/format"
 )
 
 // number writes a value so that it reads back exactly.
@@ -51,128 +50,66 @@ func (s Stock) exportable() (Stock, error) {
 	return s, nil
 }
 
-// WriteFLR writes the tables at age, and the totals of catch, landings, discards
-// and biomass, in FLR's long format. The format has no place for the Fbar ages,
-// the plus group, surveys or the other series; [WriteTAF] keeps more.
-func WriteFLR(w io.Writer, s Stock) error {
-	s, err := s.exportable()
-	if err != nil {
-		return err
+// LeftOut says what [WriteFLR] or [WriteTAF] has no place for in a stock, as the
+// format is FormatFLR or FormatTAF. JSON keeps all of it.
+func (s Stock) LeftOut(f Format) (fishref.Notes, error) {
+	if f != FormatFLR && f != FormatTAF {
+		return nil, check.Invalid("the format is %q; only %q and %q are written", f, FormatFLR, FormatTAF)
 	}
-	if w == nil || s.leadingTable().IsZero() {
-		return check.Invalid("the writer is nil, or the stock has no tables at age")
+	if _, err := s.exportable(); err != nil {
+		return nil, err
 	}
-	out := bufio.NewWriter(w)
-	// The writer keeps its first error for Flush.
-	_, _ = out.WriteString(`"slot","age","year","unit","season","area","iter","data"` + "\n")
-	row := func(slot, age string, year int, x float64) {
-		_, _ = fmt.Fprintf(out, `%q,%q,%d,"unique","all","unique","1",%s`+"\n", slot, age, year, number(x))
-	}
-	for _, total := range []Column{{"catch", s.Summary.Catch}, {"landings", s.Summary.Landings}, {"discards", s.Summary.Discards}, {"stock", s.Summary.Biomass}} {
-		for i, year := range total.Series.Years {
-			row(total.Name, "all", year, total.Series.Values[i])
+	var notes fishref.Notes
+	lose := func(has bool, what string) {
+		if has {
+			notes = notes.With(fishref.NoteLeftOut, "%s has no place for %s", strings.ToUpper(string(f)), what)
 		}
 	}
-	for _, q := range quantities {
-		t := q.table(&s)
-		for y := 0; y < len(t.Values) && q.slot != ""; y++ {
-			for a, x := range t.Values[y] {
-				row(string(q.slot), strconv.Itoa(t.Ages.First+a), t.Years.First+y, x)
-			}
-		}
+	lose(s.Name != "", "the stock's name")
+	lose(len(s.Notes) > 0, "the notes")
+	lose(len(s.CV.M) > 0 || len(s.NumbersCV) > 0, "the CVs")
+	lose(!s.Landings.F.IsZero() || !s.Discards.F.IsZero(), "F by fleet, but for the landed and discarded numbers that it gives")
+	lose(!s.PlusGroup && !s.leadingTable().IsZero(), "a last age that is no plus group; read it with NoPlusGroup")
+	_, clashing := s.otherColumns()
+	lose(len(clashing) > 0, "the columns "+format.List(clashing)+", which would be read as something else")
+
+	if f == FormatTAF {
+		lose(slices.ContainsFunc(s.Surveys, func(v Survey) bool { return v.Start.IsDefined() || v.End.IsDefined() }), "the surveys' timing")
+		lose(len(s.Surveys) > 0, "the surveys' names as they are spelt")
+		return notes, nil
 	}
-	return out.Flush()
+	_, knowsAge := s.recruitAge()
+	lose(!s.Fbar.IsZero(), "the Fbar ages; read it with Fbar")
+	lose(s.RecruitAge != nil && s.Summary.Recruits.Len() == 0 && *s.RecruitAge != s.Ages().First, "the age of the recruits; read it with RecruitAge")
+	lose(s.Paired && s.Summary.Recruits.Len() > 0 && knowsAge, "the pairing of recruits with SSB; read it with Paired")
+	lose(len(s.Surveys) > 0, "the surveys")
+	lose(len(s.Lengths) > 0, "the length frequencies")
+	return notes, nil
 }
 
-// WriteTAF writes a stock as an ICES TAF folder: inputs and surveys in data/,
-// and N, F and the summary in output/. Headers carry the plus group and the
-// Fbar ages; survey timing has no place. It writes all the files or none, and
-// fails rather than replace one.
-func WriteTAF(dir string, s Stock) error {
-	s, err := s.exportable()
-	if err != nil {
-		return err
-	}
-	h, err := s.History()
-	if err != nil {
-		return err
-	}
-	var files []newfile.File
-	for _, q := range quantities {
-		if t := q.table(&s); q.slot != "" && !t.IsZero() {
-			folder := "data/"
-			if q.slot == Numbers || q.slot == Mortality {
-				folder = "output/"
-			}
-			files = append(files, newfile.File{Name: folder + q.names[0] + ".csv", Content: t.wideCSV(s.PlusGroup)})
+// otherColumns returns the columns that do not repeat a series of the summary:
+// those that can be written, and the names of those that would not read back.
+func (s *Stock) otherColumns() (kept []Column, clashing []string) {
+	taken := slices.Concat(sheet.YearKeys, sheet.YearClassKeys, sheet.AgeKeys, sheet.LengthKeys, []string{"", "stock", "data", "value"})
+	for _, c := range s.Columns {
+		repeats := slices.ContainsFunc(seriesKinds, func(k seriesKind) bool {
+			series := k.series(&s.Summary)
+			return slices.Equal(series.Years, c.Series.Years) && slices.Equal(series.Values, c.Series.Values)
+		})
+		key := names.Key(c.Name)
+		_, isSlot := names.Slot(c.Name)
+		switch {
+		case repeats || key == "recage" || key == "fage":
+		case isSlot || slices.Contains(taken, key) || names.Column(c.Name, "").Fit >= names.Qualified,
+			c.Series.Validate() != nil || slices.ContainsFunc(c.Series.Values, func(x float64) bool { return x < 0 }):
+			clashing = append(clashing, strconv.Quote(c.Name))
+		default:
+			kept = append(kept, c)
+			taken = append(taken, key)
 		}
 	}
-	for i, v := range s.Surveys {
-		files = append(files, newfile.File{Name: fmt.Sprintf("data/survey_%02d_%s.csv", i+1, squash(v.Name)), Content: v.Index.wideCSV(false)})
-	}
-	if summary := s.summaryCSV(h); summary != nil {
-		files = append(files, newfile.File{Name: "output/summary.csv", Content: summary})
-	}
-	if dir == "" || len(files) == 0 {
-		return check.Invalid("the folder has no name, or the stock is empty")
-	}
-	return newfile.WriteAll(dir, files)
+	return kept, clashing
 }
 
-func (t Table) wideCSV(plusGroup bool) []byte {
-	out := bytes.NewBufferString("Year")
-	for age := t.Ages.First; age <= t.Ages.Last; age++ {
-		fmt.Fprintf(out, ",%d", age)
-	}
-	if plusGroup {
-		out.WriteByte('+')
-	}
-	for y, row := range t.Values {
-		fmt.Fprintf(out, "\n%d", t.Years.First+y)
-		for _, x := range row {
-			out.WriteString("," + number(x))
-		}
-	}
-	return append(out.Bytes(), '\n')
-}
-
-func (s *Stock) summaryCSV(h Summary) []byte {
-	out := bytes.NewBufferString("Year")
-	if s.Paired {
-		out.WriteString("Class")
-	}
-	var columns []fishref.Series
-	var years []int
-	for _, k := range seriesKinds {
-		if series := *k.series(&h); series.Len() > 0 {
-			columns, years = append(columns, series), append(years, series.Years...)
-			out.WriteString("," + map[bool]string{true: "Rec", false: k.label}[k.label == "Recruits"])
-		}
-	}
-	if len(columns) == 0 {
-		return nil
-	}
-	// SAG's names for what TAF has no place for.
-	var constants string
-	if age, known := s.recruitAge(); known {
-		out.WriteString(",RecAge")
-		constants += "," + strconv.Itoa(age)
-	}
-	if !s.Fbar.IsZero() {
-		out.WriteString(",FAge")
-		constants += fmt.Sprintf(",%d-%d", s.Fbar.First, s.Fbar.Last)
-	}
-	slices.Sort(years)
-	for _, year := range slices.Compact(years) {
-		fmt.Fprintf(out, "\n%d", year)
-		for _, series := range columns {
-			x, ok := series.At(year)
-			if !ok {
-				x = math.NaN()
-			}
-			out.WriteString("," + number(x))
-		}
-		out.WriteString(constants)
-	}
-	return append(out.Bytes(), '\n')
-}
+// quoted writes a cell of text as CSV does.
+func quoted(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }

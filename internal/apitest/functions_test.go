@@ -45,7 +45,7 @@ func functions() [][]any {
 
 		{stock.RecruitsAtAge, history.Recruits, 1, 0, history.Fbar}, {stock.WriteFLR}, {stock.Open, "../../testdata/taf"}, {stock.ReadFS, "taf"},
 		{stock.Read, text("Year,SSB\n2001,5\n")}, {stock.NewTable, fishref.Range{Last: 3}}, {(*stock.Table).UnmarshalJSON, new(stock.Table)},
-		{stock.Stock.Column, sample.Lobster(), sample.Lobster().Columns[0].Name}, {stock.Stock.WithPlusGroup, 6},
+		{stock.Stock.Column, sample.Lobster(), sample.Lobster().Columns[0].Name}, {stock.Stock.WithPlusGroup, 6}, {stock.Stock.LeftOut, stock.FormatFLR},
 		{sample.Cod}, {sample.CodPairs}, {sample.HakePairs}, {sample.Herring}, {sample.Lobster}, {sample.SaithePairs}, {xsa.Fit}, {xsa.FitContext}, {xsa.CohortAnalysis}, {xsa.Retrospective},
 
 		{refpoints.B0}, {refpoints.BlimFromBpa}, {refpoints.Bloss}, {refpoints.Bpa}, {refpoints.EmpiricalBlim}, {refpoints.FEqualsM}, {refpoints.FReplacement}, {refpoints.Fcomfie},

@@ -3,11 +3,12 @@ package textfile
 import (
 	"encoding/csv"
 	"errors"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/fishref/fishref/internal/check"
 )
 
 // A Row is the cells of one line.
@@ -37,48 +38,93 @@ func (r Row) Width() int {
 // empty cell keeps its place, and blank rows and '#' comments are left out.
 func (f File) Grid() (rows []Row, delimiter rune, err error) {
 	delimiter = f.delimiter()
-	if delimiter == ' ' {
-		for _, l := range f.Lines(-1) {
-			if !isComment(l.Text) {
-				rows = append(rows, Row{l.Number, split(l.Text, ' ')})
-			}
-		}
-		return rows, delimiter, nil
-	}
-	r := csv.NewReader(strings.NewReader(quoteErrorCells(f.Text)))
-	r.Comma, r.Comment, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = delimiter, '#', -1, true, delimiter != '\t'
-	for {
-		cells, err := r.Read()
-		if errors.Is(err, io.EOF) {
-			return rows, delimiter, nil
-		}
+	rows = make([]Row, 0, min(strings.Count(f.Text, "\n")+1, MaxLines))
+	var scratch, slab []string
+	total, number := 0, 1
+	for rest := f.Text; rest != ""; {
+		var used int
+		scratch, used, err = record(scratch[:0], rest, delimiter)
 		if err != nil {
-			return nil, delimiter, f.Errorf(0, 0, "%v", err)
+			return nil, delimiter, f.Errorf(number, 0, "%v", err)
 		}
-		for i, cell := range cells {
-			cells[i] = clean(cell)
+		row := Row{Line: number, Cells: scratch}
+		number += strings.Count(rest[:used], "\n")
+		rest = rest[used:]
+		if row.Width() == 0 {
+			continue
 		}
-		line, _ := r.FieldPos(0)
-		if row := (Row{line, cells}); row.Width() > 0 {
-			rows = append(rows, row)
+
+		total += len(scratch)
+		if total > MaxCells {
+			return nil, delimiter, check.TooLarge("%s: the table has more than %d cells", f.Name, MaxCells)
 		}
+		// Rows share slabs, so that a row is no allocation of its own.
+		if cap(slab)-len(slab) < len(scratch) {
+			slab = make([]string, 0, max(len(scratch), min(total+64, 1<<16)))
+		}
+		from := len(slab)
+		slab = append(slab, scratch...)
+		row.Cells = slices.Clip(slab[from:])
+		rows = append(rows, row)
 	}
+	return rows, delimiter, nil
+}
+
+// record appends the cells of the first record of the text, and returns how many
+// bytes it took. The cells are parts of the text, unless its quotes are unusual.
+func record(cells []string, text string, delimiter rune) (_ []string, used int, err error) {
+	line, _, _ := strings.Cut(text, "\n")
+	used = min(len(line)+1, len(text))
+	trimmed := strings.TrimSpace(line)
+	switch {
+	case trimmed == "" || isComment(line):
+		return cells, used, nil
+	case delimiter == ' ' && (isComment(trimmed) || isBlank(trimmed)):
+		return cells, used, nil
+	case delimiter == ' ':
+		return append(cells, split(trimmed, ' ')...), used, nil
+	case len(line) > 2*MaxLineBytes:
+		return nil, 0, errors.New("the line has a vast run of blanks at one end")
+	}
+
+	for cell := range strings.SplitSeq(line, string(delimiter)) {
+		if !isSimplyQuoted(cell) {
+			return quotedRecord(cells[:0], text, delimiter)
+		}
+		cells = append(cells, clean(cell))
+	}
+	return cells, used, nil
+}
+
+// isSimplyQuoted reports whether a cell has no quotes, or just one at each end.
+func isSimplyQuoted(cell string) bool {
+	first := strings.IndexByte(cell, '"')
+	if first < 0 {
+		return true
+	}
+	return first == 0 && len(cell) > 1 && strings.IndexByte(cell[1:], '"') == len(cell)-2
+}
+
+// quotedRecord reads a record whose quotes may hold a delimiter, a quote or a line end.
+func quotedRecord(cells []string, text string, delimiter rune) (_ []string, used int, err error) {
+	r := csv.NewReader(strings.NewReader(text[:min(len(text), 2*MaxLineBytes)]))
+	r.Comma = delimiter
+	r.LazyQuotes = true
+	r.TrimLeadingSpace = delimiter != '\t'
+	fields, err := r.Read()
+	for _, field := range fields {
+		cells = append(cells, clean(field))
+	}
+	return cells, int(r.InputOffset()), err
 }
 
 // A spreadsheet's errors begin with '#' too, and their rows must not vanish.
 const errorCells = `#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)`
 
-var leadingErrorCell = regexp.MustCompile(`(?m)^` + errorCells)
+var leadingErrorCell = regexp.MustCompile(`^` + errorCells)
 
 func isComment(text string) bool {
 	return strings.HasPrefix(text, "#") && !leadingErrorCell.MatchString(text)
-}
-
-func quoteErrorCells(text string) string {
-	if !strings.Contains(text, "\n#") {
-		return text
-	}
-	return leadingErrorCell.ReplaceAllString(text, `"$0"`)
 }
 
 // beforeComment cuts a free-format line at its comment.

@@ -172,16 +172,3 @@ func plainNumber(cell string) (float64, bool) {
 func IsCode(x float64) bool {
 	return x == -1 || (x <= -9 && strings.Trim(strconv.FormatFloat(x, 'f', -1, 64), "-9.") == "")
 }
-
-// Amount is [Numbers.Parse] for a quantity that cannot be negative, where the
-// codes of [IsCode] are missing values.
-func (n Numbers) Amount(row Row, i int) (float64, error) {
-	x, err := n.Parse(row, i)
-	switch {
-	case IsCode(x):
-		return math.NaN(), nil
-	case x < 0:
-		return 0, n.Errorf(row.Line, i+1, "%s is negative; a missing value is NA, an empty cell, -1 or -999", row.Cell(i))
-	}
-	return x, err
-}

@@ -1,0 +1,194 @@
+// Package found holds what the readers find in files, before it is made into one
+// stock. Each format's package returns a [Content].
+package found
+
+import (
+	"cmp"
+	"maps"
+	"path"
+	"slices"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/atage"
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/perrecruit"
+)
+
+// A Request is what the user has said about the files.
+type Request struct {
+	// Quantity is what a file with one table holds.
+	Quantity   names.Quantity
+	Iteration  int
+	Assessment string
+	YearColumn string
+	// Columns are the headers that the user has named for roles.
+	Columns map[names.Role]string
+	// KnowsFbar says that the Fbar ages need not be looked for.
+	KnowsFbar bool
+}
+
+// Used says which parts of a request some file had a use for.
+type Used struct{ Quantity, Iteration, Assessment, YearColumn bool }
+
+// A Format is spelt as stock.Format is.
+type Format string
+
+// The formats.
+const (
+	FLR       Format = "flr"
+	Lowestoft Format = "lowestoft"
+	SAM       Format = "sam"
+	Aberdeen  Format = "aberdeen"
+	ICA       Format = "ica"
+	TAF       Format = "taf"
+	Wide      Format = "wide"
+	Yearly    Format = "yearly"
+	Lengths   Format = "lengths"
+)
+
+// A Table is a table at age, and the file that it came from.
+type Table struct {
+	atage.Table
+	File string
+}
+
+// A Survey is an index at age.
+type Survey struct {
+	Name       string
+	Index      atage.Table
+	Start, End fishref.Value
+}
+
+// A LengthFrequency has the fields of stock.LengthFrequency, to which it converts.
+type LengthFrequency struct {
+	Year             int
+	Lengths, Numbers []float64
+}
+
+// Content is what one or more files hold.
+type Content struct {
+	Format  Format
+	Name    string
+	Tables  map[names.Quantity]Table
+	Surveys []Survey
+	Columns []Column
+	Lengths []LengthFrequency
+
+	Fbar       fishref.Range
+	RecruitAge *int
+	Paired     bool
+	// MarksPlusGroup says that a header marked the last age as one.
+	MarksPlusGroup bool
+	// HarvestRate says that the table of F is declared to be a harvest rate.
+	HarvestRate bool
+	CV          perrecruit.CV
+	NumbersCV   []float64
+
+	Used  Used
+	Notes fishref.Notes
+}
+
+// Note adds a note.
+func (c *Content) Note(code fishref.NoteCode, format string, args ...any) {
+	c.Notes = c.Notes.With(code, format, args...)
+}
+
+// Has reports whether there is a table of a quantity.
+func (c *Content) Has(q names.Quantity) bool {
+	_, ok := c.Tables[q]
+	return ok
+}
+
+// Put stores a table that a file held.
+func (c *Content) Put(q names.Quantity, t atage.Table, f textfile.File) error {
+	switch {
+	case q == "":
+		return f.Errorf(0, 0, "the file holds one table by year and age, but does not say of what; set Quantity to an FLR slot such as %q", names.CatchNumbers)
+	case q == names.SurveyIndex:
+		c.Surveys = append(c.Surveys, Survey{Name: names.Stem(f.Name), Index: t})
+		return nil
+	case c.Has(q):
+		return f.Errorf(0, 0, "this holds %s, and so does %s", q, c.Tables[q].File)
+	}
+	if c.Tables == nil {
+		c.Tables = map[names.Quantity]Table{}
+	}
+	c.Tables[q] = Table{Table: t, File: f.Name}
+	return nil
+}
+
+// Merge adds what another file holds. Where both have a table or a fact, the first
+// stands, with a note.
+func (c *Content) Merge(other Content) error {
+	c.Format = cmp.Or(c.Format, other.Format)
+	c.Name = cmp.Or(c.Name, other.Name)
+	c.Notes = c.Notes.Merge(other.Notes)
+	if c.Tables == nil {
+		c.Tables = map[names.Quantity]Table{}
+	}
+	for _, q := range slices.Sorted(maps.Keys(other.Tables)) {
+		t := other.Tables[q]
+		if c.Has(q) {
+			c.Note(fishref.NoteLeftOut, "%s comes from %s, and not from %s", q, path.Base(c.Tables[q].File), path.Base(t.File))
+			continue
+		}
+		c.Tables[q] = t
+		c.HarvestRate = c.HarvestRate || (q == names.Mortality && other.HarvestRate)
+	}
+	c.Surveys = append(c.Surveys, other.Surveys...)
+	c.Columns = append(c.Columns, other.Columns...)
+	if len(c.Lengths) > 0 && len(other.Lengths) > 0 {
+		return check.Invalid("more than one file holds length frequencies; name one")
+	}
+	c.Lengths = append(c.Lengths, other.Lengths...)
+
+	c.SetFbar(other.Fbar)
+	c.SetRecruitAge(other.RecruitAge)
+	c.Paired = c.Paired || other.Paired
+	c.MarksPlusGroup = c.MarksPlusGroup || other.MarksPlusGroup
+	if len(c.CV.M) == 0 {
+		c.CV, c.NumbersCV = other.CV, other.NumbersCV
+	}
+	c.Used.Quantity = c.Used.Quantity || other.Used.Quantity
+	c.Used.Iteration = c.Used.Iteration || other.Used.Iteration
+	c.Used.Assessment = c.Used.Assessment || other.Used.Assessment
+	c.Used.YearColumn = c.Used.YearColumn || other.Used.YearColumn
+	return c.CheckSize()
+}
+
+// SetFbar records the Fbar ages, unless they are zero or others were given first.
+func (c *Content) SetFbar(ages fishref.Range) {
+	if !ages.IsZero() && !c.Fbar.IsZero() && ages != c.Fbar {
+		c.Note(fishref.NoteInconsistent, "the Fbar ages are given as both %v and %v, and the first are taken; set Fbar to choose", c.Fbar, ages)
+	}
+	c.Fbar = cmp.Or(c.Fbar, ages)
+}
+
+// SetRecruitAge is [Content.SetFbar] for the age of the recruits.
+func (c *Content) SetRecruitAge(age *int) {
+	if age != nil && c.RecruitAge != nil && *age != *c.RecruitAge {
+		c.Note(fishref.NoteInconsistent, "the age of the recruits is given as both %d and %d, and the first is taken; set RecruitAge to choose", *c.RecruitAge, *age)
+	}
+	c.RecruitAge = cmp.Or(c.RecruitAge, age)
+}
+
+// CheckSize refuses a set that holds more than one file may. A table's gaps count,
+// since a small file can span a large table.
+func (c *Content) CheckSize() error {
+	cells := 0
+	for _, t := range c.Tables {
+		cells += t.Size()
+	}
+	for _, v := range c.Surveys {
+		cells += v.Index.Size()
+	}
+	for _, column := range c.Columns {
+		cells += column.Series.Len()
+	}
+	if cells > textfile.MaxCells {
+		return check.TooLarge("the tables span more than %d cells in all", textfile.MaxCells)
+	}
+	return nil
+}

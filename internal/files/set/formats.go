@@ -1,0 +1,177 @@
+// Package set reads a file or a folder: it recognises each file's format, and
+// finds the files that belong together.
+package set
+
+import (
+	"cmp"
+	"path"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/files/aberdeen"
+	"github.com/fishref/fishref/internal/files/flr"
+	"github.com/fishref/fishref/internal/files/foreign"
+	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/ica"
+	"github.com/fishref/fishref/internal/files/lengths"
+	"github.com/fishref/fishref/internal/files/lowestoft"
+	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/files/sheet"
+	"github.com/fishref/fishref/internal/files/wide"
+	"github.com/fishref/fishref/internal/files/yearly"
+	"github.com/fishref/fishref/internal/textfile"
+)
+
+// A kind is what a file's first lines show it to be.
+type kind int
+
+const (
+	delimited kind = iota
+	unreadable
+	foreignFile
+	lowestoftData
+	lowestoftIndex
+	tuning
+	aberdeenSen
+	aberdeenSum
+	icaSummary
+)
+
+// A fileFormat is a kind of file, and how to read one.
+type fileFormat struct {
+	kind kind
+	is   func(textfile.File) bool
+	read func(*Reader, textfile.File, found.Request) (found.Content, error)
+}
+
+// alone is for a format whose files need no others.
+func alone(read func(textfile.File, found.Request) (found.Content, error)) func(*Reader, textfile.File, found.Request) (found.Content, error) {
+	return func(_ *Reader, f textfile.File, want found.Request) (found.Content, error) { return read(f, want) }
+}
+
+// fileFormats are tried in order. A file that is none of them is a delimited table.
+func fileFormats() []fileFormat {
+	return []fileFormat{
+		{icaSummary, ica.Is, alone(ica.Read)},
+		{aberdeenSen, aberdeen.IsSen, (*Reader).aberdeen},
+		{lowestoftData, lowestoft.IsData, alone(lowestoft.Read)},
+		{foreignFile, foreign.Is, alone(foreign.Read)},
+		{tuning, lowestoft.IsTuning, alone(lowestoft.ReadTuning)},
+		{aberdeenSum, aberdeen.IsSum, (*Reader).aberdeen},
+		{lowestoftIndex, lowestoft.IsIndex, (*Reader).index},
+	}
+}
+
+// tableFormats are tried in order. A table that is none of them is a yearly one.
+var tableFormats = []struct {
+	is   func(*sheet.Sheet, found.Request) bool
+	read func(*sheet.Sheet, found.Request) (found.Content, error)
+}{
+	{flr.Is, flr.Read},
+	{lengths.Is, lengths.Read},
+	{wide.Is, wide.Read},
+}
+
+func formatOf(f textfile.File) fileFormat {
+	for _, format := range fileFormats() {
+		if format.is(f) {
+			return format
+		}
+	}
+	return fileFormat{kind: delimited, read: (*Reader).table}
+}
+
+// table reads a delimited table. Unless the user has said what it holds, its name may.
+func (r *Reader) table(f textfile.File, want found.Request) (found.Content, error) {
+	s, err := sheet.Find(f, want)
+	if err != nil {
+		return found.Content{}, err
+	}
+	var byName names.Match[names.Quantity]
+	if want.Quantity == "" {
+		byName = names.File(names.Stem(f.Name))
+	}
+	if byName.Fit >= names.Qualified {
+		want.Quantity = byName.Means
+	}
+
+	read := yearly.Read
+	for _, format := range tableFormats {
+		if format.is(&s, want) {
+			read = format.read
+			break
+		}
+	}
+	c, err := read(&s, want)
+	if err != nil {
+		return found.Content{}, err
+	}
+	c.Notes = s.Notes.Merge(c.Notes)
+	if c.Used.Quantity && byName.Fit == names.Qualified {
+		c.Note(fishref.NoteAssumed, "by its name, %s was read as %s; set Quantity if it is not", path.Base(f.Name), byName.Means)
+	}
+	if c.Format == found.FLR && !want.KnowsFbar {
+		r.fbarFromListing(&c, names.Stem(f.Name))
+	}
+	return c, nil
+}
+
+// fbarFromListing takes an FLR stock's Fbar ages from an index.csv beside it.
+func (r *Reader) fbarFromListing(c *found.Content, stock string) {
+	name, ok := r.find("index.csv")
+	if !ok {
+		return
+	}
+	listing, err := r.load(name)
+	if err != nil {
+		return // it is then no listing, and may be anything
+	}
+	ages, err := flr.FbarIn(listing, stock)
+	if err != nil {
+		c.Note(fishref.NoteLeftOut, "the Fbar ages were not taken from the listing: %v", err)
+	} else if !ages.IsZero() {
+		c.SetFbar(ages)
+		c.Note(fishref.NoteAssumed, "the Fbar ages, %v, come from %s", ages, name)
+		r.settled[name] = true
+	}
+}
+
+// aberdeen reads a .sen or a .sum, and its partner if that lies beside it.
+func (r *Reader) aberdeen(f textfile.File, want found.Request) (found.Content, error) {
+	c := found.Content{Format: found.Aberdeen}
+	files := map[kind]textfile.File{formatOf(f).kind: f}
+	partner, extension := aberdeenSum, ".sum"
+	if _, isSum := files[aberdeenSum]; isSum {
+		partner, extension = aberdeenSen, ".sen"
+	}
+	if name, ok := r.find(names.Stem(f.Name) + extension); ok && name != path.Base(f.Name) {
+		other, err := r.take(name)
+		if err != nil {
+			return found.Content{}, err
+		}
+		if formatOf(other).kind != partner {
+			return found.Content{}, other.Errorf(0, 0, "this is not an Aberdeen %s file, or it is cut short", extension)
+		}
+		files[partner] = other
+	} else {
+		c.Note(fishref.NoteLeftOut, "there is no %s file beside %s", extension, path.Base(f.Name))
+	}
+
+	lastYear := 0
+	if sum, ok := files[aberdeenSum]; ok {
+		summary, err := aberdeen.ReadSum(sum, want)
+		if err = cmp.Or(err, c.Merge(summary)); err != nil {
+			return found.Content{}, err
+		}
+		for _, column := range summary.Columns {
+			lastYear = max(lastYear, column.Series.Span().Last)
+		}
+	}
+	if sen, ok := files[aberdeenSen]; ok {
+		vectors, err := aberdeen.ReadSen(sen, lastYear)
+		if err = cmp.Or(err, c.Merge(vectors)); err != nil {
+			return found.Content{}, err
+		}
+		c.Name = cmp.Or(vectors.Name, c.Name)
+	}
+	return c, nil
+}

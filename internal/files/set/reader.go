@@ -1,0 +1,230 @@
+package set
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/lowestoft"
+	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/textfile"
+)
+
+// A NamedFile says which file of a set holds a quantity.
+type NamedFile struct {
+	Quantity names.Quantity
+	Name     string
+}
+
+// A Reader gathers what one set of files holds.
+type Reader struct {
+	// FS is the set's folder, or nil for a lone stream. Prefix is its path, for messages.
+	FS     fs.FS
+	Prefix string
+
+	Request found.Request
+	// Files come before any that would be found for their quantities.
+	Files   []NamedFile
+	Decimal textfile.Decimal
+
+	// settled has the files that were read, or that a note accounts for.
+	settled map[string]bool
+	sniffs  map[string]sniff
+}
+
+// Stream reads one file that needs no others.
+func (r *Reader) Stream(in io.Reader, name string) (found.Content, error) {
+	return r.gather(func() (found.Content, error) {
+		f, err := r.decode(in, name)
+		if err != nil {
+			return found.Content{}, err
+		}
+		return formatOf(f).read(r, f, r.Request)
+	})
+}
+
+// File reads a file of the folder, and those that belong with it.
+func (r *Reader) File(name string) (found.Content, error) {
+	return r.gather(func() (found.Content, error) { return r.read(name, r.Request) })
+}
+
+// Folder reads the whole folder, and notes whatever in it was not read.
+func (r *Reader) Folder() (found.Content, error) {
+	c, err := r.gather(r.folder)
+	if err != nil {
+		return found.Content{}, err
+	}
+	r.noteUnread(&c)
+	return c, nil
+}
+
+// gather reads the files that the user named, and then the rest.
+func (r *Reader) gather(rest func() (found.Content, error)) (found.Content, error) {
+	r.settled = map[string]bool{}
+	r.sniffs = map[string]sniff{}
+	var c found.Content
+	for _, named := range r.Files {
+		name, ok := r.find(named.Name)
+		if !ok {
+			return found.Content{}, check.Invalid("%s, named as %s, is not in the folder of the set", named.Name, named.Quantity)
+		}
+		one, err := r.readAs(name, named.Quantity)
+		if err != nil {
+			return found.Content{}, err
+		}
+		if named.Quantity != names.SurveyIndex && !one.Has(named.Quantity) {
+			return found.Content{}, check.Invalid("%s is named as %s, but holds no such table by year and age", named.Name, named.Quantity)
+		}
+		if err := c.Merge(one); err != nil {
+			return found.Content{}, err
+		}
+	}
+
+	others, err := rest()
+	if err = cmp.Or(err, c.Merge(others)); err != nil {
+		return found.Content{}, err
+	}
+	c.Format = cmp.Or(others.Format, c.Format)
+	return c, nil
+}
+
+func (r *Reader) isNamed(q names.Quantity) bool {
+	return slices.ContainsFunc(r.Files, func(f NamedFile) bool { return f.Quantity == q })
+}
+
+func (r *Reader) read(name string, want found.Request) (found.Content, error) {
+	f, err := r.take(name)
+	if err != nil {
+		return found.Content{}, err
+	}
+	return formatOf(f).read(r, f, want)
+}
+
+// readAs reads one file of a set as a quantity, or as its content says if that is empty.
+func (r *Reader) readAs(name string, q names.Quantity) (found.Content, error) {
+	want := r.Request
+	want.Quantity = q
+	c, err := r.read(name, want)
+	c.Used.Quantity = false // the user's own was not asked for
+	return c, err
+}
+
+// add reads one file of a set into its content.
+func (r *Reader) add(c *found.Content, name string, q names.Quantity) error {
+	one, err := r.readAs(name, q)
+	if err != nil {
+		return err
+	}
+	return check.In(r.Prefix, c.Merge(one))
+}
+
+func (r *Reader) decode(in io.Reader, name string) (textfile.File, error) {
+	f, err := textfile.Read(in, name)
+	f.Decimal = r.Decimal
+	return f, err
+}
+
+// take loads a file that is then accounted for.
+func (r *Reader) take(name string) (textfile.File, error) {
+	r.settled[name] = true
+	return r.load(name)
+}
+
+func (r *Reader) load(name string) (textfile.File, error) {
+	shown := path.Join(r.Prefix, name)
+	info, err := fs.Stat(r.FS, name)
+	switch {
+	case err != nil:
+		return textfile.File{}, fmt.Errorf("%s: %w", shown, err)
+	case !info.Mode().IsRegular():
+		return textfile.File{}, check.Invalid("%s: this is not an ordinary file", shown)
+	case info.Size() > textfile.MaxBytes:
+		return textfile.File{}, textfile.TooLarge(shown)
+	}
+	in, err := r.FS.Open(name)
+	if err != nil {
+		return textfile.File{}, fmt.Errorf("%s: %w", shown, err)
+	}
+	f, err := r.decode(in, shown)
+	return f, errors.Join(err, in.Close())
+}
+
+// entries returns the files and the folders in a folder of the set, less hidden ones.
+func (r *Reader) entries(dir string) (files, folders []string) {
+	if r.FS == nil {
+		return nil, nil
+	}
+	all, _ := fs.ReadDir(r.FS, dir) // an absent folder has no files
+	for _, e := range all {
+		switch name := path.Join(dir, e.Name()); {
+		case strings.HasPrefix(e.Name(), ".") || strings.HasPrefix(e.Name(), "~$"):
+		case e.IsDir():
+			folders = append(folders, name)
+		default:
+			files = append(files, name)
+		}
+	}
+	return files, folders
+}
+
+func (r *Reader) list(dir string) []string {
+	files, _ := r.entries(dir)
+	return files
+}
+
+// find looks for a listed name as it is, then in any letter case, then by its
+// last part. No name can lead out of the folder.
+func (r *Reader) find(listed string) (string, bool) {
+	name := path.Clean(strings.ReplaceAll(listed, `\`, "/"))
+	for _, name := range []string{name, path.Base(name)} {
+		if !fs.ValidPath(name) {
+			continue
+		}
+		files := r.list(path.Dir(name))
+		if slices.Contains(files, name) {
+			return name, true
+		}
+		if i := slices.IndexFunc(files, func(n string) bool { return strings.EqualFold(n, name) }); i >= 0 {
+			return files[i], true
+		}
+	}
+	return "", false
+}
+
+// A sniff is a file's kind, and its type code if it is Lowestoft data.
+type sniff struct {
+	kind kind
+	code int
+}
+
+// largestSniffed is far larger than any file that is known by its content alone.
+const largestSniffed = 32 << 20
+
+// sniff looks at a file. A folder may hold anything, so a failure is only a kind.
+func (r *Reader) sniff(name string) sniff {
+	s, known := r.sniffs[name]
+	if known {
+		return s
+	}
+	if info, err := fs.Stat(r.FS, name); err == nil && info.Size() > largestSniffed {
+		s.kind = delimited
+	} else if f, err := r.load(name); err != nil {
+		s.kind = unreadable
+	} else if s.kind = formatOf(f).kind; s.kind == lowestoftData {
+		s.code = lowestoft.Code(f)
+	}
+	r.sniffs[name] = s
+	return s
+}
+
+// ofKind returns a folder's files of a kind that are not yet accounted for.
+func (r *Reader) ofKind(dir string, wanted kind) []string {
+	return slices.DeleteFunc(r.list(dir), func(name string) bool { return r.settled[name] || r.sniff(name).kind != wanted })
+}

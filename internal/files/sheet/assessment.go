@@ -1,0 +1,113 @@
+package sheet
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/textfile"
+)
+
+// stockKeys head the columns that can tell the stocks or assessments in one table
+// apart. The first is unique on its own.
+var stockKeys = strings.Fields("assessmentkey fishstock stockkeylabel stockcode stockid stockname stock species assessmentyear purpose")
+
+// NamesStock reports whether a column says which stock or assessment a row is of.
+func (s *Sheet) NamesStock(column int) bool {
+	key := s.Keys[column]
+	if key == "stock" { // which may also be a stock's size
+		cells := s.Distinct(column, 1)
+		return len(cells) > 0 && !textfile.IsNumber(cells[0])
+	}
+	return slices.Contains(stockKeys, key)
+}
+
+// ChooseAssessment keeps the rows of the stock or assessment that was asked for.
+// If there are several and none was, the error lists them. It reports whether the
+// table has any such column.
+func (s *Sheet) ChooseAssessment(wanted string) (hasNames bool, err error) {
+	var columns []int
+	for _, key := range stockKeys {
+		if i := s.Column(key); i >= 0 && s.NamesStock(i) {
+			columns = append(columns, i)
+		}
+	}
+	if len(columns) == 0 {
+		return false, nil
+	}
+	if len(columns) == 1 && s.Keys[columns[0]] == "assessmentyear" && !s.splits(nil, columns[0]) {
+		return false, nil
+	}
+	telling := s.tellingColumns(columns)
+	label := func(row textfile.Row) string {
+		return strings.Join(stats.Map(telling, row.Cell), "/")
+	}
+	isNamed := func(row textfile.Row) bool {
+		isIt := func(i int) bool { return strings.EqualFold(row.Cell(i), wanted) }
+		return wanted == "" || strings.EqualFold(label(row), wanted) || slices.ContainsFunc(columns, isIt)
+	}
+
+	all, named := map[string]bool{}, map[string]bool{}
+	for _, row := range s.Rows {
+		if row.Cell(telling[0]) == "" || row.Width() < 2 {
+			continue // a footer, or a row that goes on from the one above
+		}
+		all[label(row)] = true
+		if isNamed(row) {
+			named[label(row)] = true
+		}
+	}
+	if len(all) <= 1 && (wanted == "" || len(named) == 1) {
+		return true, nil
+	}
+	if len(named) != 1 {
+		if len(named) == 0 {
+			named = all
+		}
+		choices := stats.Map(slices.Sorted(maps.Keys(named)), strconv.Quote)
+		return true, s.Errorf(s.Header.Line, telling[0]+1, "the file holds %d stocks or assessments; set Assessment to one of %s", len(all), format.List(choices))
+	}
+	if i := slices.IndexFunc(s.Rows, func(row textfile.Row) bool { return row.Cell(telling[0]) == "" && row.Width() > 1 }); i >= 0 {
+		return true, s.Errorf(s.Rows[i].Line, telling[0]+1, "the row does not say which of the file's stocks it is of")
+	}
+	s.Rows = slices.DeleteFunc(s.Rows, func(row textfile.Row) bool { return !named[label(row)] })
+	return true, nil
+}
+
+// tellingColumns returns the fewest of the columns, from the first on, that tell
+// all the assessments apart.
+func (s *Sheet) tellingColumns(columns []int) []int {
+	telling := []int{columns[0]}
+	if s.Keys[columns[0]] == stockKeys[0] {
+		return telling
+	}
+	for _, next := range columns[1:] {
+		if s.splits(telling, next) {
+			telling = append(telling, next)
+		}
+	}
+	return telling
+}
+
+// splits reports whether a column differs among rows that agree in the others. A
+// year of assessment must differ within a year, as it may merely follow the row's.
+func (s *Sheet) splits(others []int, column int) bool {
+	type group struct{ label, year string }
+	year := -1
+	if s.Keys[column] == "assessmentyear" {
+		year = s.Column(YearKeys...)
+	}
+	seen := map[group]string{}
+	for _, row := range s.Rows {
+		g := group{label: strings.Join(stats.Map(others, row.Cell), "/"), year: row.Cell(year)}
+		cell := row.Cell(column)
+		if earlier, ok := seen[g]; ok && earlier != cell && cell != "" && earlier != "" {
+			return true
+		}
+		seen[g] = cell
+	}
+	return false
+}
