@@ -74,7 +74,7 @@ func MeanLength(frequencies []stock.LengthFrequency, lc float64) (fishref.Series
 // Lref returns the mean length expected at F = M when M/K is 1.5: 0.75 Lc + 0.25
 // Linf (Beverton and Holt 1957).
 func Lref(lc, linf float64) (float64, error) {
-	if err := cmp.Or(check.Positive("Lc", lc), check.Positive("Linf", linf)); err != nil {
+	if err := cmp.Or(check.NonNegative("Lc", lc), check.Positive("Linf", linf)); err != nil {
 		return 0, err
 	}
 	if linf <= lc {

@@ -24,42 +24,57 @@ func main() {
 	app.ValueVar(&o.Rho, "rho", "the auto`correlation` of recruitment (default: estimated)")
 
 	app.Run(func(ctx context.Context) error {
-		assessment, err := app.Stock(cli.Cod)
+		assessment, _, err := app.Assessment(cli.Cod)
 		if err != nil {
 			return err
 		}
-		o.Data, o.Type = app.Data, ices.StockType(*stockType)
-		o.Replicates, o.Seed, o.Workers, o.Progress = app.Replicates, app.Seed, app.Workers, app.Progress
-		r, err := ices.Derive(ctx, assessment, o)
-		if err != nil {
-			return err
-		}
-		app.Note(r.Notes)
 
-		tables := []report.Table{report.PointsTable(r), report.CandidatesTable(r)}
-		if r.Status != nil {
-			tables = append(tables, report.StatusTable(r))
+		o.Data = app.Data
+		o.Type = ices.StockType(*stockType)
+		o.Replicates = app.Replicates
+		o.Seed = app.Seed
+		o.Workers = app.Workers
+		o.Progress = app.Progress
+		points, err := ices.Derive(ctx, assessment, o)
+		if err != nil {
+			return err
 		}
-		return app.Show(cli.Output{
-			JSON: cli.Object{
-				"stock": r.Stock, "type": r.Type, "blim": r.Blim.Value, "bpa": r.Bpa.Value, "flim": r.Flim.Value, "fpa": r.Fpa.Value, "fp05": r.Fp05.Value,
-				"fmsy": r.Fmsy.Value, "fmsy_lower": r.FmsyLower.Value, "fmsy_upper": r.FmsyUpper.Value, "msy_btrigger": r.MSYBtrigger.Value,
-				"f01": r.F01.Value, "fmax": r.Fmax.Value,
-				"points": r.Points, "candidates": r.Candidates, "evidence": r.Evidence, "shares": r.Shares, "status": r.Status, "settings": r.Settings,
-			},
-			Tables: tables,
-			Figures: func(add func(report.Figure, error)) {
-				figures, err := report.AdviceFigures(r, app.Labels)
-				if err != nil {
-					add(report.Figure{}, err)
-				}
-				for _, f := range figures {
-					add(f, nil)
-				}
-			},
-			Page: func(w io.Writer) error {
-				return report.WritePage(w, r, report.PageOptions{Labels: app.Labels, Command: app.Command()})
-			},
-		})
+		app.Note(points.Notes)
+		return show(app, points)
+	})
+}
+
+func show(app *cli.App, r ices.Result) error {
+	tables := []report.Table{report.PointsTable(r), report.CandidatesTable(r)}
+	if r.Status != nil {
+		tables = append(tables, report.StatusTable(r))
+	}
+	return app.Show(cli.Output{
+		JSON: cli.Object{
+			"stock":        r.Stock,
+			"type":         r.Type,
+			"blim":         r.Blim.Value,
+			"bpa":          r.Bpa.Value,
+			"flim":         r.Flim.Value,
+			"fpa":          r.Fpa.Value,
+			"fp05":         r.Fp05.Value,
+			"fmsy":         r.Fmsy.Value,
+			"fmsy_lower":   r.FmsyLower.Value,
+			"fmsy_upper":   r.FmsyUpper.Value,
+			"msy_btrigger": r.MSYBtrigger.Value,
+			"f01":          r.F01.Value,
+			"fmax":         r.Fmax.Value,
+			"points":       r.Points,
+			"candidates":   r.Candidates,
+			"evidence":     r.Evidence,
+			"shares":       r.Shares,
+			"status":       r.Status,
+			"settings":     r.Settings,
+		},
+		Tables:  tables,
+		Figures: func(f *cli.Figures) { f.AddAll(report.AdviceFigures(r, app.Labels)) },
+		Page: func(w io.Writer) error {
+			return report.WritePage(w, r, report.PageOptions{Labels: app.Labels, Command: app.Command()})
+		},
 	})
 }

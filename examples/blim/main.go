@@ -2,7 +2,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/fishref/fishref"
@@ -18,54 +17,90 @@ func main() {
 	poor := app.Float64("poor", 0, "poor recruitment, for the kernel (default: half of the highest median)")
 
 	app.Run(func(ctx context.Context) error {
-		s, pairs, err := app.Pairs(cli.Cod)
+		app.Unused("the one test here has fixed settings", "replicates", "seed", "workers")
+		s, data, err := app.PairsAndSchedule(cli.Cod)
 		if err != nil {
 			return err
 		}
-		evidence, err1 := ices.SuggestType(ctx, pairs)
-		profile, err2 := srr.ProfileBreakpoint(pairs, srr.Tails{})
-		ricker, err3 := srr.FitRicker(pairs)
-		bevholt, err4 := srr.FitBevertonHolt(pairs)
-		kernel, err5 := srr.FitKernel(pairs, srr.KernelOptions{})
-		half, err6 := kernel.HalfMaximum()
-		if err := cmp.Or(err1, err2, err3, err4, err5, err6); err != nil {
+		if data.NoPairs != nil {
+			return data.NoPairs
+		}
+		pairs := data.Pairs
+
+		evidence, err := ices.SuggestType(ctx, pairs)
+		if err != nil {
 			return err
 		}
-		hockey, level, v := evidence.HockeyStick, cmp.Or(*poor, half), fishref.ValueOf
-		if _, err := kernel.ProbabilityPoor(pairs.SSB[0], level); err != nil {
+		hockey := evidence.HockeyStick
+		profile, err := srr.ProfileBreakpoint(pairs, srr.Tails{})
+		if err != nil {
+			return err
+		}
+		ricker, err := srr.FitRicker(pairs)
+		if err != nil {
+			return err
+		}
+		bevholt, err := srr.FitBevertonHolt(pairs)
+		if err != nil {
+			return err
+		}
+		kernel, err := srr.FitKernel(pairs, srr.KernelOptions{})
+		if err != nil {
+			return err
+		}
+		level, err := poorRecruitment(kernel, pairs, *poor)
+		if err != nil {
 			return err
 		}
 		app.Note(hockey.Notes, ricker.Notes, bevholt.Notes, kernel.Notes)
 		app.Assume("the data suggest %v: %s", evidence.Suggested, evidence.Reason)
 
-		// The last two methods need vectors at age as well.
-		schedule, notes, noSchedule := app.Schedule(s)
-		app.Note(notes)
-		fifth, errFifth := refpoints.FractionOfB0(schedule, hockey.Curve, 0.2)
-		third, errThird := refpoints.FractionOfBmsy(schedule, hockey.Curve, 0.3)
-
-		out, marks := cli.Object{"evidence": evidence}, []report.Mark{}
-		add := func(key, name string, value fishref.Value) {
-			out[key], marks = value, append(marks, report.Mark{Name: name, Value: value})
+		// Two methods need vectors at age as well.
+		ofB0 := fishref.ValueOf(0, data.NoSchedule)
+		ofBmsy := ofB0
+		if data.NoSchedule == nil {
+			ofB0 = ssbOf(refpoints.FractionOfB0(data.Schedule, hockey.Curve, 0.2))
+			ofBmsy = ssbOf(refpoints.FractionOfBmsy(data.Schedule, hockey.Curve, 0.3))
 		}
-		add("breakpoint", "Breakpoint", fishref.Defined(profile.Estimate))
-		add("bloss", "Bloss of the pairs", v(refpoints.Bloss(pairs.SSB)))
-		add("serebryakov", "Serebryakov, 50%", v(refpoints.Serebryakov(pairs, 0.5)))
-		add("np50", "Kernel NP50", v(kernel.NP50()))
-		add("kernel_climb", "Kernel climb point", v(kernel.ClimbPoint(level)))
-		add("breakpoint_upper", "Breakpoint, upper 90% limit", profile.Interval.Upper)
-		add("serebryakov90", "Serebryakov, 90%", v(refpoints.Serebryakov(pairs, 0.9)))
-		add("empirical", "Empirical", v(refpoints.EmpiricalBlim(pairs)))
-		add("spasmodic", "Spasmodic", v(refpoints.SpasmodicBlim(pairs, 0.95)))
-		add("rk50", "RK50", v(refpoints.SSB50(ricker.Curve)))
-		add("bh50", "BH50", v(refpoints.SSB50(bevholt.Curve)))
-		add("b20", "20% of B0 (hockey stick)", v(fifth.SSB, cmp.Or(noSchedule, errFifth)))
-		add("bmsy30", "30% of Bmsy (hockey stick)", v(third.SSB, cmp.Or(noSchedule, errThird)))
 
-		return app.Show(cli.Output{JSON: out, Tables: []report.Table{report.MarksTable("blim", s.Name+": candidates for Blim", marks)},
-			Figures: func(add func(report.Figure, error)) {
-				add(report.StockRecruit(pairs, report.Overlay{Curves: []srr.Draw{hockey.Draw(), kernel.Fit.Draw()}, Marks: marks[:5]}, app.Labels))
-				add(report.Kernel(kernel, level, marks[3:5], app.Labels))
-			}})
+		points := cli.NewPoints()
+		points.Add("breakpoint", "Breakpoint", fishref.Defined(profile.Estimate))
+		points.Add("bloss", "Bloss of the pairs", fishref.ValueOf(refpoints.Bloss(pairs.SSB)))
+		points.Add("serebryakov", "Serebryakov, 50%", fishref.ValueOf(refpoints.Serebryakov(pairs, 0.5)))
+		points.Add("np50", "Kernel NP50", fishref.ValueOf(kernel.NP50()))
+		points.Add("kernel_climb", "Kernel climb point", fishref.ValueOf(kernel.ClimbPoint(level)))
+		drawn := points.Marks
+		ofKernel := drawn[len(drawn)-2:]
+		points.Add("breakpoint_upper", "Breakpoint, upper 90% limit", profile.Interval.Upper)
+		points.Add("serebryakov90", "Serebryakov, 90%", fishref.ValueOf(refpoints.Serebryakov(pairs, 0.9)))
+		points.Add("empirical", "Empirical", fishref.ValueOf(refpoints.EmpiricalBlim(pairs)))
+		points.Add("spasmodic", "Spasmodic", fishref.ValueOf(refpoints.SpasmodicBlim(pairs, 0.95)))
+		points.Add("rk50", "RK50", fishref.ValueOf(refpoints.SSB50(ricker.Curve)))
+		points.Add("bh50", "BH50", fishref.ValueOf(refpoints.SSB50(bevholt.Curve)))
+		points.Add("b20", "20% of B0 (hockey stick)", ofB0)
+		points.Add("bmsy30", "30% of Bmsy (hockey stick)", ofBmsy)
+		points.JSON["evidence"] = evidence
+
+		return app.Show(cli.Output{
+			JSON:   points.JSON,
+			Tables: []report.Table{report.MarksTable("blim", s.Name+": candidates for Blim", points.Marks)},
+			Figures: func(f *cli.Figures) {
+				curves := []srr.Draw{hockey.Draw(), kernel.Fit.Draw()}
+				f.Add(report.StockRecruit(pairs, report.Overlay{Curves: curves, Marks: drawn}, app.Labels))
+				f.Add(report.Kernel(kernel, level, ofKernel, app.Labels))
+			},
+		})
 	})
 }
+
+// poorRecruitment returns the level that the user gave, if the kernel can use it,
+// or else the kernel's own.
+func poorRecruitment(kernel srr.KernelFit, pairs srr.Data, given float64) (float64, error) {
+	if given == 0 {
+		return kernel.HalfMaximum()
+	}
+	_, err := kernel.ProbabilityPoor(pairs.SSB[0], given)
+	return given, err
+}
+
+func ssbOf(e refpoints.Equilibrium, err error) fishref.Value { return fishref.ValueOf(e.SSB, err) }

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
@@ -21,98 +22,210 @@ import (
 	"github.com/fishref/fishref/stock/xsa"
 )
 
-const past, future = 15, 30
+// The years before the advice begins, and those with advice.
+const (
+	past   = 15
+	future = 30
+)
+
+// A history takes F from one multiple of Fmsy to another.
+type history struct {
+	name     string
+	from, to float64
+}
+
+var histories = []history{
+	{name: "well managed", from: 1, to: 1},
+	{name: "becoming overfished", from: 1, to: 2},
+	{name: "overfished", from: 2, to: 2},
+	{name: "recovering", from: 2, to: 1},
+}
+
+// A catchability is the survey's, with its yearly trend.
+type catchability struct {
+	name  string
+	trend float64
+}
+
+var catchabilities = []catchability{
+	{name: "constant"},
+	{name: "rising", trend: 0.0119}, // from 0.7 to 1 over the 30 years
+}
+
+// A result holds the ratios of advice between the categories in one scenario.
+type result struct {
+	history, catchability                  string
+	oneOverTwo, oneOverThree, twoOverThree fishref.Distribution
+	notConverged                           int
+}
 
 func main() {
 	app := cli.New("categories", "Advice from ICES categories 1, 2 and 3 on the same simulated cod-like stock.", 0)
+
 	app.Run(func(ctx context.Context) error {
-		schedules, _, err1 := sample.Cod().Schedules(stock.ScheduleOptions{})
-		if err1 != nil {
-			return err1
-		}
-		unfished, err1 := schedules[0].At(0)
-		curve, err2 := srr.RickerFromSteepness(0.9, 500, unfished.SPR)
-		msy, err3 := refpoints.MSY(schedules[0], curve)
-		if err := cmp.Or(err1, err2, err3); err != nil {
+		cod, err := newStudy()
+		if err != nil {
 			return err
 		}
-		model := risk.Model{Biology: schedules, Recruitment: []srr.Draw{{Curve: curve, Sigma: 0.5}}}
-
-		assessment, trigger := hcr.XSA{Options: xsa.Options{ShrinkSE: 0.5, Tolerance: 1e-4}}, msy.SSB/2
-		categories := []hcr.Procedure{
-			{Name: "category 1", Rule: hcr.ICESRule{Fmsy: msy.F, Btrigger: trigger}, Assessment: assessment},
-			{Name: "category 2", Rule: dls.Category2{Btrigger: trigger}, Assessment: assessment},
-			{Name: "category 3", Rule: dls.InLoop(dls.IndexRule{FromCatch: true, Buffer: true, BufferWaived: 1.5})},
-		}
-		table := report.Table{Name: "ratios", Title: "Simulated cod: the median ratio of advice, which is above 1 if fewer data give more caution",
-			Header: []string{"History", "Catchability", "1 over 2", "1 over 3", "2 over 3", "Not converged"}}
-		panels := []report.SpreadPanel{{Axis: "Advice of category 1 over 2"}, {Axis: "Advice of category 1 over 3"}, {Axis: "Advice of category 2 over 3"}}
-		var results []cli.Object
-		for _, history := range []struct {
-			name     string
-			from, to float64
-		}{{"well managed", 1, 1}, {"becoming overfished", 1, 2}, {"overfished", 2, 2}, {"recovering", 2, 1}} {
-			for q, catchability := range []string{"constant", "rising"} {
-				start, err := risk.EquilibriumStart(model, history.from*msy.F)
+		var results []result
+		for _, h := range histories {
+			for _, q := range catchabilities {
+				r, err := cod.run(ctx, app, h, q)
 				if err != nil {
 					return err
 				}
-				o := hcr.Options{
-					StatusQuo: true, KeepRuns: true, Replicates: cmp.Or(app.Replicates, 50), Seed: app.Seed, Workers: app.Workers,
-					// Rising catchability goes from 0.7 to 1 over the 30 years.
-					Sampling: hcr.Sampling{CatchAtAgeSD: 0.1, SurveyAtAgeSD: 0.3, CatchabilityTrend: float64(q) * 0.0119},
-				}
-				for year := -past; year < future; year++ {
-					f := msy.F * (history.from + (history.to-history.from)*min(max(float64(year-9)/10, 0), 1))
-					if year < 0 {
-						o.History = append(o.History, f)
-					} else {
-						o.FixedF = append(o.FixedF, f)
-					}
-				}
-				var advice [3][]float64
-				failures := 0
-				for i, p := range categories {
-					o.UnreportedDiscards = i == 1
-					e, err := hcr.Evaluate(ctx, model, start, p, o)
-					if err != nil {
-						return fmt.Errorf("%s, %s: %w", p.Name, history.name, err)
-					}
-					advice[i], failures = asCatch(e), failures+e.NotConverged
-				}
-				var ratios [3]fishref.Distribution
-				for i, pair := range [][2]int{{0, 1}, {0, 2}, {1, 2}} {
-					var xs []float64
-					for k, x := range advice[pair[0]] {
-						xs = append(xs, x/advice[pair[1]][k])
-					}
-					if ratios[i], err = risk.DistributionOf(xs); err != nil {
-						return err
-					}
-					panels[i].Spreads = append(panels[i].Spreads, report.Spread{Name: history.name + ", q " + catchability, Distribution: ratios[i]})
-				}
-				table.Rows = append(table.Rows, append([]report.Cell{report.Word(history.name)}, report.Row(catchability, ratios[0].Median, ratios[1].Median, ratios[2].Median, float64(failures))...))
-				results = append(results, cli.Object{"history": history.name, "catchability": catchability, "one_over_two": ratios[0], "one_over_three": ratios[1], "two_over_three": ratios[2], "not_converged": failures})
-				app.Progress(len(results), 8)
+				results = append(results, r)
+				app.Progress(len(results), len(histories)*len(catchabilities))
 			}
 		}
-		return app.Show(cli.Output{JSON: cli.Object{"results": results}, Tables: []report.Table{table},
-			Figures: func(add func(report.Figure, error)) {
-				add(report.Spreads("Simulated cod: ratios of advice", panels, app.Labels))
-			}})
+		return show(app, results)
 	})
+}
+
+type study struct {
+	model      risk.Model
+	fmsy       float64
+	categories [3]hcr.Procedure
+}
+
+func newStudy() (study, error) {
+	schedules, _, err := sample.Cod().Schedules(stock.ScheduleOptions{})
+	if err != nil {
+		return study{}, err
+	}
+	unfished, err := schedules[0].At(0)
+	if err != nil {
+		return study{}, err
+	}
+	const steepness, b0 = 0.9, 500
+	curve, err := srr.RickerFromSteepness(steepness, b0, unfished.SPR)
+	if err != nil {
+		return study{}, err
+	}
+	msy, err := refpoints.MSY(schedules[0], curve)
+	if err != nil {
+		return study{}, err
+	}
+
+	assessment := hcr.XSA{Options: xsa.Options{ShrinkSE: 0.5, Tolerance: 1e-4}}
+	trigger := msy.SSB / 2
+	return study{
+		model: risk.Model{Biology: schedules, Recruitment: []srr.Draw{{Curve: curve, Sigma: 0.5}}},
+		fmsy:  msy.F,
+		categories: [3]hcr.Procedure{
+			{Name: "category 1", Rule: hcr.ICESRule{Fmsy: msy.F, Btrigger: trigger}, Assessment: assessment},
+			{Name: "category 2", Rule: dls.Category2{Btrigger: trigger}, Assessment: assessment},
+			{Name: "category 3", Rule: dls.InLoop(dls.IndexRule{FromCatch: true, Buffer: true, BufferWaived: 1.5})},
+		},
+	}, nil
+}
+
+// path returns F in every year. It changes over the middle ten years of advice.
+func (h history) path(fmsy float64) (f []float64) {
+	const lastSteadyYear, changingYears = 9, 10
+	for year := -past; year < future; year++ {
+		changed := min(max(float64(year-lastSteadyYear)/changingYears, 0), 1)
+		f = append(f, fmsy*(h.from+(h.to-h.from)*changed))
+	}
+	return f
+}
+
+func (s study) run(ctx context.Context, app *cli.App, h history, q catchability) (result, error) {
+	start, err := risk.EquilibriumStart(s.model, h.from*s.fmsy)
+	if err != nil {
+		return result{}, err
+	}
+	f := h.path(s.fmsy)
+	o := hcr.Options{
+		History:    f[:past],
+		FixedF:     f[past:],
+		StatusQuo:  true,
+		Sampling:   hcr.Sampling{CatchAtAgeSD: 0.1, SurveyAtAgeSD: 0.3, CatchabilityTrend: q.trend},
+		KeepRuns:   true,
+		Replicates: cmp.Or(app.Replicates, 50),
+		Seed:       app.Seed,
+		Workers:    app.Workers,
+	}
+
+	r := result{history: h.name, catchability: q.name}
+	var advice [3][]float64
+	for i, p := range s.categories {
+		_, seesOnlyLandings := p.Rule.(dls.Category2)
+		o.UnreportedDiscards = seesOnlyLandings
+		e, err := hcr.Evaluate(ctx, s.model, start, p, o)
+		if err != nil {
+			return result{}, fmt.Errorf("%s, %s: %w", p.Name, h.name, err)
+		}
+		advice[i] = asCatch(e)
+		r.notConverged += e.NotConverged
+	}
+
+	r.oneOverTwo, err = ratio(advice[0], advice[1])
+	if err != nil {
+		return result{}, err
+	}
+	r.oneOverThree, err = ratio(advice[0], advice[2])
+	if err != nil {
+		return result{}, err
+	}
+	r.twoOverThree, err = ratio(advice[1], advice[2])
+	return r, err
 }
 
 // asCatch lists all advice. Category 2 sees and advises on landings alone, so its
 // advice is raised by the discards of its last data year.
 func asCatch(e hcr.Evaluation) (advice []float64) {
+	const dataLag = 2
 	for _, run := range e.Runs {
 		for t, x := range run.Advice.Values {
 			if e.Settings.UnreportedDiscards {
-				x *= run.Catch[past+t-2] / run.Landings[past+t-2]
+				seen := past + t - dataLag
+				x *= run.Catch[seen] / run.Landings[seen]
 			}
 			advice = append(advice, x)
 		}
 	}
 	return advice
+}
+
+func ratio(over, under []float64) (fishref.Distribution, error) {
+	ratios := make([]float64, len(over))
+	for i := range ratios {
+		ratios[i] = over[i] / under[i]
+	}
+	return risk.DistributionOf(ratios)
+}
+
+func show(app *cli.App, results []result) error {
+	table := report.Table{
+		Name:   "ratios",
+		Title:  "Simulated cod: the median ratio of advice, which is above 1 if fewer data give more caution",
+		Header: []string{"History", "Catchability", "1 over 2", "1 over 3", "2 over 3", "Not converged"},
+	}
+	panels := []report.SpreadPanel{
+		{Axis: "Advice of category 1 over 2"},
+		{Axis: "Advice of category 1 over 3"},
+		{Axis: "Advice of category 2 over 3"},
+	}
+	var objects []cli.Object
+	for _, r := range results {
+		row := report.Row(r.catchability, r.oneOverTwo.Median, r.oneOverThree.Median, r.twoOverThree.Median, float64(r.notConverged))
+		table.Rows = append(table.Rows, slices.Insert(row, 0, report.Word(r.history)))
+		for i, d := range []fishref.Distribution{r.oneOverTwo, r.oneOverThree, r.twoOverThree} {
+			panels[i].Spreads = append(panels[i].Spreads, report.Spread{Name: r.history + ", q " + r.catchability, Distribution: d})
+		}
+		objects = append(objects, cli.Object{
+			"history":        r.history,
+			"catchability":   r.catchability,
+			"one_over_two":   r.oneOverTwo,
+			"one_over_three": r.oneOverThree,
+			"two_over_three": r.twoOverThree,
+			"not_converged":  r.notConverged,
+		})
+	}
+	return app.Show(cli.Output{
+		JSON:    cli.Object{"results": objects},
+		Tables:  []report.Table{table},
+		Figures: func(f *cli.Figures) { f.Add(report.Spreads("Simulated cod: ratios of advice", panels, app.Labels)) },
+	})
 }

@@ -22,34 +22,49 @@ func main() {
 		if err != nil {
 			return err
 		}
-		c, err := srr.AnalyseChangePoint(ctx, pairs, srr.ChangePointOptions{Tails: tails, Replicates: app.Replicates, Seed: app.Seed, Workers: app.Workers, Progress: app.Progress})
+		change, err := srr.AnalyseChangePoint(ctx, pairs, srr.ChangePointOptions{
+			Tails:      tails,
+			Replicates: app.Replicates,
+			Seed:       app.Seed,
+			Workers:    app.Workers,
+			Progress:   app.Progress,
+		})
 		if err != nil {
 			return err
 		}
-		app.Note(c.Notes)
+		app.Note(change.Notes)
 
-		stick, interval, v := c.Fit.Curve, c.Breakpoint.Interval, fishref.Defined
-		marks := []report.Mark{
-			{Name: "Breakpoint", Value: v(stick.Breakpoint)}, {Name: "Lower limit", Value: interval.Lower}, {Name: "Upper limit", Value: interval.Upper},
-			{Name: "Slope", Value: v(stick.Slope)}, {Name: "Plateau", Value: v(stick.Plateau())},
-			{Name: "RSS about the mean", Value: v(c.ANOVA.RSSMean)}, {Name: "RSS about the hockey stick", Value: v(c.ANOVA.RSSHockey)},
-			{Name: "F statistic", Value: v(c.ANOVA.FStatistic)}, {Name: "Bootstrap p", Value: v(c.ANOVA.PValue)},
-		}
-		out := cli.Object{
-			"breakpoint": stick.Breakpoint, "slope": stick.Slope, "plateau": stick.Plateau(), "f_statistic": c.ANOVA.FStatistic, "p_value": c.ANOVA.PValue,
-			"lower": interval.Lower, "upper": interval.Upper, "details": c,
-		}
+		stick := change.Fit.Curve
+		points := cli.NewPoints()
+		points.Add("breakpoint", "Breakpoint", fishref.Defined(stick.Breakpoint))
+		points.Add("lower", "Lower limit", change.Breakpoint.Interval.Lower)
+		points.Add("upper", "Upper limit", change.Breakpoint.Interval.Upper)
+		drawn := points.Marks
+		points.Add("slope", "Slope", fishref.Defined(stick.Slope))
+		points.Add("plateau", "Plateau", fishref.Defined(stick.Plateau()))
+		points.AddToTable("RSS about the mean", fishref.Defined(change.ANOVA.RSSMean))
+		points.AddToTable("RSS about the hockey stick", fishref.Defined(change.ANOVA.RSSHockey))
+		points.Add("f_statistic", "F statistic", fishref.Defined(change.ANOVA.FStatistic))
+		points.Add("p_value", "Bootstrap p", fishref.Defined(change.ANOVA.PValue))
+		points.JSON["details"] = change
+
 		if *blim != 0 {
 			comparison, err := srr.CompareBlim(pairs, *blim, tails)
 			if err != nil {
 				return err
 			}
-			out["comparison"], marks = comparison, append(marks, report.Mark{Name: "p that the break is at Blim", Value: v(comparison.PValue)})
+			points.JSON["comparison"] = comparison
+			points.AddToTable("p that the break is at Blim", fishref.Defined(comparison.PValue))
 		}
-		return app.Show(cli.Output{JSON: out, Tables: []report.Table{report.MarksTable("change-point", s.Name+": segmented regression", marks)},
-			Figures: func(add func(report.Figure, error)) {
-				add(report.StockRecruit(pairs, report.Overlay{Curves: []srr.Draw{c.Fit.Draw()}, Marks: marks[:3]}, app.Labels))
-				add(report.ChangePoint(c, app.Labels))
-			}})
+
+		return app.Show(cli.Output{
+			JSON:   points.JSON,
+			Tables: []report.Table{report.MarksTable("change-point", s.Name+": segmented regression", points.Marks)},
+			Figures: func(f *cli.Figures) {
+				overlay := report.Overlay{Curves: []srr.Draw{change.Fit.Draw()}, Marks: drawn}
+				f.Add(report.StockRecruit(pairs, overlay, app.Labels))
+				f.Add(report.ChangePoint(change, app.Labels))
+			},
+		})
 	})
 }

@@ -2,7 +2,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -14,57 +13,96 @@ import (
 	"github.com/fishref/fishref/srr"
 )
 
+const (
+	recentYearClasses = 10
+	projectedYears    = 10
+)
+
 func main() {
 	app := cli.New("forecast", "Catch options, and ten years at status quo F; by default for North Sea cod.", 1)
-	fs := app.Numbers("f", 0, "the `values` of F to tabulate (default: multiples of status quo)")
-	catches := app.Numbers("catch", 0, "`catches` to tabulate too")
-	taken := app.Float64("intermediate-catch", 0, "the catch in the intermediate year (default: that at status quo F)")
+	var fs, catches []float64
+	var intermediate fishref.Value
+	app.NumbersVar(&fs, "f", 0, "the `values` of F to tabulate (default: multiples of status quo)")
+	app.NumbersVar(&catches, "catch", 0, "`catches` to tabulate too")
+	app.ValueVar(&intermediate, "intermediate-catch", "the `catch` in the intermediate year (default: that at status quo F)")
 
 	app.Run(func(ctx context.Context) error {
-		s, in, err := app.Inputs(cli.Cod)
+		s, in, err := app.Assessment(cli.Cod)
 		if err != nil {
 			return err
 		}
-		survivors, notes, err1 := s.Survivors()
-		n := in.Pairs.Len()
-		recent, err2 := srr.FitConstant(srr.Data{SSB: in.Pairs.SSB[max(0, n-10):], Recruits: in.Pairs.Recruits[max(0, n-10):]})
-		hockey, err3 := srr.FitHockeyStick(in.Pairs)
-		if err := cmp.Or(err1, err2, err3); err != nil {
+		survivors, notes, err := s.Survivors()
+		if err != nil {
 			return err
 		}
-		app.Note(notes)
-		app.Assume("the table takes recruitment as the geometric mean of the last ten year classes, and the projection from the hockey stick")
+		start := risk.Start(survivors)
 
-		start, o := risk.Start(survivors), risk.ForecastOptions{ExtraLag: in.Model.ExtraLag}
-		for _, f := range *fs {
-			o.Options = append(o.Options, risk.Target{Quantity: risk.F, Value: f})
+		first := max(0, in.Pairs.Len()-recentYearClasses)
+		recent, err := srr.FitConstant(srr.Data{SSB: in.Pairs.SSB[first:], Recruits: in.Pairs.Recruits[first:]})
+		if err != nil {
+			return err
 		}
-		for _, c := range *catches {
-			o.Options = append(o.Options, risk.Target{Quantity: risk.Catch, Value: c})
+		hockey, err := srr.FitHockeyStick(in.Pairs)
+		if err != nil {
+			return err
 		}
-		if *taken != 0 {
-			o.Intermediate = []risk.Target{{Quantity: risk.Catch, Value: *taken}}
+		app.Note(notes, hockey.Notes)
+		app.Assume("the table takes recruitment as the geometric mean of the last ten year classes, " +
+			"and the projection from the hockey stick")
+
+		// The table and the projection share their first year.
+		path := slices.Repeat([]risk.Target{{Quantity: risk.F, Value: start.F}}, projectedYears)
+		if catch, isGiven := intermediate.Get(); isGiven {
+			path[0] = risk.Target{Quantity: risk.Catch, Value: catch}
 		}
-		table, err1 := risk.Forecast(in.Schedule, recent.Curve, start, o)
-		in.Model.Recruitment = []srr.Draw{hockey.Draw()}
-		projection, err2 := risk.Project(ctx, in.Model, start, slices.Repeat([]risk.Target{{Quantity: risk.F, Value: start.F}}, 10),
-			risk.ProjectOptions{Replicates: app.Replicates, Seed: app.Seed, Workers: app.Workers})
-		if err := cmp.Or(err1, err2); err != nil {
+		table, err := risk.Forecast(in.Schedule, recent.Curve, start, risk.ForecastOptions{
+			Intermediate: path[:1],
+			Options:      slices.Concat(targets(risk.F, fs), targets(risk.Catch, catches)),
+			ExtraLag:     in.Model.ExtraLag,
+		})
+		if err != nil {
+			return err
+		}
+
+		model := in.Model
+		model.Recruitment = []srr.Draw{hockey.Draw()}
+		projection, err := risk.Project(ctx, model, start, path, risk.ProjectOptions{
+			Replicates: app.Replicates,
+			Seed:       app.Seed,
+			Workers:    app.Workers,
+		})
+		if err != nil {
 			return err
 		}
 		app.Note(table.Notes, projection.Notes)
 
-		replacement := fishref.ValueOf(risk.ReplacementYield(in.Schedule, recent.Curve, start, risk.ReplacementYieldOptions{}))
-		extras := report.MarksTable("productivity", s.Name+": productivity", []report.Mark{
-			{Name: "Status quo F", Value: fishref.Defined(start.F)}, {Name: "F0.1", Value: fishref.ValueOf(perrecruit.F01(in.Schedule))},
-			{Name: "Recruitment", Value: fishref.Defined(recent.Curve.Recruits)}, {Name: "Ten-year replacement yield", Value: replacement},
+		lag := risk.ReplacementYieldOptions{ExtraLag: model.ExtraLag}
+		replacement := fishref.ValueOf(risk.ReplacementYield(in.Schedule, recent.Curve, start, lag))
+		productivity := report.MarksTable("productivity", s.Name+": productivity", []report.Mark{
+			{Name: "Status quo F", Value: fishref.Defined(start.F)},
+			{Name: "F0.1", Value: fishref.ValueOf(perrecruit.F01(in.Schedule))},
+			{Name: "Recruitment", Value: fishref.Defined(recent.Curve.Recruits)},
+			{Name: "Ten-year replacement yield", Value: replacement},
 		})
 		return app.Show(cli.Output{
-			JSON:   cli.Object{"intermediate": table.Intermediate, "options": table.Options, "replacement_yield": replacement, "projection": projection},
-			Tables: []report.Table{extras, report.CatchOptionsTable(table)},
-			Figures: func(add func(report.Figure, error)) {
-				cli.Named(add, "fans", " at status quo F")(report.Fans(projection.Years, report.Marks{}, app.Labels))
+			JSON: cli.Object{
+				"intermediate":      table.Intermediate,
+				"options":           table.Options,
+				"replacement_yield": replacement,
+				"projection":        projection,
+			},
+			Tables: []report.Table{productivity, report.CatchOptionsTable(table)},
+			Figures: func(f *cli.Figures) {
+				f.Add(report.Fans(projection.Years, report.Marks{}, app.Labels))
+				f.Rename("fans", " at status quo F")
 			},
 		})
 	})
+}
+
+func targets(quantity risk.Quantity, values []float64) (all []risk.Target) {
+	for _, x := range values {
+		all = append(all, risk.Target{Quantity: quantity, Value: x})
+	}
+	return all
 }

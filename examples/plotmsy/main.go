@@ -3,73 +3,134 @@
 package main
 
 import (
-	"cmp"
 	"context"
+	"slices"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/examples/internal/cli"
+	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
+	"github.com/fishref/fishref/stock"
 )
+
+const codBlim = 70
 
 func main() {
 	app := cli.New("plotmsy", "Distributions of Fmsy and Fcrash; by default of North Sea cod, with Blim 70.", 1)
 	var o risk.PlotMSYOptions
-	app.Float64Var(&o.Blim, "blim", 0, "the SSB whose risk is wanted")
+	app.Float64Var(&o.Blim, "blim", 0, "the SSB whose risk is wanted, or 0 for none")
 	app.BoolVar(&o.PerRecruitOnly, "per-recruit-only", false, "skip the stock-recruit curves")
 	app.ValueVar(&o.Trim, "trim", "the `share` of draws trimmed from the harmonic mean (default: the least that is stable)")
 	weighting := app.String("weighting", "", "harmonic_mean (default) or aic")
-	weights := app.Numbers("weights", 3, "given `weights` of Ricker, Beverton-Holt and the smooth hockey stick")
+	app.NumbersVar(&o.Weights, "weights", 3, "given `weights` of Ricker, Beverton-Holt and the smooth hockey stick")
+	app.TakeZero("blim")
 
 	app.Run(func(ctx context.Context) error {
-		s, err := app.Stock(cli.Cod)
+		s, in, err := cli.Take(app, cli.Cod, func(s stock.Stock) (inputs, fishref.Notes, error) {
+			return inputsOf(app, s, o)
+		})
 		if err != nil {
 			return err
 		}
-		if len(app.Paths) == 0 {
-			o.Blim = cmp.Or(o.Blim, 70)
+		if len(app.Paths) == 0 && !app.Given("blim") && !o.PerRecruitOnly {
+			o.Blim = codBlim
 		}
-		schedule, _, err1 := app.Schedule(s)
-		cv, notes, err2 := s.ScheduleCV(app.ScheduleOptions())
-		if err := cmp.Or(err1, err2); err != nil {
-			return err
-		}
-		var pairs srr.Data
-		if app.Note(notes); !o.PerRecruitOnly {
-			if pairs, notes, err = s.Pairs(app.Data.Pairs); err != nil {
-				return err
-			}
-		}
-		o.CV, o.Weighting, o.Weights = cv, risk.Weighting(*weighting), *weights
-		o.Replicates, o.Seed, o.Workers, o.Progress = app.Replicates, app.Seed, app.Workers, app.Progress
-		r, err := risk.PlotMSY(ctx, schedule, pairs, o)
-		if err != nil {
-			return err
-		}
-		app.Note(notes, r.Notes)
 
-		points := report.Table{Name: "distributions", Title: s.Name + ": PlotMSY", Header: []string{"Point", "5%", "Median", "95%", "Undefined draws"}}
-		add := func(name string, u risk.Uncertain) {
-			if d := u.Distribution; d != nil {
-				points.Rows = append(points.Rows, report.Row(name, d.P05, d.Median, d.P95, float64(u.Undefined)))
-			} else if u.Undefined > 0 {
-				none := report.Optional(u.Median())
-				points.Rows = append(points.Rows, []report.Cell{report.Word(name), none, none, none, report.Number(float64(u.Undefined))})
-			}
+		o.CV = in.CV
+		o.Weighting = risk.Weighting(*weighting)
+		o.Replicates = app.Replicates
+		o.Seed = app.Seed
+		o.Workers = app.Workers
+		o.Progress = app.Progress
+		r, err := risk.PlotMSY(ctx, in.Schedule, in.Pairs, o)
+		if err != nil {
+			return err
 		}
-		for i, u := range []risk.Uncertain{r.Weighted.Fmsy, r.Weighted.Fcrash, r.Weighted.MSY, r.Weighted.Bmsy, r.PerRecruit.F01, r.PerRecruit.Fmax, r.PerRecruit.F35, r.PerRecruit.F40} {
-			add([]string{"Fmsy", "Fcrash", "MSY", "Bmsy", "F0.1", "Fmax", "F35%", "F40%"}[i], u)
-		}
-		tables := []report.Table{points}
+		app.Note(r.Notes)
+
+		tables := []report.Table{distributions(s.Name, r)}
 		if !o.PerRecruitOnly {
-			models := report.Table{Name: "models", Title: "By model", Header: []string{"Model", "Weight", "Discarded", "Median Fmsy", "Median Fcrash", "F at 5% risk"}}
-			for _, m := range append(r.Models, r.Weighted) {
-				models.Rows = append(models.Rows, append(report.Row(m.Model, m.Weight, float64(m.Discarded)),
-					report.Optional(m.Fmsy.Median()), report.Optional(m.Fcrash.Median()), report.Optional(m.F05)))
-			}
-			tables = append(tables, models)
+			tables = append(tables, byModel(r))
 		}
-		return app.Show(cli.Output{JSON: cli.Object{"fmsy": r.Weighted.Fmsy.Median(), "f05": r.Weighted.F05, "details": r}, Tables: tables,
-			Figures: func(add func(report.Figure, error)) { add(report.PlotMSY(r, app.Labels)) }})
+		return app.Show(cli.Output{
+			JSON:    cli.Object{"fmsy": r.Weighted.Fmsy.Median(), "f05": r.Weighted.F05, "details": r},
+			Tables:  tables,
+			Figures: func(f *cli.Figures) { f.Add(report.PlotMSY(r, app.Labels)) },
+		})
 	})
+}
+
+type inputs struct {
+	Schedule perrecruit.Schedule
+	CV       perrecruit.CV
+	Pairs    srr.Data
+}
+
+func inputsOf(app *cli.App, s stock.Stock, o risk.PlotMSYOptions) (inputs, fishref.Notes, error) {
+	schedule, notes, err := app.Schedule(s)
+	if err != nil {
+		return inputs{}, nil, err
+	}
+	cv, cvNotes, err := s.ScheduleCV(app.BiologyOptions())
+	if err != nil {
+		return inputs{}, nil, err
+	}
+	ofFishery, _, err := s.ScheduleCV(app.SelectivityOptions())
+	if err != nil {
+		return inputs{}, nil, err
+	}
+	cv.Landings.Selectivity = ofFishery.Landings.Selectivity
+	cv.Discards.Selectivity = ofFishery.Discards.Selectivity
+	cv.Bycatch.Selectivity = ofFishery.Bycatch.Selectivity
+
+	in := inputs{Schedule: schedule, CV: cv}
+	notes = notes.Merge(cvNotes)
+	if o.PerRecruitOnly {
+		return in, notes, nil
+	}
+	pairs, pairNotes, err := s.Pairs(app.Data.Pairs)
+	in.Pairs = pairs
+	return in, notes.Merge(pairNotes), err
+}
+
+func distributions(name string, r risk.PlotMSYResult) report.Table {
+	t := report.Table{
+		Name:   "distributions",
+		Title:  name + ": PlotMSY",
+		Header: []string{"Point", "5%", "Median", "95%", "Undefined draws"},
+	}
+	add := func(point string, u risk.Uncertain) {
+		undefined := float64(u.Undefined)
+		if d := u.Distribution; d != nil {
+			t.Rows = append(t.Rows, report.Row(point, d.P05, d.Median, d.P95, undefined))
+		} else if undefined > 0 {
+			none := report.Optional(u.Median())
+			t.Rows = append(t.Rows, []report.Cell{report.Word(point), none, none, none, report.Number(undefined)})
+		}
+	}
+	add("Fmsy", r.Weighted.Fmsy)
+	add("Fcrash", r.Weighted.Fcrash)
+	add("MSY", r.Weighted.MSY)
+	add("Bmsy", r.Weighted.Bmsy)
+	add("F0.1", r.PerRecruit.F01)
+	add("Fmax", r.PerRecruit.Fmax)
+	add("F35%", r.PerRecruit.F35)
+	add("F40%", r.PerRecruit.F40)
+	return t
+}
+
+func byModel(r risk.PlotMSYResult) report.Table {
+	t := report.Table{
+		Name:   "models",
+		Title:  "By model",
+		Header: []string{"Model", "Weight", "Discarded", "Median Fmsy", "Median Fcrash", "F at 5% risk"},
+	}
+	for _, m := range append(slices.Clone(r.Models), r.Weighted) {
+		row := report.Row(m.Model, m.Weight, float64(m.Discarded))
+		row = append(row, report.Optional(m.Fmsy.Median()), report.Optional(m.Fcrash.Median()), report.Optional(m.F05))
+		t.Rows = append(t.Rows, row)
+	}
+	return t
 }

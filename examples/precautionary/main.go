@@ -20,67 +20,125 @@ func main() {
 	app := cli.New("precautionary", "The 2002 precautionary framework; by default on a simulated stock. Later paths add surveys.", 20)
 	var o ices.PrecautionaryOptions
 	var retro xsa.RetrospectiveOptions
+	var timing []float64
 	app.Float64Var(&o.Blim, "blim", 0, "Blim (default: the upper limit of the change point)")
 	app.Float64Var(&o.Risk, "risk", 0.1, "the risk that Fpa and Bpa allow")
 	app.IntVar(&retro.Peels, "peels", 13, "the number of retrospective assessments")
 	app.PointerVar(&retro.XSA.PlateauAge, "plateau-age", "the `age` from which catchability is constant")
 	app.Float64Var(&retro.XSA.ShrinkSE, "shrink-se", 2, "the standard error of F shrinkage")
 	app.IntVar(&retro.XSA.TaperYears, "taper-years", 0, "the span of a tricubic time taper")
-	timing := app.Numbers("survey-timing", 2, "`START,END` as fractions of the year, for surveys whose files give none")
+	app.NumbersVar(&timing, "survey-timing", 2, "`START,END` as fractions of the year, for surveys whose files give none")
+	app.TakeZero("peels", "taper-years")
 
 	app.Run(func(ctx context.Context) error {
-		s, err := app.Stock(simulated.Roundfish)
+		s, _, err := cli.Take(app, simulated.Roundfish, func(s stock.Stock) (inputs, fishref.Notes, error) {
+			s.Notes = nil
+			s.Columns = nil
+			s.Summary.Index = fishref.Series{}
+			return inputs{Stock: s, Data: app.Data}, nil, nil
+		})
 		if err != nil {
 			return err
 		}
-		for i, v := range s.Surveys {
-			if v.Start.IsDefined() {
-				continue
-			}
-			if *timing == nil {
-				return fmt.Errorf("the files do not say when in the year survey %q runs; set -survey-timing", v.Name)
-			}
-			s.Surveys[i].Start, s.Surveys[i].End = fishref.Defined((*timing)[0]), fishref.Defined((*timing)[1])
+		if err := timeSurveys(app, s.Surveys, timing); err != nil {
+			return err
 		}
-		var peels []stock.Stock
-		if len(s.Surveys) > 0 {
-			retro.Workers = app.Workers
-			assessed, err := xsa.Retrospective(ctx, s, retro)
-			if err != nil {
-				return err
-			}
-			s, peels = assessed.Reference.Stock, assessed.Peels
-			app.Note(assessed.Notes)
-			app.Assume("the stock is assessed here by XSA; any N and F in the files are not used")
-		} else {
-			app.Assume("there are no surveys at age, so there are no retrospectives to give Fpa and Bpa")
+		retro.Workers = app.Workers
+		s, peels, err := assess(ctx, app, s, retro)
+		if err != nil {
+			return err
 		}
 
-		o.Data, o.Replicates, o.Seed, o.Workers, o.Progress = app.Data, app.Replicates, app.Seed, app.Workers, app.Progress
+		o.Data = app.Data
+		o.Replicates = app.Replicates
+		o.Seed = app.Seed
+		o.Workers = app.Workers
+		o.Progress = app.Progress
 		r, err := ices.Precautionary(ctx, s, peels, o)
 		if err != nil {
 			return err
 		}
 		app.Note(r.Notes)
+		return show(app, r, s, peels)
+	})
+}
 
-		tables := []report.Table{report.PrecautionaryTable(r)}
-		if r.RhoSSB != nil {
-			tables = append(tables, report.Table{Name: "mohns-rho", Title: "Mohn's rho", Header: []string{"Quantity", "Mean", "Sum"},
-				Rows: [][]report.Cell{report.Row("SSB", r.RhoSSB.Mean, r.RhoSSB.Sum), report.Row("F", r.RhoF.Mean, r.RhoF.Sum)}})
+// inputs are what the data flags can change.
+type inputs struct {
+	Stock stock.Stock
+	Data  ices.DataOptions
+}
+
+// timeSurveys gives a time of year to the surveys that lack one.
+func timeSurveys(app *cli.App, surveys []stock.Survey, timing []float64) error {
+	isNeeded := false
+	for i, v := range surveys {
+		if v.Start.IsDefined() {
+			continue
 		}
-		marks := report.Marks{
-			SSB: []report.Mark{{Name: "Blim", Value: r.Blim.Value}, {Name: "Bpa", Value: r.Bpa.Value}},
-			F:   []report.Mark{{Name: "Flim", Value: r.Flim.Value}, {Name: "Fpa", Value: r.Fpa.Value}},
+		if timing == nil {
+			return fmt.Errorf("the files do not say when in the year survey %q runs; set -survey-timing", v.Name)
 		}
-		return app.Show(cli.Output{JSON: cli.Object{"blim": r.Blim.Value, "bpa": r.Bpa.Value, "flim": r.Flim.Value, "fpa": r.Fpa.Value, "details": r}, Tables: tables,
-			Figures: func(add func(report.Figure, error)) {
-				add(report.StockRecruit(r.Inputs.Pairs, report.Overlay{Curves: []srr.Draw{r.ChangePoint.Fit.Draw()}, Marks: marks.SSB}, app.Labels))
-				add(report.ChangePoint(r.ChangePoint, app.Labels))
-				add(report.History(r.Inputs.History, marks, app.Labels))
-				if r.AssessedSSB.Len() > 0 {
-					add(report.Retrospective(s, peels, app.Labels))
-					add(report.Margins(r, app.Labels))
-				}
-			}})
+		surveys[i].Start = fishref.Defined(timing[0])
+		surveys[i].End = fishref.Defined(timing[1])
+		isNeeded = true
+	}
+	if !isNeeded {
+		app.Unused("no survey lacks a timing", "survey-timing")
+	}
+	return nil
+}
+
+// assess returns the stock as XSA sees it, and its retrospective peels.
+func assess(ctx context.Context, app *cli.App, s stock.Stock, o xsa.RetrospectiveOptions) (stock.Stock, []stock.Stock, error) {
+	const byXSA = "the stock is assessed here by XSA; any N and F in the files are not used"
+	switch {
+	case len(s.Surveys) == 0:
+		app.Assume("there are no surveys at age, so there are no retrospectives to give Fpa and Bpa")
+		app.Unused("there is no XSA without surveys", "peels", "plateau-age", "shrink-se", "taper-years")
+		return s, nil, nil
+	case o.Peels == 0:
+		fit, err := xsa.FitContext(ctx, s, o.XSA)
+		app.Note(fit.Notes)
+		app.Assume(byXSA)
+		return fit.Stock, nil, err
+	default:
+		r, err := xsa.Retrospective(ctx, s, o)
+		app.Note(r.Notes)
+		app.Assume(byXSA)
+		return r.Reference.Stock, r.Peels, err
+	}
+}
+
+func show(app *cli.App, r ices.PrecautionaryResult, reference stock.Stock, peels []stock.Stock) error {
+	tables := []report.Table{report.PrecautionaryTable(r)}
+	if r.RhoSSB != nil {
+		tables = append(tables, report.Table{
+			Name:   "mohns-rho",
+			Title:  "Mohn's rho",
+			Header: []string{"Quantity", "Mean", "Sum"},
+			Rows: [][]report.Cell{
+				report.Row("SSB", r.RhoSSB.Mean, r.RhoSSB.Sum),
+				report.Row("F", r.RhoF.Mean, r.RhoF.Sum),
+			},
+		})
+	}
+	marks := report.Marks{
+		SSB: []report.Mark{{Name: "Blim", Value: r.Blim.Value}, {Name: "Bpa", Value: r.Bpa.Value}},
+		F:   []report.Mark{{Name: "Flim", Value: r.Flim.Value}, {Name: "Fpa", Value: r.Fpa.Value}},
+	}
+	return app.Show(cli.Output{
+		JSON:   cli.Object{"blim": r.Blim.Value, "bpa": r.Bpa.Value, "flim": r.Flim.Value, "fpa": r.Fpa.Value, "details": r},
+		Tables: tables,
+		Figures: func(f *cli.Figures) {
+			overlay := report.Overlay{Curves: []srr.Draw{r.ChangePoint.Fit.Draw()}, Marks: marks.SSB}
+			f.Add(report.StockRecruit(r.Inputs.Pairs, overlay, app.Labels))
+			f.Add(report.ChangePoint(r.ChangePoint, app.Labels))
+			f.Add(report.History(r.Inputs.History, marks, app.Labels))
+			if r.AssessedSSB.Len() > 0 {
+				f.Add(report.Retrospective(reference, peels, app.Labels))
+				f.Add(report.Margins(r, app.Labels))
+			}
+		},
 	})
 }

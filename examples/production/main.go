@@ -5,11 +5,9 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"math"
+	"errors"
 	"os"
 	"regexp"
-
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/production"
@@ -20,85 +18,95 @@ import (
 
 func main() {
 	app := cli.New("production", "A production model, from a table or an ASPIC input file; by default on a simulated stock.", 2)
+	var depletion []float64
+	var priors priorFlags
 	shape := app.String("shape", "", "schaefer (default), fox or pella_tomlinson")
 	continuous := app.Bool("continuous", false, "use ASPIC's continuous logistic model")
-	depletion := app.Numbers("depletion", 2, "the bounds `LOW,HIGH` of first-year biomass over K (default 1,1)")
-	boundsK := app.Numbers("k-bounds", 2, "the bounds `LOW,HIGH` of K")
+	app.NumbersVar(&depletion, "depletion", 2, "the bounds `LOW,HIGH` of first-year biomass over K (default 1,1)")
+	app.NumbersVar(&priors.kBounds, "k-bounds", 2, "the bounds `LOW,HIGH` of K")
 	bayes := app.Bool("bayes", false, "fit the Bayesian state-space model too, with its risk table")
-	priorK := app.Numbers("prior-k", 2, "its lognormal prior of K, as `MEDIAN,LOGSD`")
-	priorR := app.Numbers("prior-r", 2, "its lognormal prior of r, as `MEDIAN,LOGSD`")
+	app.NumbersVar(&priors.k, "prior-k", 2, "its lognormal prior of K, as `MEDIAN,LOGSD`")
+	app.NumbersVar(&priors.r, "prior-r", 2, "its lognormal prior of r, as `MEDIAN,LOGSD`")
+	app.TakeZero("replicates")
 
 	app.Run(func(ctx context.Context) error {
 		data, o, err := read(app)
 		if err != nil {
 			return err
 		}
-		o.Shape, o.Continuous = cmp.Or(production.Shape(*shape), o.Shape), o.Continuous || *continuous
-		o.Depletion, o.K = bounds(*depletion, o.Depletion), bounds(*boundsK, o.K)
-		o.Replicates, o.Seed, o.Workers, o.Progress = cmp.Or(app.Replicates, o.Replicates), app.Seed, app.Workers, app.Progress
+
+		// A flag overrides what an ASPIC file says.
+		o.Shape = cmp.Or(production.Shape(*shape), o.Shape)
+		o.Depletion = bounds(depletion, o.Depletion)
+		o.K = bounds(priors.kBounds, o.K)
+		if app.Given("continuous") {
+			o.Continuous = *continuous
+		}
+		if app.Given("replicates") {
+			o.Replicates = app.Replicates
+		}
+		if app.Given("seed") || o.Seed == 0 {
+			o.Seed = app.Seed
+		}
+		o.Workers = app.Workers
+		o.Progress = app.Progress
+
 		fit, err := production.Fit(ctx, data, o)
 		if err != nil {
 			return err
 		}
 		app.Note(fit.Notes)
+		out := outputOf(fit, app.Labels)
 
-		last, v := fit.F.Len()-1, fishref.Defined
-		out := cli.Output{
-			JSON: cli.Object{"r": fit.R, "k": fit.K, "msy": fit.MSY, "q": fit.Indices[0].Q, "sigma": fit.Sigma, "bmsy": fit.Bmsy, "fmsy": fit.Fmsy, "details": fit},
-			Tables: []report.Table{report.MarksTable("fit", app.Labels.Stock+": production model", []report.Mark{
-				{Name: "r", Value: v(fit.R)}, {Name: "K", Value: v(fit.K)}, {Name: "MSY", Value: v(fit.MSY)}, {Name: "Fmsy", Value: v(fit.Fmsy)}, {Name: "Sigma", Value: v(fit.Sigma)},
-				{Name: "B / Bmsy after the last catch", Value: v(fit.Biomass.Values[last+1] / fit.Bmsy)}, {Name: "Last F / Fmsy", Value: v(fit.F.Values[last] / fit.Fmsy)},
-			})},
-		}
-		if fit.Bootstrap != nil {
-			out.Tables = append(out.Tables, spreadTable("bootstrap", "Bootstrap", *fit.Bootstrap))
-		}
-		var posterior production.Posterior
 		if *bayes {
-			posterior, err = production.StateSpace(ctx, data, production.StateSpaceOptions{
-				Priors: production.Priors{K: lognormal(*priorK), R: lognormal(*priorR)}, Seed: app.Seed, Workers: app.Workers, Progress: app.Progress,
-			})
-			msy := posterior.MSY.Median
-			risks, failure := posterior.RiskTable([]float64{0, 0.5 * msy, 0.75 * msy, msy, 1.25 * msy}, production.RiskOptions{})
-			if err = cmp.Or(err, failure); err != nil {
+			if err := addPosterior(ctx, app, &out, data, o, priors); err != nil {
 				return err
 			}
-			app.Note(posterior.Notes)
-			table := report.Table{Name: "risks", Title: "After ten years of a constant catch", Header: []string{"Catch", "P(catch > MSY)", "P(B < Bmsy)", "P(B < Blim)", "P(Z > Zmsy)"}}
-			for _, r := range risks {
-				end := r.Years[len(r.Years)-1]
-				table.Rows = append(table.Rows, report.Row("", r.Catch, r.AboveMSY, end.BelowBmsy, end.BelowBlim, end.AboveZmsy)[1:])
-			}
-			out.JSON["posterior"], out.JSON["risks"], out.Tables = posterior, risks, append(out.Tables, spreadTable("posterior", "Posterior", posterior.Spread), table)
+			return app.Show(out)
 		}
-		out.Figures = func(add func(report.Figure, error)) {
-			if add(report.Production(fit, app.Labels)); *bayes {
-				add(report.ProductionStatus(posterior.Years, app.Labels))
-			}
+		app.Unused("there is no -bayes", "prior-k", "prior-r")
+		if o.Replicates == 0 {
+			app.Unused("there is no bootstrap without -replicates", "seed")
 		}
 		return app.Show(out)
 	})
 }
 
+func read(app *cli.App) (production.Data, production.Options, error) {
+	content := aspicFile(app.Paths)
+	if content == nil {
+		_, series, err := app.CatchAndIndex(simulated.Flatfish)
+		data := production.Data{Catch: series.Catch, Indices: []production.Index{{Series: series.Index}}}
+		return data, production.Options{}, err
+	}
+	if len(app.Paths) > 1 {
+		return production.Data{}, production.Options{}, errors.New("an ASPIC file holds all of its series, and takes no second path")
+	}
+	app.NoStock("this is an ASPIC file")
+	aspic, err := production.ReadASPIC(bytes.NewReader(content), app.Paths[0])
+	app.Note(aspic.Notes)
+	app.Labels.Stock = cmp.Or(app.Labels.Stock, aspic.Title)
+	return aspic.Data, aspic.Options, err
+}
+
 // An ASPIC file begins with its mode, perhaps in UTF-16.
 var aspicMode = regexp.MustCompile(`(?i)^[^a-z0-9]*(FIT|BOT|IRF|ASPIC-V)\b`)
 
-func read(app *cli.App) (production.Data, production.Options, error) {
-	if info, err := os.Stat(append(app.Paths, "")[0]); err == nil && info.Mode().IsRegular() && info.Size() < 10<<20 {
-		content, err := os.ReadFile(app.Paths[0])
-		if err == nil && aspicMode.Match(bytes.ReplaceAll(content, []byte{0}, nil)) {
-			a, err := production.ReadASPIC(bytes.NewReader(content), app.Paths[0])
-			app.Note(a.Notes)
-			app.Labels.Stock = cmp.Or(app.Labels.Stock, a.Title)
-			return a.Data, a.Options, err
-		}
+// aspicFile returns the content of the first path, if that is an ASPIC file.
+func aspicFile(paths []string) []byte {
+	const largest = 10 << 20
+	if len(paths) == 0 {
+		return nil
 	}
-	s, err := app.Stock(simulated.Flatfish)
-	if err != nil {
-		return production.Data{}, production.Options{}, err
+	info, err := os.Stat(paths[0])
+	if err != nil || !info.Mode().IsRegular() || info.Size() >= largest {
+		return nil
 	}
-	catch, index, err := app.CatchAndIndex(s)
-	return production.Data{Catch: catch, Indices: []production.Index{{Series: index}}}, production.Options{}, err
+	content, err := os.ReadFile(paths[0])
+	if err != nil || !aspicMode.Match(bytes.ReplaceAll(content, []byte{0}, nil)) {
+		return nil
+	}
+	return content
 }
 
 func bounds(given []float64, fallback production.Bounds) production.Bounds {
@@ -108,17 +116,45 @@ func bounds(given []float64, fallback production.Bounds) production.Bounds {
 	return production.Bounds{Low: given[0], High: given[1]}
 }
 
-func lognormal(given []float64) production.Prior {
-	if given == nil {
-		return nil
+func outputOf(fit production.Result, labels report.Labels) cli.Output {
+	last := fit.F.Len() - 1
+	points := cli.NewPoints()
+	points.Add("r", "r", fishref.Defined(fit.R))
+	points.Add("k", "K", fishref.Defined(fit.K))
+	points.Add("msy", "MSY", fishref.Defined(fit.MSY))
+	points.Add("fmsy", "Fmsy", fishref.Defined(fit.Fmsy))
+	points.Add("sigma", "Sigma", fishref.Defined(fit.Sigma))
+	points.AddToTable("B / Bmsy after the last catch", fishref.Defined(fit.Biomass.Values[last+1]/fit.Bmsy))
+	points.AddToTable("Last F / Fmsy", fishref.Defined(fit.F.Values[last]/fit.Fmsy))
+	points.JSON["q"] = fit.Indices[0].Q
+	points.JSON["bmsy"] = fit.Bmsy
+	points.JSON["details"] = fit
+
+	out := cli.Output{
+		JSON:    points.JSON,
+		Tables:  []report.Table{report.MarksTable("fit", labels.Stock+": production model", points.Marks)},
+		Figures: func(f *cli.Figures) { f.Add(report.Production(fit, labels)) },
 	}
-	return distuv.LogNormal{Mu: math.Log(given[0]), Sigma: given[1]}
+	if fit.Bootstrap != nil {
+		out.Tables = append(out.Tables, spreadTable("bootstrap", "Bootstrap", *fit.Bootstrap))
+	}
+	return out
 }
 
 func spreadTable(name, title string, s production.Spread) report.Table {
-	t := report.Table{Name: name, Title: title, Header: []string{"Quantity", "5%", "Median", "95%"}}
-	for i, d := range []fishref.Distribution{s.R, s.K, s.MSY, s.BOverBmsy, s.FOverFmsy} {
-		t.Rows = append(t.Rows, report.Row([]string{"r", "K", "MSY", "B / Bmsy", "F / Fmsy"}[i], d.P05, d.Median, d.P95))
+	row := func(quantity string, d fishref.Distribution) []report.Cell {
+		return report.Row(quantity, d.P05, d.Median, d.P95)
 	}
-	return t
+	return report.Table{
+		Name:   name,
+		Title:  title,
+		Header: []string{"Quantity", "5%", "Median", "95%"},
+		Rows: [][]report.Cell{
+			row("r", s.R),
+			row("K", s.K),
+			row("MSY", s.MSY),
+			row("B / Bmsy", s.BOverBmsy),
+			row("F / Fmsy", s.FOverFmsy),
+		},
+	}
 }

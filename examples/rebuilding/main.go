@@ -15,6 +15,9 @@ import (
 	"github.com/fishref/fishref/stock"
 )
 
+// decidedYears come before any plan can begin: the intermediate and the advice year.
+const decidedYears = 2
+
 func main() {
 	app := cli.New("rebuilding", "Rebuilding times, and the F that meets them; by default for North Sea cod.", 1)
 	var o hcr.RebuildOptions
@@ -23,51 +26,105 @@ func main() {
 	app.IntVar(&o.Year, "by", 0, "the year to rebuild by (default: that of Tmax)")
 
 	app.Run(func(ctx context.Context) error {
-		s, err := app.Stock(cli.Cod)
+		s, _, err := app.Assessment(cli.Cod)
 		if err != nil {
 			return err
 		}
-		points, err1 := ices.Derive(ctx, s, ices.Options{Data: app.Data, Replicates: app.Replicates, Seed: app.Seed, Workers: app.Workers})
-		survivors, notes, err2 := s.Survivors()
-		if err := cmp.Or(err1, err2); err != nil {
+		points, err := ices.Derive(ctx, s, ices.Options{
+			Data:       app.Data,
+			Replicates: app.Replicates,
+			Seed:       app.Seed,
+			Workers:    app.Workers,
+		})
+		if err != nil {
+			return err
+		}
+		survivors, notes, err := s.Survivors()
+		if err != nil {
 			return err
 		}
 		app.Note(points.Notes, notes)
+		start := risk.Start(survivors)
 
-		// The plan begins after two years that are already decided.
-		model, start, goal := points.Inputs.Model, risk.Start(survivors), cmp.Or(*target, points.MSYBtrigger.Value.Or(0))
-		o.Delay, o.Replicates, o.Seed, o.Workers, o.Progress = 2, app.Replicates, app.Seed, app.Workers, app.Progress
-		r, err := hcr.Rebuild(ctx, model, start, goal, o)
+		o.Delay = decidedYears
+		o.Replicates = app.Replicates
+		o.Seed = app.Seed
+		o.Workers = app.Workers
+		o.Progress = app.Progress
+		goal := cmp.Or(*target, points.MSYBtrigger.Value.Or(0))
+		rebuilding, err := hcr.Rebuild(ctx, points.Inputs.Model, start, goal, o)
 		if err != nil {
 			return err
 		}
-		marks := []report.Mark{
-			{Name: "Target", Value: fishref.Defined(goal)}, {Name: "First year of the plan", Value: fishref.Defined(float64(r.Begins))},
-			{Name: "Generation time", Value: fishref.Defined(r.GenerationTime)}, {Name: "Tmin", Value: r.Tmin}, {Name: "Tmax", Value: r.Tmax}, {Name: "F that rebuilds", Value: r.F},
-		}
-		out := cli.Output{JSON: cli.Object{"tmin": r.Tmin, "tmax": r.Tmax, "f": r.F, "details": r}, Tables: []report.Table{report.MarksTable("rebuilding", s.Name+": rebuilding", marks)}}
+		app.Note(rebuilding.Notes)
 
 		var plan hcr.Evaluation
-		if r.F.IsDefined() && points.Fmsy.Value.IsDefined() {
-			longTerm := hcr.ICESRule{Fmsy: points.Fmsy.Value.Or(0), Btrigger: points.MSYBtrigger.Value.Or(0), Blim: points.Blim.Value.Or(0)}
-			plan, err = hcr.Evaluate(ctx, model, start, hcr.Procedure{
-				Name: "Rebuild, then the ICES rule", Rule: &hcr.HandOver{Rebuilding: hcr.ConstantF{F: r.F.Or(0)}, LongTerm: longTerm, Target: goal},
-				Assessment: &hcr.Shortcut{Error: hcr.Noise{SD: 0.2, Rho: 0.5}},
-			}, hcr.Options{Blim: longTerm.Blim, Flim: points.Flim.Value.Or(0), Replicates: app.Replicates, Seed: app.Seed, Workers: app.Workers})
+		if rebuilding.F.IsDefined() && points.Fmsy.Value.IsDefined() {
+			plan, err = testPlan(ctx, app, points, start, rebuilding)
 			if err != nil {
 				return err
 			}
 			app.Note(plan.Notes)
-			out.JSON["plan"], out.Tables = plan, append(out.Tables, report.PerformanceTable([]hcr.Evaluation{plan}))
 		}
-		out.Figures = func(add func(report.Figure, error)) {
-			shown := fishref.Range{First: start.Year, Last: max(r.Settings.Year, r.Begins+10)}
-			add(report.Series("the chance of being rebuilt", "P(SSB ≥ target)",
-				[]stock.Column{{Name: "No fishing", Series: r.Unfished.Within(shown)}, {Name: "At the F that rebuilds", Series: r.AtF}}, app.Labels))
-			if len(plan.Years) > 0 {
-				cli.Named(add, "fans", " of the plan")(report.Fans(plan.Years, report.Marks{SSB: marks[:1]}, app.Labels))
+		return show(app, rebuilding, plan)
+	})
+}
+
+// testPlan fishes at the F that rebuilds, and then by the ICES rule, with an
+// assessment that errs.
+func testPlan(ctx context.Context, app *cli.App, points ices.Result, start risk.Start, r hcr.Rebuilding) (hcr.Evaluation, error) {
+	longTerm := hcr.ICESRule{
+		Fmsy:     points.Fmsy.Value.Or(0),
+		Btrigger: points.MSYBtrigger.Value.Or(0),
+		Blim:     points.Blim.Value.Or(0),
+	}
+	plan := hcr.Procedure{
+		Name:       "Rebuild, then the ICES rule",
+		Rule:       &hcr.HandOver{Rebuilding: hcr.ConstantF{F: r.F.Or(0)}, LongTerm: longTerm, Target: r.Target},
+		Assessment: &hcr.Shortcut{Error: hcr.Noise{SD: 0.2, Rho: 0.5}},
+	}
+	return hcr.Evaluate(ctx, points.Inputs.Model, start, plan, hcr.Options{
+		Blim:       longTerm.Blim,
+		Flim:       points.Flim.Value.Or(0),
+		Replicates: app.Replicates,
+		Seed:       app.Seed,
+		Workers:    app.Workers,
+	})
+}
+
+func show(app *cli.App, r hcr.Rebuilding, plan hcr.Evaluation) error {
+	const fewestYearsShown = 10
+	hasPlan := len(plan.Years) > 0
+
+	points := cli.NewPoints()
+	points.AddToTable("Target", fishref.Defined(r.Target))
+	drawn := report.Marks{SSB: points.Marks}
+	points.AddToTable("First year of the plan", fishref.Defined(float64(r.Begins)))
+	points.AddToTable("Generation time", fishref.Defined(r.GenerationTime))
+	points.Add("tmin", "Tmin", r.Tmin)
+	points.Add("tmax", "Tmax", r.Tmax)
+	points.Add("f", "F that rebuilds", r.F)
+	points.JSON["details"] = r
+
+	tables := []report.Table{report.MarksTable("rebuilding", app.Labels.Stock+": rebuilding", points.Marks)}
+	if hasPlan {
+		points.JSON["plan"] = plan
+		tables = append(tables, report.PerformanceTable([]hcr.Evaluation{plan}))
+	}
+	return app.Show(cli.Output{
+		JSON:   points.JSON,
+		Tables: tables,
+		Figures: func(f *cli.Figures) {
+			shown := fishref.Range{First: r.Begins - decidedYears, Last: max(r.Settings.Year, r.Begins+fewestYearsShown)}
+			chances := []stock.Column{
+				{Name: "No fishing", Series: r.Unfished.Within(shown)},
+				{Name: "At the F that rebuilds", Series: r.AtF},
 			}
-		}
-		return app.Show(out)
+			f.Add(report.Series("the chance of being rebuilt", "P(SSB ≥ target)", chances, app.Labels))
+			if hasPlan {
+				f.Add(report.Fans(plan.Years, drawn, app.Labels))
+				f.Rename("fans", " of the plan")
+			}
+		},
 	})
 }

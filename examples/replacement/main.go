@@ -16,29 +16,35 @@ func main() {
 	window := app.Int("window", 5, "the years of index that the ratio looks back over")
 
 	app.Run(func(ctx context.Context) error {
-		s, err := app.Stock(simulated.Flatfish)
+		s, series, err := app.CatchAndIndex(simulated.Flatfish)
 		if err != nil {
 			return err
 		}
-		catch, index, err := app.CatchAndIndex(s)
-		if err != nil {
-			return err
-		}
-		r, err := dls.ReplacementRatio(ctx, catch, index, dls.ReplacementOptions{Window: *window, Replicates: app.Replicates, Seed: app.Seed, Workers: app.Workers})
+		r, err := dls.ReplacementRatio(ctx, series.Catch, series.Index, dls.ReplacementOptions{
+			Window:     *window,
+			Replicates: app.Replicates,
+			Seed:       app.Seed,
+			Workers:    app.Workers,
+		})
 		if err != nil {
 			return err
 		}
 		app.Note(r.Notes)
 
-		table := report.MarksTable("replacement", s.Name+": replacement ratio", []report.Mark{
-			{Name: "Threshold relative F", Value: r.Threshold}, {Name: "Its 5% limit", Value: r.Interval.Lower}, {Name: "Its 95% limit", Value: r.Interval.Upper},
-			{Name: "Last relative F", Value: fishref.Defined(r.RelativeF.Values[r.RelativeF.Len()-1])}, {Name: "Slope", Value: fishref.Defined(r.Slope)},
-			{Name: "Correlation", Value: fishref.Defined(r.Correlation)}, {Name: "Randomisation p", Value: fishref.Defined(r.PValue)},
-		})
+		points := cli.NewPoints()
+		points.Add("threshold", "Threshold relative F", r.Threshold)
+		points.Add("lower", "Its 5% limit", r.Interval.Lower)
+		points.Add("upper", "Its 95% limit", r.Interval.Upper)
+		points.AddToTable("Last relative F", fishref.Defined(r.RelativeF.Values[r.RelativeF.Len()-1]))
+		points.AddToTable("Slope", fishref.Defined(r.Slope))
+		points.AddToTable("Correlation", fishref.Defined(r.Correlation))
+		points.Add("p_value", "Randomisation p", fishref.Defined(r.PValue))
+		points.JSON["details"] = r
+
 		return app.Show(cli.Output{
-			JSON:    cli.Object{"threshold": r.Threshold, "lower": r.Interval.Lower, "upper": r.Interval.Upper, "p_value": r.PValue, "details": r},
-			Tables:  []report.Table{table},
-			Figures: func(add func(report.Figure, error)) { add(report.Replacement(r, app.Labels)) },
+			JSON:    points.JSON,
+			Tables:  []report.Table{report.MarksTable("replacement", s.Name+": replacement ratio", points.Marks)},
+			Figures: func(f *cli.Figures) { f.Add(report.Replacement(r, app.Labels)) },
 		})
 	})
 }

@@ -18,71 +18,132 @@ import (
 	"github.com/fishref/fishref/stock"
 )
 
+// The study's spans, in years.
+const (
+	developing  = 15
+	overfishing = 25
+	managed     = 25
+)
+
+// A trial is one history of F, and how each rule did after it.
+type trial struct {
+	name        string
+	history     []float64
+	evaluations []hcr.Evaluation
+}
+
 func main() {
 	app := cli.New("rule-trial", "Four data-limited rules on a simulated stock, after two histories of overfishing.", 0)
 	var traits lifehistory.Traits
+	var lc fishref.Value
 	app.Float64Var(&traits.Linf, "linf", 50, "the asymptotic length, in cm")
 	app.Float64Var(&traits.K, "k", 0, "the growth rate (default: from Linf)")
 	sigma := app.Float64("sigma", 0, "the sd of log recruitment; the study had none")
-	lc := app.Float64("lc", 0, "the length at first capture (default: that of the first age, as in the study)")
+	app.ValueVar(&lc, "lc", "the `length` at first capture (default: that of the first age, as in the study)")
+	app.TakeZero("sigma", "linf")
 
 	app.Run(func(ctx context.Context) error {
 		life, err := lifehistory.Build(traits)
 		if err != nil {
 			return err
 		}
-		model, err1 := life.Model(*sigma, 0)
-		msy, err2 := refpoints.MSY(life.Schedule, life.Curve)
-		start, err3 := risk.EquilibriumStart(model, 0)
-		lref, err4 := dls.Lref(cmp.Or(*lc, life.LengthAtAge[0]), traits.Linf)
-		if err := cmp.Or(err1, err2, err3, err4); err != nil {
+		model, err := life.Model(*sigma, 0)
+		if err != nil {
+			return err
+		}
+		msy, err := refpoints.MSY(life.Schedule, life.Curve)
+		if err != nil {
+			return err
+		}
+		unfished, err := risk.EquilibriumStart(model, 0)
+		if err != nil {
+			return err
+		}
+		lref, err := dls.Lref(lc.Or(life.LengthAtAge[0]), traits.Linf)
+		if err != nil {
 			return err
 		}
 		procedures := []hcr.Procedure{
-			{Name: "HCR1", Rule: dls.InLoop(dls.TrendRule{})}, {Name: "HCR2", Rule: dls.InLoop(dls.TrendRule{Lref: lref})},
-			{Name: "HCR3", Rule: dls.InLoop(dls.TrendRule{Interval: true, Window: 10})}, {Name: "HCR4", Rule: dls.InLoop(dls.TrendRule{Interval: true, Window: 10, Lref: lref})},
+			{Name: "HCR1", Rule: dls.InLoop(dls.TrendRule{})},
+			{Name: "HCR2", Rule: dls.InLoop(dls.TrendRule{Lref: lref})},
+			{Name: "HCR3", Rule: dls.InLoop(dls.TrendRule{Interval: true, Window: 10})},
+			{Name: "HCR4", Rule: dls.InLoop(dls.TrendRule{Interval: true, Window: 10, Lref: lref})},
 		}
 
-		// Fifteen years from no fishing to twice Fmsy, and then perhaps 25 more there.
-		var development []float64
-		for year := range 15 {
-			development = append(development, 2*msy.F*float64(year)/14)
+		// F rises from nothing to twice Fmsy, and then perhaps stays there.
+		var rise []float64
+		for year := range developing {
+			rise = append(rise, 2*msy.F*float64(year)/(developing-1))
 		}
-		histories := [][]float64{development, slices.Concat(development, slices.Repeat([]float64{2 * msy.F}, 25))}
-
-		table := report.Table{Name: "trial", Title: "Simulated stock: medians when the rule begins, and after 25 years",
-			Header: []string{"History", "Rule", "SSB/Bmsy before", "SSB/Bmsy after", "F/Fmsy after", "Catch/MSY after", "Catch change"}}
-		var results []cli.Object
-		var paths [2][]stock.Column
-		names := []string{"development", "overexploitation"}
-		for i, history := range histories {
-			all, err := hcr.Compare(ctx, model, start, procedures, hcr.Options{
-				History: history, Years: 25, Sampling: hcr.Sampling{SurveyAtAgeSD: 0.2, LengthAtAge: life.LengthAtAge},
-				Replicates: cmp.Or(app.Replicates, 200), Seed: app.Seed, Workers: app.Workers,
+		trials := []trial{
+			{name: "development", history: rise},
+			{name: "overexploitation", history: slices.Concat(rise, slices.Repeat([]float64{2 * msy.F}, overfishing))},
+		}
+		for i := range trials {
+			t := &trials[i]
+			t.evaluations, err = hcr.Compare(ctx, model, unfished, procedures, hcr.Options{
+				History:    t.history,
+				Years:      managed,
+				Sampling:   hcr.Sampling{SurveyAtAgeSD: 0.2, LengthAtAge: life.LengthAtAge},
+				Replicates: cmp.Or(app.Replicates, 200),
+				Seed:       app.Seed,
+				Workers:    app.Workers,
 			})
 			if err != nil {
 				return err
 			}
-			for _, e := range all {
-				before, after := e.Years[len(history)], e.Years[len(e.Years)-1]
-				table.Rows = append(table.Rows, append([]report.Cell{report.Word(names[i])}, report.Row(e.Name,
-					before.SSB.Median/msy.SSB, after.SSB.Median/msy.SSB, after.F.Median/msy.F, after.Catch.Median/msy.Yield, e.Performance.CatchVariability.Value)...))
-				results = append(results, cli.Object{"history": names[i], "rule": e.Name, "ssb_before": before.SSB.Median / msy.SSB, "ssb_after": after.SSB.Median / msy.SSB, "performance": e.Performance})
-				var ssb []float64
-				for _, y := range e.Years {
-					ssb = append(ssb, y.SSB.Median/msy.SSB)
-				}
-				paths[i] = append(paths[i], stock.Column{Name: e.Name, Series: fishref.NewSeries(1-len(history), ssb)})
-				for _, n := range e.Notes {
-					app.Note(fishref.Notes{{Code: n.Code, Text: e.Name + " after " + names[i] + ": " + n.Text}})
-				}
+			for _, e := range t.evaluations {
+				app.NoteOn(e.Name+" after "+t.name, e.Notes)
 			}
 		}
-		return app.Show(cli.Output{JSON: cli.Object{"traits": life.Traits, "msy": msy, "results": results}, Tables: []report.Table{table},
-			Figures: func(add func(report.Figure, error)) {
-				for i, name := range names {
-					cli.Named(add, name, "")(report.Series("Simulated stock after "+name+"; the rules begin in year 1", "Median SSB / Bmsy", paths[i], app.Labels))
-				}
-			}})
+		return show(app, life.Traits, msy, trials)
 	})
+}
+
+func show(app *cli.App, traits lifehistory.Traits, msy refpoints.Equilibrium, trials []trial) error {
+	table := report.Table{
+		Name:   "trial",
+		Title:  "Simulated stock: medians when the rule begins, and after 25 years",
+		Header: []string{"History", "Rule", "SSB/Bmsy before", "SSB/Bmsy after", "F/Fmsy after", "Catch/MSY after", "Catch change"},
+	}
+	var results []cli.Object
+	for _, t := range trials {
+		for _, e := range t.evaluations {
+			end := e.Years[len(e.Years)-1]
+			before := e.Years[len(t.history)].SSB.Median / msy.SSB
+			after := end.SSB.Median / msy.SSB
+			row := report.Row(e.Name, before, after, end.F.Median/msy.F, end.Catch.Median/msy.Yield, e.Performance.CatchVariability.Value)
+			table.Rows = append(table.Rows, slices.Insert(row, 0, report.Word(t.name)))
+			results = append(results, cli.Object{
+				"history":     t.name,
+				"rule":        e.Name,
+				"ssb_before":  before,
+				"ssb_after":   after,
+				"performance": e.Performance,
+			})
+		}
+	}
+	return app.Show(cli.Output{
+		JSON:   cli.Object{"traits": traits, "msy": msy, "results": results},
+		Tables: []report.Table{table},
+		Figures: func(f *cli.Figures) {
+			for _, t := range trials {
+				title := "Simulated stock after " + t.name + "; the rules begin in year 1"
+				f.Add(report.Series(title, "Median SSB / Bmsy", t.paths(msy.SSB), app.Labels))
+				f.Rename(t.name, "")
+			}
+		},
+	})
+}
+
+// paths returns each rule's median SSB over Bmsy.
+func (t trial) paths(bmsy float64) (paths []stock.Column) {
+	for _, e := range t.evaluations {
+		var ssb []float64
+		for _, y := range e.Years {
+			ssb = append(ssb, y.SSB.Median/bmsy)
+		}
+		paths = append(paths, stock.Column{Name: e.Name, Series: fishref.NewSeries(1-len(t.history), ssb)})
+	}
+	return paths
 }

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -34,13 +33,21 @@ type App struct {
 	out, format string
 	maxPaths    int
 	notes       fishref.Notes
+
+	given []givenFlag
+	// takesZero lists the flags for which zero is a value like any other.
+	takesZero []string
+	dataFlags []dataFlag
+	// noted lists the flags that a note has called unused.
+	noted []string
 }
 
 // New returns a program that takes the shared flags, and up to maxPaths paths.
 func New(name, about string, maxPaths int) *App {
 	a := &App{FlagSet: flag.NewFlagSet(name, flag.ExitOnError), maxPaths: maxPaths}
 	a.Usage = func() {
-		fmt.Fprintf(os.Stderr, "%s\n\nUsage: %s [flags]%s\n\n", about, name, []string{"", " [PATH]", " [PATH...]"}[min(maxPaths, 2)])
+		paths := []string{"", " [PATH]", " [PATH...]"}[min(maxPaths, 2)]
+		fmt.Fprintf(os.Stderr, "%s\n\nUsage: %s [flags]%s\n\n", about, name, paths)
 		a.PrintDefaults()
 	}
 	a.BoolVar(&a.json, "json", false, "print one JSON object")
@@ -52,6 +59,7 @@ func New(name, about string, maxPaths int) *App {
 	a.StringVar(&a.Labels.Stock, "name", "", "the stock's name, for titles")
 	a.StringVar(&a.Labels.BiomassUnit, "biomass-unit", "", "the `unit` of SSB and catch, for axes")
 	a.StringVar(&a.Labels.RecruitUnit, "recruit-unit", "", "the `unit` of recruits, for axes")
+	a.TakeZero("seed")
 	if maxPaths > 0 {
 		a.readingFlags()
 	}
@@ -60,75 +68,54 @@ func New(name, about string, maxPaths int) *App {
 
 // Run parses the command line, in which flags may follow paths, and does the job.
 func (a *App) Run(job func(context.Context) error) {
-	for args := os.Args[1:]; len(args) > 0; {
-		_ = a.Parse(args) // it exits on an error
-		if args = a.Args(); len(args) > 0 {
-			a.Paths, args = append(a.Paths, args[0]), args[1:]
-		}
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	var err error
-	switch {
-	case len(a.Paths) > a.maxPaths:
-		err = fmt.Errorf("there are %d paths, and it takes at most %d", len(a.Paths), a.maxPaths)
-	case !slices.Contains([]string{"svg", "png", "pdf"}, a.format):
-		err = errors.New("-format must be svg, png or pdf")
-	case a.Replicates < 0 || a.Workers < 0:
-		err = errors.New("-replicates and -workers must not be negative")
-	default:
+	a.Paths = parse(a.FlagSet)
+	a.reviewFlags()
+
+	err := a.validate()
+	if err == nil {
+		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 		err = job(ctx)
+		stop()
 	}
-	stop()
-	a.flushNotes()
+	for _, n := range a.notes {
+		fmt.Fprintln(os.Stderr, "note:", a.inFlags(n.Text))
+	}
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %s\n", a.Name(), a.inFlags(err.Error()))
 		os.Exit(1)
 	}
 }
 
-// Note keeps notes for standard error.
-func (a *App) Note(notes ...fishref.Notes) {
-	for _, n := range notes {
-		a.notes = a.notes.Merge(n)
-	}
-}
-
-// Assume keeps a note of something that the program took for granted.
-func (a *App) Assume(format string, args ...any) {
-	a.notes = a.notes.With(fishref.NoteAssumed, format, args...)
-}
-
-func (a *App) flushNotes() {
-	for _, n := range a.notes {
-		fmt.Fprintln(os.Stderr, "note:", a.inFlags(n.Text))
-	}
-}
-
-var optionName = regexp.MustCompile(`\b(set|or|and|with) ((?:[A-Z][a-zA-Z]*\.?)+)\b`)
-
-var wordStart = regexp.MustCompile(`([a-z])\.?([A-Z])|^([FM])([A-Z])`)
-
-// inFlags rewrites "set RecruitAge" as "set -recruit-age", where there is such a flag.
-func (a *App) inFlags(message string) string {
-	if !strings.Contains(message, "set ") && !strings.Contains(message, "compare with") {
-		return message
-	}
-	return optionName.ReplaceAllStringFunc(message, func(phrase string) string {
-		verb, option, _ := strings.Cut(phrase, " ")
-		name := strings.ToLower(wordStart.ReplaceAllString(option, "$1$3-$2$4"))
-		if column, ok := strings.CutPrefix(name, "columns"); ok {
-			name = strings.TrimPrefix(column+"-column", "-")
+// parse sets the flags from the command line, and returns the paths among them.
+func parse(flags *flag.FlagSet) (paths []string) {
+	args := os.Args[1:]
+	for len(args) > 0 {
+		_ = flags.Parse(args) // it exits on an error
+		args = flags.Args()
+		if len(args) > 0 {
+			paths = append(paths, args[0])
+			args = args[1:]
 		}
-		if a.Lookup(name) == nil || (len(option) == 1 && verb != "set") || (verb != "set" && option == "Blim") {
-			return phrase
-		}
-		return verb + " -" + name
-	})
+	}
+	return paths
+}
+
+func (a *App) validate() error {
+	switch {
+	case len(a.Paths) > a.maxPaths:
+		return fmt.Errorf("there are %d paths, and it takes at most %d", len(a.Paths), a.maxPaths)
+	case !slices.Contains([]string{"svg", "png", "pdf"}, a.format):
+		return errors.New("-format must be svg, png or pdf")
+	case a.Replicates < 0 || a.Workers < 0:
+		return errors.New("-replicates and -workers must not be negative")
+	}
+	return nil
 }
 
 // Progress shows how far a job has come, on a terminal only.
 func (a *App) Progress(done, total int) {
-	if info, err := os.Stderr.Stat(); err != nil || info.Mode()&os.ModeCharDevice == 0 {
+	info, err := os.Stderr.Stat()
+	if err != nil || info.Mode()&os.ModeCharDevice == 0 {
 		return
 	}
 	if done < total {

@@ -1,145 +1,171 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
-	"errors"
-	"fmt"
+	"encoding/json"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
-	"github.com/fishref/fishref/stock/sample"
 )
 
-// A Sample is the data that a program runs on when it is given none.
-type Sample struct {
-	Stock                    stock.Stock
-	BiomassUnit, RecruitUnit string
-}
-
-// Cod is the published North Sea cod of 2012.
-func Cod() (Sample, error) { return Sample{sample.Cod(), "thousand tonnes", "millions"}, nil }
-
-// CodPairs is the published North Sea cod pairs of 2001.
-func CodPairs() (Sample, error) {
-	d := sample.CodPairs()
-	return Sample{stock.Stock{Name: "North Sea cod", Paired: true, Summary: stock.Summary{
-		SSB: fishref.Series{Years: d.Years, Values: d.SSB}, Recruits: fishref.Series{Years: d.Years, Values: d.Recruits},
-	}}, "tonnes", "thousands"}, nil
-}
-
-// Stock reads the paths, or else the sample. Later paths add the catch, indices
-// and lengths that the first lacks.
-func (a *App) Stock(fallback func() (Sample, error)) (s stock.Stock, err error) {
-	if len(a.Paths) == 0 {
-		s, err = a.sample(fallback)
+// Take reads the paths, or else the sample, and returns the stock with the part of
+// it that the program works on. A flag that makes no difference to that part, as
+// JSON shows it, gets a note.
+func Take[T any](a *App, fallback func() (Sample, error), part func(stock.Stock) (T, fishref.Notes, error)) (stock.Stock, T, error) {
+	var none T
+	read, err := a.reader(fallback)
+	if err != nil {
+		return stock.Stock{}, none, err
 	}
-	for i, path := range a.Paths {
-		o := a.Reading
-		if len(a.Paths) > 1 {
-			o.Columns.Catch, o.Columns.Index = "", "" // CatchAndIndex looks in all the files
-		}
-		more, err := stock.Open(path, o)
-		if err != nil {
-			return s, err
-		}
-		if a.Note(more.Notes); i == 0 {
-			s = more
-			continue
-		}
-		for _, pair := range [][2]*fishref.Series{{&s.Summary.Catch, &more.Summary.Catch}, {&s.Summary.Landings, &more.Summary.Landings}, {&s.Summary.Index, &more.Summary.Index}} {
-			if pair[0].Len() == 0 {
-				*pair[0] = *pair[1]
-			}
-		}
-		s.Columns, s.Lengths, s.Surveys = append(s.Columns, more.Columns...), append(s.Lengths, more.Lengths...), append(s.Surveys, more.Surveys...)
+	s, err := read()
+	if err != nil {
+		return stock.Stock{}, none, err
 	}
 	s.Name = cmp.Or(a.Labels.Stock, s.Name)
 	a.Labels.Stock = s.Name
-	return s, err
-}
-
-func (a *App) sample(fallback func() (Sample, error)) (stock.Stock, error) {
-	given, err := fallback()
+	taken, notes, err := part(s)
+	a.Note(s.Notes, notes)
 	if err != nil {
-		return stock.Stock{}, err
+		return stock.Stock{}, none, err
 	}
-	s, r := given.Stock, a.Reading
-	a.Labels.BiomassUnit, a.Labels.RecruitUnit = cmp.Or(a.Labels.BiomassUnit, given.BiomassUnit), cmp.Or(a.Labels.RecruitUnit, given.RecruitUnit)
-	s.Fbar, s.RecruitAge = cmp.Or(r.Fbar, s.Fbar), cmp.Or(r.RecruitAge, s.RecruitAge)
-	if s.Fbar != given.Stock.Fbar {
-		s.Summary.Fbar = fishref.Series{}
+
+	isTheSame := func() bool {
+		other, err := read()
+		if err != nil {
+			return false
+		}
+		takenOfOther, _, err := part(other)
+		return err == nil && equalAsJSON(taken, takenOfOther)
 	}
-	r.Fbar, r.RecruitAge = fishref.Range{}, nil
-	if age := s.RecruitAge; fmt.Sprint(r) != fmt.Sprint(stock.ReadOptions{}) || (age != nil && given.Stock.RecruitAge != nil && *age != *given.Stock.RecruitAge) {
-		return s, errors.New("the flags for reading files need a PATH")
+	for _, f := range a.dataFlags {
+		if !a.Given(f.name) {
+			continue
+		}
+		restore := f.unset()
+		if isTheSame() {
+			a.Unused("it makes no difference to the data that this run works on", f.name)
+		}
+		restore()
 	}
-	return s, nil
+	return s, taken, nil
 }
 
-// Pairs returns the stock-recruit pairs.
+// reader returns a function that reads the stock under the flags as they then stand.
+func (a *App) reader(fallback func() (Sample, error)) (func() (stock.Stock, error), error) {
+	if len(a.Paths) == 0 {
+		given, err := fallback()
+		a.Labels.BiomassUnit = cmp.Or(a.Labels.BiomassUnit, given.BiomassUnit)
+		a.Labels.RecruitUnit = cmp.Or(a.Labels.RecruitUnit, given.RecruitUnit)
+		return func() (stock.Stock, error) { return given.under(a.Reading) }, err
+	}
+	var sources []source
+	for _, path := range a.Paths {
+		s, err := newSource(path)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, s)
+	}
+	return func() (stock.Stock, error) { return readAll(sources, a.Reading) }, nil
+}
+
+func equalAsJSON[T any](a, b T) bool {
+	first, err := json.Marshal(a)
+	if err != nil {
+		return false
+	}
+	second, err := json.Marshal(b)
+	return err == nil && bytes.Equal(first, second)
+}
+
+// NoStock notes the flags about data, for a run that reads no stock.
+func (a *App) NoStock(why string) {
+	for _, f := range a.dataFlags {
+		a.Unused(why, f.name)
+	}
+}
+
+// Pairs returns the stock with its stock-recruit pairs.
 func (a *App) Pairs(fallback func() (Sample, error)) (stock.Stock, srr.Data, error) {
-	s, err := a.Stock(fallback)
-	if err != nil {
-		return s, srr.Data{}, err
-	}
-	d, notes, err := s.Pairs(a.Data.Pairs)
-	a.Note(notes)
-	return s, d, err
+	return Take(a, fallback, func(s stock.Stock) (srr.Data, fishref.Notes, error) { return s.Pairs(a.Data.Pairs) })
 }
 
-// Inputs returns the stock with its pairs, schedule and stochastic model.
-func (a *App) Inputs(fallback func() (Sample, error)) (stock.Stock, ices.Inputs, error) {
-	s, err := a.Stock(fallback)
-	if err != nil {
-		return s, ices.Inputs{}, err
-	}
+// Assessment returns the stock with its pairs, schedule and stochastic model.
+func (a *App) Assessment(fallback func() (Sample, error)) (stock.Stock, ices.Inputs, error) {
+	s, used, err := Take(a, fallback, a.assessment)
+	return s, used.inputs, err
+}
+
+// An assessment marshals to what the procedures use of a stock.
+type assessment struct {
+	inputs               ices.Inputs
+	Pairs                srr.Data
+	Biology, Selectivity []perrecruit.Schedule
+	SSB, Fbar            fishref.Series
+	// Drawn is the history, if there are figures to show it.
+	Drawn stock.Summary
+}
+
+func (a *App) assessment(s stock.Stock) (assessment, fishref.Notes, error) {
 	in, err := ices.Prepare(s, a.Data)
-	a.Note(in.Notes)
-	return s, in, err
+	used := assessment{
+		inputs:      in,
+		Pairs:       in.Pairs,
+		Biology:     in.Model.Biology,
+		Selectivity: in.Model.Selectivity,
+		SSB:         in.History.SSB,
+		Fbar:        in.History.Fbar,
+	}
+	if a.out != "" {
+		used.Drawn = in.History
+	}
+	return used, in.Notes, err
 }
 
-// ScheduleOptions returns those that the flags set.
-func (a *App) ScheduleOptions() stock.ScheduleOptions {
+// BiologyOptions returns the options that the flags set.
+func (a *App) BiologyOptions() stock.ScheduleOptions {
 	return stock.ScheduleOptions{Years: a.Data.Years, Fill: a.Data.Fill, Yield: a.Data.Yield}
 }
 
-// CatchAndIndex returns the two series of a data-limited stock.
-func (a *App) CatchAndIndex(s stock.Stock) (catch, index fishref.Series, err error) {
-	catch, index = s.Summary.Catch, s.Summary.Index
-	var errs [2]error
-	if name := a.Reading.Columns.Catch; name != "" {
-		catch, errs[0] = s.Column(name)
-	} else if catch.Len() == 0 && s.Summary.Landings.Len() > 0 {
-		catch = s.Summary.Landings
-		a.Assume("there is no column of catch, so landings are used")
-	}
-	if name := a.Reading.Columns.Index; name != "" {
-		index, errs[1] = s.Column(name)
-	}
-	var names []string
-	for _, c := range s.Columns {
-		names = append(names, c.Name)
-	}
-	switch {
-	case cmp.Or(errs[:]...) != nil:
-		err = cmp.Or(errs[:]...)
-	case index.Len() == 0:
-		err = fmt.Errorf("no column is known as the index; set -index-column to one of %q", names)
-	case catch.Len() == 0:
-		err = fmt.Errorf("no column is known as the catch; set -catch-column to one of %q, or give its file too", names)
-	}
-	return catch, index, err
+// SelectivityOptions is [App.BiologyOptions] for the years of selectivity.
+func (a *App) SelectivityOptions() stock.ScheduleOptions {
+	o := a.BiologyOptions()
+	o.Years = cmp.Or(a.Data.SelectivityYears, o.Years)
+	return o
 }
 
 // Schedule returns the mean schedule over the years that the flags set.
 func (a *App) Schedule(s stock.Stock) (perrecruit.Schedule, fishref.Notes, error) {
-	o := a.ScheduleOptions()
-	biology, notes, err1 := s.Schedules(o)
-	o.Years = cmp.Or(a.Data.SelectivityYears, o.Years)
-	selectivity, more, err2 := s.Schedules(o)
-	mean, err3 := perrecruit.Average(biology, selectivity)
-	return mean, notes.Merge(more), cmp.Or(err1, err2, err3)
+	biology, notes, err := s.Schedules(a.BiologyOptions())
+	if err != nil {
+		return perrecruit.Schedule{}, nil, err
+	}
+	selectivity, more, err := s.Schedules(a.SelectivityOptions())
+	if err != nil {
+		return perrecruit.Schedule{}, nil, err
+	}
+	mean, err := perrecruit.Average(biology, selectivity)
+	return mean, notes.Merge(more), err
+}
+
+// PairsAndSchedule is what a stock has of the two, and why it lacks either.
+type PairsAndSchedule struct {
+	Pairs               srr.Data
+	Schedule            perrecruit.Schedule
+	NoPairs, NoSchedule error
+}
+
+// PairsAndSchedule is for programs that can do some of their work with only one.
+func (a *App) PairsAndSchedule(fallback func() (Sample, error)) (stock.Stock, PairsAndSchedule, error) {
+	return Take(a, fallback, func(s stock.Stock) (PairsAndSchedule, fishref.Notes, error) {
+		var both PairsAndSchedule
+		var scheduleNotes, pairNotes fishref.Notes
+		both.Schedule, scheduleNotes, both.NoSchedule = a.Schedule(s)
+		both.Pairs, pairNotes, both.NoPairs = s.Pairs(a.Data.Pairs)
+		return both, scheduleNotes.Merge(pairNotes), nil
+	})
 }

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/dls"
+	"github.com/fishref/fishref/examples/internal/cli"
+	"github.com/fishref/fishref/stock"
+)
+
+// data is what the advice takes from a stock.
+type data struct {
+	History dls.History
+	// Lref is zero for a rule that uses no lengths.
+	Lref        float64
+	DiscardRate float64
+}
+
+func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
+	series, notes, err := cli.SeriesOf(s, o.discardRate)
+	if err != nil {
+		return data{}, notes, err
+	}
+	d := data{History: dls.History{Catch: series.Catch, Index: series.Index, LastAdvice: o.advice}}
+
+	past, err := s.Column("advice")
+	if err == nil && past.Len() > 0 && !o.advice.IsDefined() {
+		d.History.LastAdvice = fishref.Defined(past.Values[past.Len()-1])
+		notes = notes.With(fishref.NoteAssumed, "the last advice is that for %d in the column of advice", past.Span().Last)
+	}
+
+	d.DiscardRate = o.discardRate.Or(recentDiscardRate(s.Summary, series.Catch))
+	if d.DiscardRate > 0 && !o.discardRate.IsDefined() {
+		notes = notes.With(fishref.NoteAssumed, "the discard rate is that of the last three years; set -discard-rate to give another")
+	}
+
+	if slices.Contains(flagsOf[o.rule], "lref") {
+		d.History.MeanLength, d.Lref, err = o.lengths(s)
+		return d, notes, err
+	}
+	if len(s.Lengths) > 0 {
+		notes = notes.With(fishref.NoteLeftOut, "the length frequencies are not used, as the %s rule has no place for them", o.rule)
+	}
+	return d, notes, nil
+}
+
+// recentDiscardRate returns the share of the last three years' catch that was
+// discarded, in those of them that say.
+func recentDiscardRate(h stock.Summary, catch fishref.Series) float64 {
+	const years = 3
+	var discarded, caught float64
+	for i := max(0, catch.Len()-years); i < catch.Len(); i++ {
+		discards, known := h.Discards.At(catch.Years[i])
+		if known && discards < catch.Values[i] {
+			discarded += discards
+			caught += catch.Values[i]
+		}
+	}
+	return fishref.Defined(discarded / caught).Or(0)
+}
+
+// lengths returns mean length by year, and the reference length.
+func (o settings) lengths(s stock.Stock) (fishref.Series, float64, error) {
+	mean, lc, err := meanLength(s, o.lc)
+	if err != nil || o.lref != 0 {
+		return mean, o.lref, err
+	}
+	if !lc.IsDefined() || o.linf == 0 {
+		return fishref.Series{}, 0, errors.New("this rule needs -lref, or -linf and a length at first capture")
+	}
+	lref, err := dls.Lref(lc.Or(0), o.linf)
+	return mean, lref, err
+}
+
+// meanLength also returns the length at first capture, if it was given or follows
+// from the frequencies.
+func meanLength(s stock.Stock, lc fishref.Value) (fishref.Series, fishref.Value, error) {
+	if len(s.Lengths) == 0 {
+		mean, err := s.Column("mean length")
+		if err != nil {
+			return fishref.Series{}, lc, errors.New("this rule needs a file of length frequencies, or a column called mean_length")
+		}
+		return mean, lc, nil
+	}
+	if !lc.IsDefined() {
+		const pooledYears = 5
+		last := s.Lengths[len(s.Lengths)-1].Year
+		pooled, err := dls.Lc(s.Lengths, fishref.Range{First: last - pooledYears + 1, Last: last})
+		if err != nil {
+			return fishref.Series{}, lc, err
+		}
+		lc = fishref.Defined(pooled)
+	}
+	mean, err := dls.MeanLength(s.Lengths, lc.Or(0))
+	return mean, lc, err
+}

@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/fishref/fishref"
+)
+
+// Note keeps notes for standard error.
+func (a *App) Note(notes ...fishref.Notes) {
+	for _, n := range notes {
+		a.notes = a.notes.Merge(n)
+	}
+}
+
+// NoteOn keeps notes that are about one of several runs.
+func (a *App) NoteOn(run string, notes fishref.Notes) {
+	for _, n := range notes {
+		a.notes = a.notes.With(n.Code, "%s: %s", run, n.Text)
+	}
+}
+
+// Assume keeps a note of something that the program took for granted.
+func (a *App) Assume(format string, args ...any) {
+	a.notes = a.notes.With(fishref.NoteAssumed, format, args...)
+}
+
+// LeaveOut keeps a note of something that the program did not use.
+func (a *App) LeaveOut(format string, args ...any) {
+	a.notes = a.notes.With(fishref.NoteLeftOut, format, args...)
+}
+
+var (
+	optionName = regexp.MustCompile(`\b(set|or|and|with) ((?:[A-Z][a-zA-Z]*\.?)+)\b`)
+	wordStart  = regexp.MustCompile(`([a-z])\.?([A-Z])|^([FM])([A-Z])`)
+)
+
+// inFlags rewrites "set RecruitAge" as "set -recruit-age", where there is such a flag.
+func (a *App) inFlags(message string) string {
+	if !strings.Contains(message, "set ") && !strings.Contains(message, "compare with") {
+		return message
+	}
+	return optionName.ReplaceAllStringFunc(message, func(phrase string) string {
+		verb, option, _ := strings.Cut(phrase, " ")
+		name := flagName(option)
+		// After any other word, these are quantities and not options.
+		isQuantity := verb != "set" && (len(option) == 1 || option == "Blim")
+		if a.Lookup(name) == nil || isQuantity {
+			return phrase
+		}
+		return verb + " -" + name
+	})
+}
+
+// flagName turns RecruitAge into recruit-age, and Columns.SSB into ssb-column.
+func flagName(option string) string {
+	name := strings.ToLower(wordStart.ReplaceAllString(option, "$1$3-$2$4"))
+	if role, isColumn := strings.CutPrefix(name, "columns-"); isColumn {
+		return role + "-column"
+	}
+	return name
+}

@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/stock"
+)
+
+// CatchAndIndex are the two series of a data-limited stock.
+type CatchAndIndex struct {
+	Catch, Index fishref.Series
+}
+
+// SeriesOf returns the catch and the index. Where there is no series of catch, it is
+// landings plus discards; in years with no discards, a rate may stand in for them.
+func SeriesOf(s stock.Stock, discardRate fishref.Value) (CatchAndIndex, fishref.Notes, error) {
+	history, err := s.History()
+	if err != nil {
+		return CatchAndIndex{}, nil, err
+	}
+	both := CatchAndIndex{Catch: history.Catch, Index: history.Index}
+	var notes fishref.Notes
+	if s.Summary.Catch.Len() == 0 && s.Summary.Landings.Len() > 0 {
+		both.Catch, notes = catchFromLandings(history, discardRate)
+	}
+
+	var names []string
+	for _, c := range s.Columns {
+		names = append(names, c.Name)
+	}
+	switch {
+	case both.Index.Len() == 0:
+		err = fmt.Errorf("no column is known as the index; set -index-column to one of %q", names)
+	case both.Catch.Len() == 0:
+		err = fmt.Errorf("no column is known as the catch; set -catch-column to one of %q, or give its file too", names)
+	}
+	return both, notes, err
+}
+
+func catchFromLandings(h stock.Summary, discardRate fishref.Value) (catch fishref.Series, notes fishref.Notes) {
+	rate, hasRate := discardRate.Get()
+	hasDiscards := slices.ContainsFunc(h.Landings.Years, func(year int) bool {
+		_, known := h.Discards.At(year)
+		return known
+	})
+	if hasDiscards {
+		notes = notes.With(fishref.NoteAssumed, "there is no column of catch, so it is taken as landings plus discards")
+	} else if !hasRate {
+		notes = notes.With(fishref.NoteAssumed, "there is no column of catch, so landings are used")
+	}
+
+	var lacking []int
+	for i, year := range h.Landings.Years {
+		landings := h.Landings.Values[i]
+		bycatch, _ := h.Bycatch.At(year)
+		discards, known := h.Discards.At(year)
+		if !known {
+			lacking = append(lacking, year)
+			discards = landings * rate / (1 - rate)
+		}
+		if known || hasRate || !hasDiscards {
+			catch.Years = append(catch.Years, year)
+			catch.Values = append(catch.Values, landings+discards+bycatch)
+		}
+	}
+
+	switch {
+	case len(lacking) > 0 && hasRate:
+		notes = notes.With(fishref.NoteAssumed, "the catch in %s is the landings raised by the discard rate", format.Years(lacking))
+	case len(lacking) > 0 && hasDiscards:
+		notes = notes.With(fishref.NoteLeftOut, "there are no discards for %s, so those years have no catch; "+
+			"set -catch-column to use the landings alone", format.Years(lacking))
+	}
+	return catch, notes
+}
+
+// CatchAndIndex returns the stock with its two series.
+func (a *App) CatchAndIndex(fallback func() (Sample, error)) (stock.Stock, CatchAndIndex, error) {
+	return Take(a, fallback, func(s stock.Stock) (CatchAndIndex, fishref.Notes, error) {
+		return SeriesOf(s, fishref.Value{})
+	})
+}
