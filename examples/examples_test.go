@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -60,9 +59,12 @@ func TestPrograms(t *testing.T) {
 	dir := programs(t.TempDir())
 	out, err := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", string(dir), "./...").CombinedOutput()
 	require.NoError(t, err, string(out))
-	for name, test := range map[string]func(*testing.T){"keys": dir.keys, "published": dir.published, "files": dir.files, "refusals": dir.refusals, "corpus": dir.corpus} {
-		t.Run(name, test)
-	}
+	t.Run("keys", dir.keys)
+	t.Run("published", dir.published)
+	t.Run("files", dir.files)
+	t.Run("refusals", dir.refusals)
+	t.Run("corpus", dir.corpus)
+	t.Run("every flag counts", dir.everyFlagCounts)
 }
 
 func (dir programs) keys(t *testing.T) {
@@ -85,8 +87,7 @@ func (dir programs) keys(t *testing.T) {
 			for key := range strings.FieldsSeq(keys) {
 				got.at(t, key)
 			}
-			_, usage, _ := dir.run(t, name, "-help")
-			flags := strings.Fields(strings.Join(regexp.MustCompile(`(?m)^  -\S+`).FindAllString(usage, -1), " "))
+			flags := dir.flags(t, name)
 			conformance.Promised(t, "../testdata/promised/"+name+".txt", append(flags, slices.Collect(maps.Keys(got))...))
 			require.NotEmpty(t, must.Get(filepath.Glob(filepath.Join(folder, "*.svg"))))
 			require.NotEmpty(t, must.Get(filepath.Glob(filepath.Join(folder, "*.csv"))))

@@ -52,7 +52,10 @@ func newLoop(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o
 		return nil, err
 	}
 
-	// Kept runs look up their biology later, when the caller's may have changed.
+	// Kept runs look these up later, when the caller's may have changed.
+	start.Numbers = slices.Clone(start.Numbers)
+	start.CV = slices.Clone(start.CV)
+	start.PastSSB = slices.Clone(start.PastSSB)
 	stock.Biology = stats.Map(stock.Biology, perrecruit.Schedule.Clone)
 	stock.Selectivity = stats.Map(stock.Selectivity, perrecruit.Schedule.Clone)
 	l := &loop{stock: stock, start: start, options: o, procedure: p, perceived: perceivedYear(stock, o.UnreportedDiscards)}

@@ -55,6 +55,9 @@ func Tune(ctx context.Context, m risk.Model, start risk.Start, procedure func(pa
 	if procedure == nil || (o.Goal != MaxYield && o.Evaluation.Blim == 0) {
 		return Tuned{}, check.Invalid("tuning needs a procedure, and a Blim for a limit on risk")
 	}
+	if len(o.Evaluation.FixedF) > 0 {
+		return Tuned{}, check.Invalid("Evaluation.FixedF turns feedback off, so no parameter could change the risk or the yield")
+	}
 	trial := o.Evaluation
 	trial.KeepRuns = false
 	var failure error

@@ -31,6 +31,7 @@ func main() {
 	app.TakeZero("peels", "taper-years")
 
 	app.Run(func(ctx context.Context) error {
+		app.Unused("no point of this framework depends on yield", "yield")
 		s, _, err := cli.Take(app, simulated.Roundfish, func(s stock.Stock) (inputs, fishref.Notes, error) {
 			s.Notes = nil
 			s.Columns = nil

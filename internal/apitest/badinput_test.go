@@ -68,8 +68,7 @@ func (c call) try(args []reflect.Value) (fault string, err error) {
 	return "", nil
 }
 
-func allCalls() (calls []call) {
-	fixtures := fixtures()
+func allCalls(fixtures []any) (calls []call) {
 	for _, row := range functions() {
 		fn := reflect.ValueOf(row[0])
 		name, _, _ := strings.Cut(path.Base(runtime.FuncForPC(fn.Pointer()).Name()), "[")
@@ -92,7 +91,7 @@ func TestBadInput(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes thousands of calls")
 	}
-	calls := allCalls()
+	calls := allCalls(fixtures())
 	for _, name := range exported() {
 		if !slices.ContainsFunc(calls, func(c call) bool { return c.name == name }) && !writesFiles.MatchString(name) {
 			t.Errorf("%s is not tested; add it to the fixtures", name)

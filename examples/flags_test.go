@@ -1,0 +1,201 @@
+package examples_test
+
+import (
+	"flag"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/conformance"
+)
+
+// flagValues has, for every flag, a value that no mode has.
+var flagValues = map[string]string{
+	"-json": "true", "-format": "png", "-name": "Other", "-biomass-unit": "kg", "-recruit-unit": "dozens",
+	"-replicates": "17", "-seed": "9",
+
+	"-fbar": "2-4", "-years": "2001-2004", "-selectivity-years": "2001-2004", "-pair-years": "1992-2004",
+	"-leave-out": "1995-1998", "-extra-lag": "1", "-recruit-age": "2", "-paired": "true", "-fill": "false",
+	"-yield": "catch", "-m": "0.25", "-f-before-spawning": "0.6", "-m-before-spawning": "0.6",
+	"-weight-scale": "0.5", "-plus-age": "6", "-no-plus-group": "true", "-last-year": "2008",
+	"-iteration": "1", "-assessment": "A", "-decimal": ".", "-quantity": "m", "-files": "stock.wt=data/wcatch.csv",
+	"-year-column": "Year", "-ssb-column": "other", "-recruits-column": "other", "-biomass-column": "other",
+	"-fbar-column": "other", "-catch-column": "other", "-landings-column": "other", "-discards-column": "other",
+	"-bycatch-column": "other", "-index-column": "other",
+
+	"-blim": "111", "-bpa": "333", "-btrigger": "444", "-type": "5", "-break-at-blim": "true", "-sigma-ssb": "0.3",
+	"-fcv": "0.4", "-fphi": "0.8", "-ssbcv": "0.3", "-rho": "0.7", "-clip": "0.5", "-fmax": "0.9", "-steps": "7",
+	"-hockey": "1,99,0.3,0", "-mean-biology": "true", "-mean-selectivity": "true",
+	"-poor": "55", "-lower-tail": "0.3", "-upper-tail": "0.3", "-knots": "6", "-df": "4",
+	"-per-recruit-only": "true", "-trim": "0.4", "-weighting": "aic", "-weights": "1,2,3",
+	"-risk": "0.4", "-peels": "7", "-plateau-age": "3", "-shrink-se": "0.1", "-taper-years": "9", "-survey-timing": "0.4,0.6",
+	"-f": "0.11", "-catch": "22", "-intermediate-catch": "22", "-target": "222", "-probability": "0.9", "-by": "2033",
+	"-rule": "hcr3", "-advice": "77", "-recent": "1", "-earlier": "5", "-buffer": "true", "-target-years": "1995-1999",
+	"-trigger": "99", "-lc": "17", "-linf": "66", "-lref": "29", "-k": "0.25", "-discard-rate": "0.3",
+	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",
+	"-shape": "fox", "-continuous": "true", "-depletion": "0.6,0.6", "-k-bounds": "3000,4000", "-bayes": "true",
+	"-prior-k": "3000,0.1", "-prior-r": "0.1,0.1",
+}
+
+// silentFlags may change nothing and say nothing. A key is a flag, or a flag with
+// its value, perhaps after the name of a program or a mode.
+var silentFlags = map[string]string{
+	"-workers": "no result may depend on it",
+	"-out":     "it writes files, which another test reads",
+
+	"-extra-lag=0":    "zero is its default",
+	"-taper-years=0":  "zero is its default",
+	"-sigma=0":        "zero is its default",
+	"-ssbcv=0":        "zero is its default",
+	"-discard-rate=0": "the file has no discards, so zero is its default",
+
+	"equilibrium -fcv=0":        "zero is its default",
+	"equilibrium -fphi=0":       "zero is its default",
+	"equilibrium -btrigger=0":   "zero is no trigger, which is its default",
+	"plotmsy -blim=0":           "zero is no Blim, which is its default",
+	"production -replicates=0":  "zero is no bootstrap, which is its default",
+	"precautionary -fill=false": "it only turns a gap into an error, and there is none",
+
+	"production ASPIC -continuous=true": "the file says so already",
+	"datalimited -trigger=0":            "this index is above its trigger; another test has one below",
+}
+
+// A mode is one way of running a program.
+type mode struct {
+	name string
+	args []string
+}
+
+func modes(t *testing.T) []mode {
+	t.Helper()
+	files := strings.NewReplacer(
+		"ASSESSMENT", assessmentFolder(t), "SURVEY", surveyFile(t), "SERIES", seriesFile(t, 1000),
+		"LENGTHS", lengthsFile(t), "ASPIC", aspicFile(t))
+	var all []mode
+	for _, line := range []string{
+		"advice ASSESSMENT -replicates 8",
+		"blim ASSESSMENT",
+		"blim SERIES -recruit-age 1",
+		"changepoint -replicates 50",
+		"changepoint ASSESSMENT -replicates 50",
+		"datalimited SERIES",
+		"datalimited SERIES -rule rb",
+		"datalimited SERIES -rule rfb -k 0.1 -lref 30",
+		"datalimited SERIES LENGTHS -rule rfb -k 0.1 -linf 50",
+		"datalimited SERIES -rule chr -lref 30",
+		"datalimited SERIES -rule fproxy -target-years 2001-2005",
+		"datalimited SERIES -rule hcr1",
+		"datalimited SERIES LENGTHS -rule hcr2 -linf 50",
+		"equilibrium ASSESSMENT -replicates 8",
+		"equilibrium ASSESSMENT -replicates 8 -hockey 1,150,0.3,0",
+		"forecast ASSESSMENT -replicates 8",
+		"indicators SERIES",
+		"perrecruit",
+		"perrecruit ASSESSMENT",
+		"plotmsy ASSESSMENT -replicates 24",
+		"plotmsy ASSESSMENT -replicates 24 -per-recruit-only",
+		"precautionary ASSESSMENT -replicates 8",
+		"precautionary ASSESSMENT SURVEY -replicates 8 -last-year 2000",
+		"production SERIES",
+		"production ASPIC",
+		"production SERIES -bayes -replicates 16",
+		"rebuilding ASSESSMENT -replicates 8",
+		"recruitment ASSESSMENT",
+		"recruitment SERIES -recruit-age 1",
+		"replacement SERIES -replicates 50",
+		"rule-trial -replicates 2",
+		"rules ASSESSMENT -replicates 4",
+	} {
+		m := mode{name: line}
+		for word := range strings.FieldsSeq(line) {
+			m.args = append(m.args, files.Replace(word))
+		}
+		all = append(all, m)
+	}
+	return all
+}
+
+var flagLine = regexp.MustCompile(`(?m)^  (-\S+)`)
+
+func (dir programs) flags(t *testing.T, program string) (names []string) {
+	t.Helper()
+	_, usage, _ := dir.run(t, program, "-help")
+	for _, match := range flagLine.FindAllStringSubmatch(usage, -1) {
+		names = append(names, match[1])
+	}
+	return names
+}
+
+var isNumber = regexp.MustCompile(`^[0-9][0-9.]*(-[0-9]+)?$`)
+
+var allFlags = flag.Bool("all-flags", false, "try every flag of every mode, and not one in five")
+
+// everyFlagCounts gives each flag of each mode a new value, and each number a zero.
+// Either must change the result, bring a note or be refused.
+func (dir programs) everyFlagCounts(t *testing.T) {
+	for i, m := range modes(t) {
+		t.Run(m.name, func(t *testing.T) {
+			t.Parallel()
+			table, err := dir.printed(t, m.args)
+			require.NoError(t, err, table)
+			results := dir.results(t, m.args)
+
+			for j, name := range dir.flags(t, m.args[0]) {
+				tries := m.tries(t, name)
+				if !*allFlags && (i+j)%5 != 0 {
+					continue
+				}
+				for _, try := range tries {
+					args := append(without(m.args, name), try)
+					printed, _ := dir.printed(t, args)
+					if printed == table && dir.results(t, args) == results {
+						t.Errorf("%s: %s changes nothing, and there is no note", m.name, try)
+					}
+				}
+			}
+		})
+	}
+}
+
+// tries returns the settings of a flag that must count.
+func (m mode) tries(t *testing.T, name string) []string {
+	t.Helper()
+	value, isListed := flagValues[name]
+	isOnAlready := value == "true" && slices.Contains(m.args, name)
+	if silentFlags[name] != "" || isOnAlready {
+		return nil
+	}
+	require.True(t, isListed, "%s needs an entry in flagValues", name)
+	tries := []string{name + "=" + value}
+	if isNumber.MatchString(value) {
+		tries = append(tries, name+"=0")
+	}
+	return slices.DeleteFunc(tries, func(try string) bool {
+		return silentFlags[try] != "" || silentFlags[m.args[0]+" "+try] != "" || silentFlags[m.name+" "+try] != ""
+	})
+}
+
+func (dir programs) printed(t *testing.T, args []string) (string, error) {
+	t.Helper()
+	out, notes, err := dir.run(t, args[0], args[1:]...)
+	return out + notes, err
+}
+
+// results returns the JSON less its settings, which repeat a flag whether or not it counts.
+func (dir programs) results(t *testing.T, args []string) string {
+	t.Helper()
+	return fmt.Sprint(conformance.WithoutSettings(map[string]any(dir.json(t, args[0], args[1:]...))))
+}
+
+// without takes out a flag and its value, as a repeat would bring a note of its own.
+func without(args []string, flag string) []string {
+	args = slices.Clone(args)
+	if i := slices.Index(args, flag); i >= 0 {
+		return slices.Delete(args, i, i+2)
+	}
+	return args
+}
