@@ -140,3 +140,9 @@ func TestFrozenValuesOutliveNewData(t *testing.T) {
 		require.InDelta(t, 0.75*want, must.Get(advice.Landings(0.25)), 1e-9)
 	}
 }
+
+func TestACatchThatEndsBeforeTheIndexIsNoted(t *testing.T) {
+	advice, err := dls.TrendRule{}.Apply(dls.History{Catch: series(90, 80), Index: series(1, 1, 1, 1, 1, 1, 1)})
+	require.NoError(t, err)
+	require.NotEmpty(t, advice.Notes)
+}

@@ -64,6 +64,10 @@ func TestPrograms(t *testing.T) {
 	t.Run("files", dir.files)
 	t.Run("refusals", dir.refusals)
 	t.Run("corpus", dir.corpus)
+	t.Run("discards are taken off once", dir.discardsAreTakenOffOnce)
+	t.Run("zero is zero", dir.zeroIsZero)
+	t.Run("the posterior gets the depletion", dir.thePosteriorGetsTheDepletion)
+	t.Run("rival files are noted", dir.rivalFilesAreNoted)
 	t.Run("every flag counts", dir.everyFlagCounts)
 }
 

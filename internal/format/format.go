@@ -31,7 +31,9 @@ func decimal(x float64) (digits string, exponent int) {
 func Fixed(x float64, decimals int) string {
 	digits, exponent := decimal(x)
 	kept := exponent + 1 + decimals
-	if kept >= trustedFigures {
+	// With few figures to spare, a near miss would pass for a tie.
+	const spareFigures = 3
+	if kept >= trustedFigures || (decimals >= 0 && kept+spareFigures >= trustedFigures) {
 		return strconv.FormatFloat(x, 'f', max(decimals, 0), 64)
 	}
 

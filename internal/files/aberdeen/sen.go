@@ -85,6 +85,7 @@ func ReadSen(f textfile.File, lastYear int) (found.Content, error) {
 		ages = fishref.Range{First: header[0], Last: header[1]}
 		lastYear = header[2]
 		c.Name = freeform.Title(f)
+		noteFleets(&c, f, freeform.Integers(lines, start-1, 3), vectors)
 	} else if known := slices.Sorted(maps.Keys(vectors["M"])); len(known) > 0 {
 		ages = fishref.Range{First: known[0], Last: known[len(known)-1]}
 	}
@@ -203,4 +204,20 @@ func readVectors(c *found.Content, f textfile.File, lines []textfile.Line) (vect
 			path.Base(f.Name), format.List(slices.Sorted(maps.Keys(unread))))
 	}
 	return vectors, lines, nil
+}
+
+// noteFleets notes where the header's three flags and the vectors disagree on which
+// parts of the catch there are.
+func noteFleets(c *found.Content, f textfile.File, flags []int, vectors map[string]vector) {
+	labels := []string{"SH", "SD", "SI"}
+	for i, flag := range flags[:min(len(flags), len(labels))] {
+		has := 0
+		if len(vectors[labels[i]]) > 0 {
+			has = 1
+		}
+		if flag != has {
+			c.Note(fishref.NoteInconsistent, "the flag for %s in %s is %d, which its vectors do not bear out; the vectors count",
+				labels[i], path.Base(f.Name), flag)
+		}
+	}
 }

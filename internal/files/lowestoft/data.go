@@ -58,6 +58,7 @@ func Table(c *found.Content, f textfile.File) (atage.Table, error) {
 		return atage.Table{}, fmt.Errorf("%s, lines %d and %d: %w", f.Name, lines[yearLine].Number, lines[ageLine].Number, err)
 	}
 
+	noteSexes(c, f, float64(freeform.Integers(lines, codeLine, 2)[0]))
 	layout := freeform.Integers(lines, layoutLine, 1)[0]
 	body := lines[headerLines:]
 	height, width := 1, 1
@@ -229,4 +230,11 @@ func Read(f textfile.File, want found.Request) (found.Content, error) {
 			path.Base(f.Name), coded, named.Means)
 	}
 	return c, nil
+}
+
+// noteSexes notes a sex code other than 1, which is for both sexes together.
+func noteSexes(c *found.Content, f textfile.File, code float64) {
+	if code != 1 {
+		c.Note(fishref.NoteAssumed, "%s has the sex code %g, but is read as one table for both sexes", path.Base(f.Name), code)
+	}
 }

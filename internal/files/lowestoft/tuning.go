@@ -65,6 +65,7 @@ func readFleet(c *found.Content, f textfile.File, lines []textfile.Line, number 
 	if err != nil {
 		return nil, err
 	}
+	noteSexes(c, f, timing[0][0])
 	rows, rest, err := freeform.Block(c, f, lines[4:], years.Len(), 1+ages.Len())
 	if err != nil {
 		return nil, err
