@@ -4,6 +4,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
 	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/outlook"
 	"github.com/fishref/fishref/internal/unshare"
 	"github.com/fishref/fishref/risk"
 )
@@ -25,8 +26,8 @@ func (l *inLoop) Advise(s *hcr.Situation) (risk.Target, error) {
 		return risk.Target{}, check.Invalid("the rule or the situation is nil")
 	}
 	h := History{Catch: s.Data.Catch, Index: s.Data.Index, MeanLength: s.Data.MeanLength}
-	if n := s.Advice.Len(); n > 0 {
-		h.LastAdvice = fishref.Defined(s.Advice.Values[n-1])
+	if earlier := outlook.Before(s.Advice, s.Year); earlier.Len() > 0 {
+		h.LastAdvice = fishref.Defined(earlier.Values[earlier.Len()-1])
 	}
 	if !l.begun {
 		if err := l.begin(h); err != nil {

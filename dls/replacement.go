@@ -86,6 +86,7 @@ func ReplacementRatio(ctx context.Context, catch, index fishref.Series, o Replac
 		return Replacement{}, err
 	}
 	r := Replacement{Catch: catch.Within(catch.Span()), Index: index.Within(index.Span()), Settings: o}
+	r.Notes = noteZeros("index", index)
 	x, y := r.ratios()
 	if len(x) < 5 {
 		return Replacement{}, check.Invalid("%d years have a catch and the %d earlier years of index that the ratio needs; at least 5 must", len(x), o.Window)

@@ -146,3 +146,9 @@ func TestACatchThatEndsBeforeTheIndexIsNoted(t *testing.T) {
 	require.NoError(t, err)
 	require.NotEmpty(t, advice.Notes)
 }
+
+func TestZerosAnywhereInASeriesAreNoted(t *testing.T) {
+	advice, err := dls.TrendRule{}.Apply(history(0, 0, 1, 1, 1, 1))
+	require.NoError(t, err)
+	require.True(t, advice.Notes.Has(fishref.NoteAssumed))
+}

@@ -19,7 +19,27 @@ type worksheet struct {
 }
 
 func newWorksheet(rule string, h History, errs ...error) *worksheet {
-	return &worksheet{h, Advice{Rule: rule, Catch: 1, Uncapped: 1}, cmp.Or(cmp.Or(errs...), h.validate())}
+	w := &worksheet{History: h, advice: Advice{Rule: rule, Catch: 1, Uncapped: 1}}
+	w.err = cmp.Or(cmp.Or(errs...), h.validate())
+	if w.err == nil {
+		w.advice.Notes = noteZeros("catch", h.Catch).Merge(noteZeros("index", h.Index))
+	}
+	return w
+}
+
+// noteZeros says where a series is zero, as that may be no more than padding.
+func noteZeros(name string, s fishref.Series) (notes fishref.Notes) {
+	var years []int
+	for i, x := range s.Values {
+		if x == 0 {
+			years = append(years, s.Years[i])
+		}
+	}
+	if len(years) == 0 {
+		return nil
+	}
+	return notes.With(fishref.NoteAssumed, "the %s is zero in %s, and is taken as it stands; if it is only missing, leave it out",
+		name, format.Years(years))
 }
 
 func (w *worksheet) fail(err error) { w.err = cmp.Or(w.err, err) }
@@ -35,8 +55,8 @@ func (w *worksheet) unused(given bool, what, why string) {
 	}
 }
 
-// review notes a series that ends before another does, or that ends in a zero. A
-// rule reads each series from its own end, so either may be no more than padding.
+// review notes a series that ends before another does, since a rule reads each from
+// its own end.
 func (w *worksheet) review(name string, s fishref.Series) {
 	last := s.Span().Last
 	newest := last
@@ -47,9 +67,6 @@ func (w *worksheet) review(name string, s fishref.Series) {
 	}
 	if last < newest {
 		w.note(fishref.NoteInconsistent, "the %s ends in %d, though other data run to %d; the rule takes that year as its last", name, last, newest)
-	}
-	if s.Values[s.Len()-1] == 0 {
-		w.note(fishref.NoteAssumed, "the %s is zero in %d, and is taken as it stands; if it is only missing, leave that year out", name, last)
 	}
 }
 

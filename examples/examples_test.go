@@ -68,6 +68,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("zero is zero", dir.zeroIsZero)
 	t.Run("the posterior gets the depletion", dir.thePosteriorGetsTheDepletion)
 	t.Run("rival files are noted", dir.rivalFilesAreNoted)
+	t.Run("columns are used or noted", dir.columnsAreUsedOrNoted)
 	t.Run("every flag counts", dir.everyFlagCounts)
 }
 

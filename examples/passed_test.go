@@ -1,6 +1,7 @@
 package examples_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -21,6 +22,7 @@ func (dir programs) discardsAreTakenOffOnce(t *testing.T) {
 	for name, args := range map[string][]string{
 		"with a rate":               {both, "-discard-rate", "0.25"},
 		"with the rate of the data": {both},
+		"with catch and landings":   {writeFile(t, "catch.csv", strings.NewReplacer("Discards", "Catch", "250", "1000").Replace(landingsAndDiscards))},
 		"with landings and a rate":  {landed, "-discard-rate", "0.25"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -62,6 +64,15 @@ func (dir programs) rivalFilesAreNoted(t *testing.T) {
 	require.NoError(t, err)
 	require.Contains(t, notes, "and not that of "+second)
 	require.InDelta(t, 1100, dir.json(t, "datalimited", first, second, "-index-column", "Other")["advice"], 1e-9)
+}
+
+func (dir programs) columnsAreUsedOrNoted(t *testing.T) {
+	series := writeFile(t, "series.csv", landingsAndDiscards)
+	more := writeFile(t, "more.csv", "Year,Advice (t),Recreational\n2005,600,70\n")
+	require.InDelta(t, 600, dir.json(t, "datalimited", series, more)["advice"], 1e-9)
+	_, notes, err := dir.run(t, "datalimited", series, more)
+	require.NoError(t, err)
+	require.Contains(t, notes, `these columns are not used: "Recreational"`+"\n")
 }
 
 // first returns the first object of a list.

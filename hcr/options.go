@@ -38,7 +38,7 @@ type Shift struct {
 type Misreporting struct {
 	From int `json:"from"`
 	// Share of the catch goes unreported. The fleet takes so much more that its
-	// reported catch meets the advice.
+	// reported catch meets the advice, unless it is held to an F by Effort.
 	Share float64 `json:"share"`
 	// AboveAdvice hides all that is caught beyond the advice.
 	AboveAdvice bool `json:"above_advice"`

@@ -8,6 +8,7 @@ import (
 	"github.com/fishref/fishref/internal/check"
 	"github.com/fishref/fishref/internal/cohort"
 	"github.com/fishref/fishref/internal/dynamics"
+	"github.com/fishref/fishref/internal/outlook"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
@@ -179,11 +180,11 @@ func (s *Situation) Catch(t risk.Target) (float64, error) {
 	return o.Catch, err
 }
 
-// LastAdvice returns the latest advice, or before there is any, the latest
-// reported catch.
+// LastAdvice returns the latest advice for a year before Year, or before there is any,
+// the latest reported catch.
 func (s *Situation) LastAdvice() (float64, error) {
 	if s != nil {
-		for _, series := range [...]fishref.Series{s.Advice, s.Data.Catch} {
+		for _, series := range [...]fishref.Series{outlook.Before(s.Advice, s.Year), s.Data.Catch} {
 			if n := series.Len(); n > 0 {
 				return series.Values[n-1], check.NonNegative("the last advice", series.Values[n-1])
 			}

@@ -1,6 +1,7 @@
 package stock
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/fishref/fishref"
@@ -18,6 +19,8 @@ func (r *reconciler) crossCheck() {
 	r.checkEnds()
 	r.checkParts()
 	r.checkEmptyAges()
+	r.checkSpawningTime()
+	r.checkScales()
 }
 
 func (r *reconciler) checkSummary() {
@@ -75,6 +78,10 @@ func (r *reconciler) checkParts() {
 	if len(years) > 0 {
 		r.note(fishref.NoteInconsistent, "landed and discarded numbers do not add up to the catch in %s; the landed share of the catch is used", format.Years(years))
 	}
+	isSplit := landings.hasValues() || r.Discards.Numbers.hasValues() || r.Landings.F.hasValues()
+	if r.Discards.Weight.hasValues() && r.Catch.Numbers.hasValues() && !isSplit {
+		r.note(fishref.NoteLeftOut, "there are discard weights, but no numbers to split the catch by, so all of it is taken as landed")
+	}
 }
 
 // checkEmptyAges notes zeros that may only pad a table, but that nothing proves to.
@@ -94,14 +101,7 @@ func (r *reconciler) checkEmptyAges() {
 		}
 	}
 
-	unborn := r.N.yearsWhere(func(year int) bool {
-		for age := r.N.Ages.First; age <= r.N.Ages.Last; age++ {
-			if r.N.cell(age, year) == 0 && r.caught(age, year) > 0 {
-				return true
-			}
-		}
-		return false
-	})
+	unborn := r.N.yearsWithAny(func(age, year int) bool { return r.N.cell(age, year) == 0 && r.caught(age, year) > 0 })
 	if len(unborn) > 0 {
 		r.note(fishref.NoteInconsistent, "N is zero at an age at which fish were caught in %s, so SSB may be too low", format.Years(unborn))
 	}
@@ -124,4 +124,47 @@ func hasRun(years []int, length int) bool {
 		}
 	}
 	return false
+}
+
+// checkSpawningTime notes years of zeros among others. Spawning on 1 January is common,
+// but a stock does not move to it.
+func (r *reconciler) checkSpawningTime() {
+	for _, t := range []Table{r.FBeforeSpawning, r.MBeforeSpawning} {
+		zeros := t.yearsWhere(func(year int) bool { return t.row(year) == zeroRow && r.F.row(year) == positiveRow })
+		if _, hasOthers := t.lastPositiveYear(); hasOthers && len(zeros) > 0 {
+			r.note(fishref.NoteInconsistent, "the mortality before spawning is zero in %s but not in other years, which raises SSB there; "+
+				"if those zeros only pad the data, set FBeforeSpawning and MBeforeSpawning", format.Years(zeros))
+		}
+	}
+}
+
+// checkScales notes tables, or years of one, that seem to be in different units.
+func (r *reconciler) checkScales() {
+	// This is half way to the thousand that lies between units, on a log scale.
+	const farthest = 30
+	compare := func(what string, ratio float64, known bool) {
+		if known && (ratio > farthest || ratio < 1.0/farthest) {
+			r.note(fishref.NoteInconsistent, "%s by a factor of %s; check their units", what, format.Number(max(ratio, 1/ratio)))
+		}
+	}
+	over := func(a, b Table) func(age, year int) float64 {
+		return func(age, year int) float64 { return a.cell(age, year) / b.cell(age, year) }
+	}
+	for _, part := range []Removals{r.Catch, r.Landings} {
+		ratio, known := part.Weight.medianOf(over(part.Weight, r.StockWeight))
+		compare("the weights in the catch differ from those in the stock", ratio, known)
+	}
+	ratio, known := r.catchScale()
+	compare("the catch numbers differ from those that N and F give", ratio, known)
+
+	for _, t := range []Table{r.StockWeight, r.Catch.Weight, r.N} {
+		for year := t.Years.First + 1; year <= t.Years.Last; year++ {
+			row := Table{Ages: t.Ages, Years: fishref.Range{First: year, Last: year}, Values: t.Values[year-t.Years.First:][:1]}
+			ratio, known := row.medianOf(func(age, year int) float64 { return t.cell(age, year) / t.cell(age, year-1) })
+			if known && (ratio > farthest || ratio < 1.0/farthest) {
+				compare(fmt.Sprintf("the weights or numbers at age in %d differ from those of the year before", year), ratio, known)
+				break
+			}
+		}
+	}
 }

@@ -141,8 +141,8 @@ func TestFolders(t *testing.T) {
 		cell(t, 0.6, s.F, 2, 2002)
 	})
 	t.Run("a file that is not read is named", func(t *testing.T) {
-		s := read(t, map[string]string{"natage.csv": atAge, "fatage.csv": atAge, "mystery.csv": atAge}, stock.ReadOptions{})
-		noted(t, s.Notes, "mystery.csv")
+		s := read(t, map[string]string{"natage.csv": atAge, "fatage.csv": atAge, "mystery.csv": atAge, "f_landings.csv": atAge}, stock.ReadOptions{})
+		noted(t, s.Notes, "mystery.csv", "f_landings.csv")
 	})
 	t.Run("files that only the user can name", func(t *testing.T) {
 		named := []stock.NamedFile{{Quantity: "stock.n", Name: "output/a.csv"}, {Quantity: "harvest", Name: "output/b.csv"}}
@@ -164,4 +164,38 @@ func TestFolders(t *testing.T) {
 		_, err := stock.ReadFS(folder(map[string]string{"a.csv": "Year,SSB\n2001,5\n", "b.csv": "Year,SSB,Recruits\n2001,6,7\n"}), ".", stock.ReadOptions{})
 		require.ErrorContains(t, err, "different stocks")
 	})
+}
+
+func TestThePartsOfTheCatchAgree(t *testing.T) {
+	for name, c := range map[string]struct {
+		text string
+		want float64
+	}{
+		"discards in kg":           {"Year,Landings (t),Discards (kg)\n2001,90,10000\n", 100},
+		"a row of units":           {"Year,Landings,Discards\n,kt,tonnes\n2001,90,10000\n", 100},
+		"a total of zero":          {"Year,Catch,Landings,Discards\n2000,5,4,1\n2001,0,90,10\n2002,5,4,1\n", 100},
+		"discards as a percentage": {"Year,Landings (t),Discards (%)\n2001,90,10\n", 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := readText(t, "catch.csv", c.text, stock.ReadOptions{})
+			history, err := s.History()
+			require.NoError(t, err)
+			catch, _ := history.Catch.At(2001)
+			require.InDelta(t, c.want, catch, 1e-9)
+			require.NotEmpty(t, s.Notes)
+		})
+	}
+}
+
+func TestHeadersThatSayTheRowsArePaired(t *testing.T) {
+	for _, header := range []string{"Spawning year,Recruits (age 2),SSB", "Year,Recruits (age 2),SSB (y-2)", "Year,R age 2 (year+2),SSB"} {
+		t.Run(header, func(t *testing.T) {
+			require.True(t, readText(t, "pairs.csv", header+"\n2001,5,6\n", stock.ReadOptions{}).Paired)
+		})
+	}
+}
+
+func TestYearsOfTwoDigitsMayNotWrapAround(t *testing.T) {
+	_, err := stock.Read(strings.NewReader("Year,Catch\n98,1\n99,2\n00,3\n01,4\n"), "catch.csv", stock.ReadOptions{})
+	require.ErrorContains(t, err, "two digits")
 }

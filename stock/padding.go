@@ -44,7 +44,10 @@ func (s *Stock) clearPaddedYears() {
 	// With no F the catch and the spawning time are unknown, and with F the catch is not zero.
 	fished, hasF := s.F.filledYears()
 	isAfterF := func(year int) bool { return hasF && fished.Len() > 1 && year > fished.Last }
-	lacksCatch := func(year int) bool { return s.F.row(year) == positiveRow || isAfterF(year) }
+	lacksCatch := func(year int) bool {
+		total, _ := s.totalCatch(year)
+		return s.F.row(year) == positiveRow || isAfterF(year) || total > 0
+	}
 	uncaught := s.clearZeroRows("the catch", &s.Catch.Numbers, lacksCatch)
 	unsplit := s.Landings.Numbers.yearsWhere(func(year int) bool {
 		return s.Landings.Numbers.row(year) == zeroRow && s.Discards.Numbers.row(year) != positiveRow &&
@@ -106,6 +109,7 @@ func (s *Stock) totalCatch(year int) (float64, bool) {
 
 // clearPaddedSummary takes the years in which the table of F was padded.
 func (s *Stock) clearPaddedSummary(unfished []int) {
+	s.mendZeroCatch()
 	h := &s.Summary
 	for _, k := range []struct {
 		label  string
@@ -136,7 +140,36 @@ func (s *Stock) clearPaddedSummary(unfished []int) {
 	s.notePadding("the published total of landings", dropZeros(&h.Landings, func(year int) bool {
 		catch, _ := h.Catch.At(year)
 		discards, _ := h.Discards.At(year)
-		return lacksCatch(year) && catch == 0 && discards == 0
+		return (lacksCatch(year) || catch > 0) && discards == 0
+	}))
+	isEverDiscarded := slices.ContainsFunc(h.Discards.Values, func(x float64) bool { return x > 0 })
+	s.notePadding("the published total of discards", dropZeros(&h.Discards, func(year int) bool {
+		catch, _ := h.Catch.At(year)
+		landings, _ := h.Landings.At(year)
+		bycatch, _ := h.Bycatch.At(year)
+		return isEverDiscarded && h.Landings.Len() > 0 && (1-agreement)*catch > landings+bycatch
+	}))
+}
+
+// mendZeroCatch replaces a published catch of zero that its own parts belie.
+func (s *Stock) mendZeroCatch() {
+	h := &s.Summary
+	parts := sumOfParts(*h)
+	var summed []int
+	catch := h.Catch.Clone()
+	for i, year := range catch.Years {
+		if sum, _ := parts.At(year); catch.Values[i] == 0 && sum > 0 {
+			catch.Values[i] = sum
+			summed = append(summed, year)
+		}
+	}
+	if len(summed) > 0 {
+		h.Catch = catch
+		s.note(fishref.NoteFilled, "the published catch is zero in %s, so it is taken as landings plus discards", format.Years(summed))
+	}
+	s.notePadding("the published catch", dropZeros(&h.Catch, func(year int) bool {
+		landings, _ := h.Landings.At(year)
+		return landings > 0
 	}))
 }
 
@@ -187,18 +220,12 @@ func (s *Stock) clearPaddedAges() {
 		s.clearZeroCells("N", &s.N, func(age, year int) bool { return year == fished.Last+1 && s.N.cell(age-1, year-1) > 0 })
 	}
 	s.fillOldestF()
+	s.fillFFromCatch()
 }
 
 func (s *Stock) clearZeroCells(label string, t *Table, isPadding func(age, year int) bool) {
 	isPadded := func(age, year int) bool { return t.cell(age, year) == 0 && isPadding(age, year) }
-	years := t.yearsWhere(func(year int) bool {
-		for age := t.Ages.First; age <= t.Ages.Last; age++ {
-			if isPadded(age, year) {
-				return true
-			}
-		}
-		return false
-	})
+	years := t.yearsWithAny(isPadded)
 	if len(years) == 0 {
 		return
 	}
@@ -222,25 +249,4 @@ func (t Table) highestBelow(age, year int) (highest float64) {
 		}
 	}
 	return highest
-}
-
-// fillOldestF gives the oldest age the F of the age below, where it has a catch but
-// no F. A VPA assumes that of its plus group, and some do not write it out.
-func (s *Stock) fillOldestF() {
-	const leastPrinted = 0.005 // a lower F may round to zero
-	oldest := s.F.Ages.Last
-	isPadded := func(year int) bool {
-		return s.F.cell(oldest, year) == 0 && s.F.cell(oldest-1, year) > leastPrinted && s.caught(oldest, year) > 0
-	}
-	years := s.F.yearsWhere(isPadded)
-	if len(years) == 0 {
-		return
-	}
-	s.F = s.F.with(func(age, year int, f float64) float64 {
-		if age == oldest && isPadded(year) {
-			return s.F.cell(oldest-1, year)
-		}
-		return f
-	})
-	s.note(fishref.NoteFilled, "F is zero at age %d in %s, though fish were caught, so it is taken as that of the age below", oldest, format.Years(years))
 }

@@ -42,34 +42,6 @@ func inFile(name string, err error) error {
 	return check.In(name, err)
 }
 
-// takeSeries gives each role its column, and keeps all the columns with headers.
-func (r *reconciler) takeSeries() error {
-	c := &r.content
-	named := r.options.Columns.byRole()
-	c.NameColumnsApart()
-	c.NoteDoubts(named)
-	for _, k := range seriesKinds {
-		column, err := c.Choose(k.role, named)
-		if err != nil {
-			return err
-		}
-		*k.series(&r.Summary) = column.Amounts.Clone()
-		switch k.role {
-		case names.Recruits:
-			c.SetRecruitAge(column.Age)
-		case names.Fbar:
-			c.SetFbar(column.Ages)
-		default:
-		}
-	}
-	for _, column := range c.Columns {
-		if !column.Positional && column.Series.Len() > 0 {
-			r.Columns = append(r.Columns, Column{Name: column.Name, Series: column.Series})
-		}
-	}
-	return nil
-}
-
 // takeTables takes all else that the files held.
 func (r *reconciler) takeTables() error {
 	c := &r.content
@@ -124,6 +96,9 @@ func (r *reconciler) roundFractions(label string, t Table) Table {
 // settle takes the steps in an order in which each has what it needs.
 func (r *reconciler) settle() error {
 	r.Notes = r.Notes.Merge(r.options.unused(r.content.Used, &r.Stock))
+	if err := r.checkCentury(); err != nil {
+		return err
+	}
 	r.applyConstants()
 	if err := r.settleHarvestRate(); err != nil {
 		return err

@@ -2,6 +2,7 @@ package stock
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
@@ -167,12 +168,26 @@ func (r *reconciler) takeFbar(given fishref.Range) {
 	}
 	differs := !stated.IsZero()
 	if r.F.Ages.Covers(given) {
-		if gap, ok := r.fbarMismatch(given); ok {
-			differs = gap > fbarRounding
+		if isOther, known := r.isOtherFbar(given); known {
+			differs = isOther
 		}
 	}
 	if differs {
 		r.Summary.Fbar = fishref.Series{}
 		r.note(fishref.NoteLeftOut, "the published Fbar is not over the ages %v, so it is left out", given)
 	}
+}
+
+// isOtherFbar reports whether the published Fbar differs by more than rounding from
+// mean F over some ages, and whether the two can be compared.
+func (s *Stock) isOtherFbar(ages fishref.Range) (isOther, known bool) {
+	const lastPlace = 0.001 // Fbar is seldom printed to fewer decimals
+	gap, known := mismatch(s.Summary.Fbar, func(year int) float64 {
+		mean := s.F.mean(ages, year)
+		if published, _ := s.Summary.Fbar.At(year); math.Abs(published-mean) <= lastPlace/2 {
+			return published
+		}
+		return mean
+	})
+	return gap > fbarRounding, known
 }

@@ -61,10 +61,8 @@ func (s Stock) Survivors() (Survivors, fishref.Notes, error) {
 	}
 	s.noteStart(v, years.Last, lastFished)
 
-	if !(v.Numbers[0] > 0) {
-		if err := s.assumeRecruits(&v, h.Recruits); err != nil {
-			return Survivors{}, nil, err
-		}
+	if err := s.assumeRecruits(&v, ages.First, h.Recruits); err != nil {
+		return Survivors{}, nil, err
 	}
 	if i := slices.IndexFunc(v.Numbers, math.IsNaN); i >= 0 {
 		return Survivors{}, nil, check.Invalid("numbers at age %d in %d are missing, or N, F or M in the year before", ages.First+i, v.Year)
@@ -128,19 +126,36 @@ func (s *Stock) carriedForward(year int, ages fishref.Range) []float64 {
 	return numbers
 }
 
-func (s *Stock) assumeRecruits(v *Survivors, recruits fishref.Series) error {
+// assumeRecruits gives the recent mean to the last two year classes, where the
+// assessment has a zero or a gap for them.
+func (s *Stock) assumeRecruits(v *Survivors, age int, recruits fishref.Series) error {
+	before := v.Year - 1
+	lacksLatest := !(v.Numbers[0] > 0)
+	lacksEarlier := len(s.N.Values) > 1 && !(v.Numbers[1] > 0) && !(s.N.cell(age, before) > 0)
+	if !lacksLatest && !lacksEarlier {
+		return nil
+	}
+
 	const recentYears = 10
 	recent := slices.Clone(recruits.Values[max(0, recruits.Len()-recentYears):])
 	recent = slices.DeleteFunc(recent, func(r float64) bool { return r == 0 })
 	if len(recent) == 0 {
 		return check.Invalid("recruits in %d are unknown, and there are no recent ones above zero to stand in", v.Year)
 	}
-	v.Numbers[0] = math.Exp(stats.Mean(stats.Logs(recent)))
-	v.AssumedRecruits = true
-	if len(v.CV) > 0 {
-		v.CV[0] = 0 // it was of an estimate that there is not
+	mean := math.Exp(stats.Mean(stats.Logs(recent)))
+
+	if lacksEarlier {
+		v.Numbers[1] = mean * math.Exp(-s.F.cell(age, before)-s.M.cell(age, before))
+		s.note(fishref.NoteAssumed, "recruits in %d are zero or missing, and are taken as the recent geometric mean, %s", before, format.Number(mean))
 	}
-	s.note(fishref.NoteAssumed, "recruits in %d are taken as the recent geometric mean, %s", v.Year, format.Number(v.Numbers[0]))
+	if lacksLatest {
+		v.Numbers[0] = mean
+		v.AssumedRecruits = true
+		if len(v.CV) > 0 {
+			v.CV[0] = 0 // it was of an estimate that there is not
+		}
+		s.note(fishref.NoteAssumed, "recruits in %d are taken as the recent geometric mean, %s", v.Year, format.Number(mean))
+	}
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/toy"
@@ -92,6 +93,11 @@ func TestUntidyTablesGiveTheTidyAnswer(t *testing.T) {
 			spoil: func(s *stock.Stock) { lumpLastAge(s, 0, 7, math.NaN()) }},
 		{name: "a last age that is empty throughout", firstAge: 1, note: "end at 4",
 			spoil: func(s *stock.Stock) { lumpLastAge(s, 0, last+1, 0) }},
+		{name: "zeros of F beside a catch", firstAge: 1, note: "the F that gives that catch", spoil: func(s *stock.Stock) {
+			clear(s.F.Values[last][2:])
+			s.F.Values[12][1] = 0
+		}},
+		{name: "the last recruits as a zero", firstAge: 1, spoil: func(s *stock.Stock) { s.N.Values[last][0] = 0 }},
 		{name: "mature fish of age 0", firstAge: 0, spoil: func(s *stock.Stock) {
 			for _, row := range s.Maturity.Values {
 				row[0] = 0.4
@@ -174,4 +180,29 @@ func TestALastYearWithRecruitsAndNoCatchIsAClosure(t *testing.T) {
 	require.NoError(t, err)
 	require.Zero(t, survivors.F)
 	noted(t, notes, "set LastYear")
+}
+
+func TestTablesThatDisagreeAreNoted(t *testing.T) {
+	inGrams := func(rows [][]float64) {
+		for _, row := range rows {
+			floats.Scale(1000, row)
+		}
+	}
+	for note, spoil := range map[string]func(*stock.Stock){
+		"weights in the catch differ":   func(s *stock.Stock) { inGrams(s.Catch.Weight.Values) },
+		"catch numbers differ":          func(s *stock.Stock) { inGrams(s.Catch.Numbers.Values) },
+		"in 2011 differ":                func(s *stock.Stock) { inGrams(s.StockWeight.Values[10:]) },
+		"no numbers to split the catch": func(s *stock.Stock) { s.Discards.Weight = s.Catch.Weight },
+		"before spawning is zero in 2015-2016": func(s *stock.Stock) {
+			s.MBeforeSpawning = s.M.Within(s.M.Years)
+			clear(s.MBeforeSpawning.Values[14])
+			clear(s.MBeforeSpawning.Values[15])
+		},
+	} {
+		t.Run(note, func(t *testing.T) {
+			s := toy.Steady(1)
+			spoil(&s)
+			noted(t, readText(t, "stock.csv", flrText(t, s), stock.ReadOptions{}).Notes, note)
+		})
+	}
 }

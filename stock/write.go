@@ -82,6 +82,8 @@ func (s Stock) LeftOut(f Format) (fishref.Notes, error) {
 	lose(!s.Fbar.IsZero(), "the Fbar ages; read it with Fbar")
 	lose(s.RecruitAge != nil && s.Summary.Recruits.Len() == 0 && *s.RecruitAge != s.Ages().First, "the age of the recruits; read it with RecruitAge")
 	lose(s.Paired && s.Summary.Recruits.Len() > 0 && knowsAge, "the pairing of recruits with SSB; read it with Paired")
+	isOther, _ := s.isOtherFbar(s.Fbar)
+	lose(isOther, "the ages of the published Fbar, which is not the mean of F and so will not be read back")
 	lose(len(s.Surveys) > 0, "the surveys")
 	lose(len(s.Lengths) > 0, "the length frequencies")
 	return notes, nil

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -25,10 +26,18 @@ func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
 	}
 	d := data{History: dls.History{Catch: series.Catch, Index: series.Index, LastAdvice: o.advice}}
 
-	past, err := s.Column("advice")
-	if err == nil && past.Len() > 0 && !o.advice.IsDefined() {
-		d.History.LastAdvice = fishref.Defined(past.Values[past.Len()-1])
-		notes = notes.With(fishref.NoteAssumed, "the last advice is that for %d in the column of advice", past.Span().Last)
+	used := append(cli.CatchParts(s), s.Summary.Landings, s.Summary.Discards)
+
+	if !o.advice.IsDefined() {
+		past, err := adviceColumn(s)
+		if err != nil {
+			return data{}, notes, err
+		}
+		if past.Len() > 0 {
+			d.History.LastAdvice = fishref.Defined(past.Values[past.Len()-1])
+			notes = notes.With(fishref.NoteAssumed, "the last advice is that for %d in the column of advice", past.Span().Last)
+			used = append(used, past)
+		}
 	}
 
 	d.DiscardRate = o.discardRate.Or(recentDiscardRate(s.Summary, series.Catch))
@@ -38,21 +47,32 @@ func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
 
 	if slices.Contains(flagsOf[o.rule], "lref") {
 		d.History.MeanLength, d.Lref, err = o.lengths(s)
-		return d, notes, err
-	}
-	if len(s.Lengths) > 0 {
+		used = append(used, d.History.MeanLength)
+	} else if len(s.Lengths) > 0 {
 		notes = notes.With(fishref.NoteLeftOut, "the length frequencies are not used, as the %s rule has no place for them", o.rule)
 	}
-	return d, notes, nil
+	return d, notes.Merge(cli.UnusedColumns(s, used...)), err
 }
 
-// recentDiscardRate returns the share of the last three years' catch that was
-// discarded, in those of them that say.
+// adviceColumn returns no values if there is no such column.
+func adviceColumn(s stock.Stock) (fishref.Series, error) {
+	column, err := cli.Column(s, "advice")
+	if unit := cli.OtherUnit(s, column); unit != "" {
+		return fishref.Series{}, fmt.Errorf("%q and %q are in different units; set -advice", column.Name, unit)
+	}
+	return column.Series, err
+}
+
+// recentDiscardRate returns the share of the last three years' catch that was not
+// landed, in those of them that say.
 func recentDiscardRate(h stock.Summary, catch fishref.Series) float64 {
 	const years = 3
 	var discarded, caught float64
 	for i := max(0, catch.Len()-years); i < catch.Len(); i++ {
 		discards, known := h.Discards.At(catch.Years[i])
+		if landings, hasLandings := h.Landings.At(catch.Years[i]); hasLandings && h.Catch.Len() > 0 {
+			discards, known = max(0, catch.Values[i]-landings), true
+		}
 		if known && discards < catch.Values[i] {
 			discarded += discards
 			caught += catch.Values[i]
@@ -78,11 +98,11 @@ func (o settings) lengths(s stock.Stock) (fishref.Series, float64, error) {
 // from the frequencies.
 func meanLength(s stock.Stock, lc fishref.Value) (fishref.Series, fishref.Value, error) {
 	if len(s.Lengths) == 0 {
-		mean, err := s.Column("mean length")
-		if err != nil {
-			return fishref.Series{}, lc, errors.New("this rule needs a file of length frequencies, or a column called mean_length")
+		mean, err := cli.Column(s, "mean length")
+		if err == nil && mean.Series.Len() == 0 {
+			err = errors.New("this rule needs a file of length frequencies, or a column called mean_length")
 		}
-		return mean, lc, nil
+		return mean.Series, lc, err
 	}
 	if !lc.IsDefined() {
 		const pooledYears = 5

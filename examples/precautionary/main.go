@@ -33,10 +33,12 @@ func main() {
 	app.Run(func(ctx context.Context) error {
 		app.Unused("no point of this framework depends on yield", "yield")
 		s, _, err := cli.Take(app, simulated.Roundfish, func(s stock.Stock) (inputs, fishref.Notes, error) {
+			h := s.Summary
+			notes := cli.UnusedColumns(s, h.Recruits, h.SSB, h.Fbar, h.Catch, h.Landings, h.Discards)
 			s.Notes = nil
 			s.Columns = nil
 			s.Summary.Index = fishref.Series{}
-			return inputs{Stock: s, Data: app.Data}, nil, nil
+			return inputs{Stock: s, Data: app.Data}, notes, nil
 		})
 		if err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"os"
 	"regexp"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/production"
@@ -37,6 +38,9 @@ func main() {
 
 		// A flag overrides what an ASPIC file says.
 		o.Shape = cmp.Or(production.Shape(*shape), o.Shape)
+		if slices.Equal(depletion, []float64{0, 0}) || slices.Equal(priors.kBounds, []float64{0, 0}) {
+			app.Assume("bounds of 0,0 stand for the default")
+		}
 		o.Depletion = bounds(depletion, o.Depletion)
 		o.K = bounds(priors.kBounds, o.K)
 		if app.Given("continuous") {

@@ -68,3 +68,13 @@ func WasFished(s stock.Stock, year int) bool {
 	}
 	return false
 }
+
+// Before returns the part of a series that precedes a year, or all of it if the year
+// was not set. It shares the series' memory.
+func Before(s fishref.Series, year int) fishref.Series {
+	n := s.Len()
+	for year != 0 && n > 0 && s.Years[n-1] >= year {
+		n--
+	}
+	return fishref.Series{Years: s.Years[:n], Values: s.Values[:n]}
+}

@@ -16,22 +16,37 @@ import (
 // Copy returns x for one replicate. A part with a Fresh method of its own makes
 // its own copy.
 func Copy[T any](x T) (T, error) {
-	var c copier
-	copied := x
-	c.detach(reflect.ValueOf(&copied).Elem(), true)
-	return copied, c.err
+	widest := map[arrayEnd]reflect.Value{}
+	for {
+		c := copier{widest: widest, arrays: map[arrayEnd]reflect.Value{}}
+		copied := x
+		c.detach(reflect.ValueOf(&copied).Elem(), true)
+		if !c.foundWider || c.err != nil {
+			return copied, c.err
+		}
+	}
 }
 
 type copier struct {
 	// seen holds the copies made so far, so that cycles end and aliases stay so.
 	seen map[reference]reflect.Value
-	err  error
+	// Slices that are windows on one array stay so. widest has the widest window that
+	// is known on each array, and arrays its copy. If a wider one turns up after that
+	// copy was made, all must be done again.
+	widest, arrays map[arrayEnd]reflect.Value
+	foundWider     bool
+	err            error
 }
 
-// A reference identifies a pointer, a map or a slice.
+// An arrayEnd identifies the array behind a slice, since every window on it has the same end.
+type arrayEnd struct {
+	address uintptr
+	of      reflect.Type
+}
+
+// A reference identifies a pointer or a map.
 type reference struct {
 	address unsafe.Pointer
-	length  int
 	of      reflect.Type
 }
 
@@ -83,7 +98,7 @@ func (c *copier) detachElements(v reflect.Value) {
 func (c *copier) detachPointer(v reflect.Value) {
 	original := v.Elem()
 	copied := reflect.New(original.Type())
-	if !c.replace(v, copied, 0) {
+	if !c.replace(v, copied) {
 		return
 	}
 	copied.Elem().Set(original)
@@ -95,21 +110,35 @@ func (c *copier) detachPointer(v reflect.Value) {
 }
 
 func (c *copier) detachSlice(v reflect.Value) {
-	copied := reflect.MakeSlice(v.Type(), v.Len(), v.Cap())
-	reflect.Copy(copied, v)
-	if v.Len() == 0 || isFlat(v.Type().Elem()) {
-		v.Set(copied)
+	if v.Cap() == 0 {
 		return
 	}
-	if c.replace(v, copied, v.Len()) {
+	element := v.Type().Elem()
+	end := arrayEnd{address: v.Pointer() + uintptr(v.Cap())*element.Size(), of: element}
+	copied, isCopied := c.arrays[end]
+	if known, ok := c.widest[end]; !ok || known.Cap() < v.Cap() {
+		c.widest[end] = v.Slice(0, v.Cap())
+		if isCopied {
+			c.foundWider = true
+			return
+		}
+	}
+	if !isCopied {
+		whole := c.widest[end]
+		copied = reflect.MakeSlice(whole.Type(), whole.Len(), whole.Len())
+		reflect.Copy(copied, whole)
+		c.arrays[end] = copied
 		c.detachElements(copied)
+	}
+	if first := copied.Len() - v.Cap(); first >= 0 {
+		v.Set(copied.Slice(first, first+v.Len()).Convert(v.Type()))
 	}
 }
 
 func (c *copier) detachMap(v reflect.Value) {
 	original := addressable(v)
 	copied := reflect.MakeMapWithSize(v.Type(), v.Len())
-	if !c.replace(v, copied, 0) {
+	if !c.replace(v, copied) {
 		return
 	}
 	for key, value := range original.Seq2() {
@@ -121,8 +150,8 @@ func (c *copier) detachMap(v reflect.Value) {
 
 // replace sets v to its new copy and returns true, or to an earlier copy of the
 // same thing and returns false.
-func (c *copier) replace(v, copied reflect.Value, length int) bool {
-	key := reference{address: v.UnsafePointer(), length: length, of: v.Type()}
+func (c *copier) replace(v, copied reflect.Value) bool {
+	key := reference{address: v.UnsafePointer(), of: v.Type()}
 	if earlier, ok := c.seen[key]; ok {
 		v.Set(earlier)
 		return false
@@ -140,6 +169,7 @@ func (c *copier) useFresh(v reflect.Value) bool {
 	holder := receiver(v)
 	result, ok := callFresh(holder)
 	if !ok {
+		c.refuseOddFresh(holder)
 		return false
 	}
 	if part, inherited := inheritedFrom(holder, result); inherited {
@@ -155,9 +185,33 @@ func (c *copier) useFresh(v reflect.Value) bool {
 	case pointee(result.Type()) == pointee(v.Type()):
 		store(v, result)
 	default:
+		if v.Kind() == reflect.Interface {
+			c.err = check.Invalid("the Fresh method of %v returns a %v, which is no %v", holder.Type(), result.Type(), v.Type())
+		}
 		return false
 	}
 	return true
+}
+
+// refuseOddFresh catches a method that was meant to make copies, but cannot be called so.
+func (c *copier) refuseOddFresh(v reflect.Value) {
+	method, ok := freshMethod(v)
+	if ok && (method.Type().NumIn() > 0 || method.Type().NumOut() > 1) {
+		c.err = check.Invalid("the Fresh method of %v must take nothing, and return only the copy", v.Type())
+	}
+}
+
+// freshMethod returns a method called Fresh whose first result plays a role.
+func freshMethod(v reflect.Value) (reflect.Value, bool) {
+	if isNil(v) || !playsRole(v.Type()) {
+		return reflect.Value{}, false
+	}
+	method := v.MethodByName("Fresh")
+	if !method.IsValid() || method.Type().NumOut() == 0 {
+		return reflect.Value{}, false
+	}
+	first := method.Type().Out(0)
+	return method, first.Kind() == reflect.Interface || playsRole(first) || playsRole(reflect.PointerTo(first))
 }
 
 // receiver returns what has the most methods: the content of an interface, or
@@ -184,19 +238,15 @@ func store(v, x reflect.Value) {
 
 // callFresh returns the concrete result of v's Fresh method.
 func callFresh(v reflect.Value) (reflect.Value, bool) {
-	if isNil(v) || !playsRole(v.Type()) {
-		return reflect.Value{}, false
-	}
-	method := v.MethodByName("Fresh")
-	if !method.IsValid() {
-		return reflect.Value{}, false
-	}
-	signature := method.Type()
-	if signature.NumIn() != 0 || signature.NumOut() != 1 || signature.Out(0).Kind() != reflect.Interface {
+	method, ok := freshMethod(v)
+	if !ok || method.Type().NumIn() > 0 || method.Type().NumOut() > 1 {
 		return reflect.Value{}, false
 	}
 	result := method.Call(nil)[0]
-	return result.Elem(), !isNil(result.Elem())
+	if result.Kind() == reflect.Interface {
+		result = result.Elem()
+	}
+	return result, !isNil(result)
 }
 
 // inheritedFrom returns the type of the embedded field that v has its Fresh

@@ -175,9 +175,9 @@ func (r *PrecautionaryResult) margins() error {
 	}
 	r.BpaMargin, errB = refpoints.BpaFromAssessed(r.Blim.Value.Or(0), r.AssessedSSB, r.Inputs.observedSSB(), r.Settings.Risk)
 	r.Fpa = point(fishref.ValueOf(r.FpaMargin.Point, errF), "the intended F with a %s chance of a realised F above Flim, from %d past forecasts",
-		format.Percent(cmp.Or(r.FpaMargin.Risk, r.Settings.Risk)), r.FpaMargin.Ratios.Len())
+		format.Percent(cmp.Or(r.FpaMargin.Risk, r.Settings.Risk)), cmp.Or(r.FpaMargin.Ratios.Len(), r.forecastYears()))
 	r.Bpa = point(fishref.ValueOf(r.BpaMargin.Point, errB), "the assessed SSB with a %s chance of a true SSB below Blim, from %d past assessments",
-		format.Percent(cmp.Or(r.BpaMargin.Risk, r.Settings.Risk)), r.BpaMargin.Ratios.Len())
+		format.Percent(cmp.Or(r.BpaMargin.Risk, r.Settings.Risk)), cmp.Or(r.BpaMargin.Ratios.Len(), r.AssessedSSB.Len()))
 	r.Notes = r.Notes.Merge(r.FpaMargin.Notes).Merge(r.BpaMargin.Notes)
 	return tolerate(errF, errB)
 }
@@ -269,4 +269,11 @@ func (r *PrecautionaryResult) realityCheck(curve srr.Curve) {
 			r.Notes = r.Notes.With(fishref.NoteInconsistent, "%s", doubt.text)
 		}
 	}
+}
+
+// forecastYears counts the years that have a past forecast.
+func (r *PrecautionaryResult) forecastYears() int {
+	years := stats.Map(r.Realisations, func(x refpoints.Realisation) int { return x.Year })
+	slices.Sort(years)
+	return len(slices.Compact(years))
 }

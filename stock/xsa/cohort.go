@@ -2,6 +2,7 @@ package xsa
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -29,9 +30,12 @@ type grid struct {
 	// closed says, by year, that nothing at all was caught.
 	closed []bool
 	notes  fishref.Notes
+	// stopped returns an error once the caller has given up. The long loops then end
+	// early, and what they leave is not used.
+	stopped func() error
 }
 
-func newGrid(s stock.Stock, baranov bool) (*grid, error) {
+func newGrid(ctx context.Context, s stock.Stock, baranov bool) (*grid, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
@@ -42,6 +46,7 @@ func newGrid(s stock.Stock, baranov bool) (*grid, error) {
 	}
 	c := s.Catch.Numbers
 	g := &grid{source: s, span: c.Years, ages: c.Ages.Len(), firstAge: c.Ages.First, baranov: baranov, notes: notes}
+	g.stopped = ctx.Err
 	for !c.IsZero() && g.span.Len() > 0 && !hasAny(c, g.span.Last) {
 		g.span.Last--
 	}
@@ -53,9 +58,17 @@ func newGrid(s stock.Stock, baranov bool) (*grid, error) {
 	}
 	var closedYears []int
 	for year := g.span.First; year <= g.span.Last; year++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		closed := slices.Max(c.Values[year-c.Years.First]) == 0
 		g.closed = append(g.closed, closed)
 		if closed {
+			catch, _ := s.Summary.Catch.At(year)
+			landings, _ := s.Summary.Landings.At(year)
+			if catch > 0 || landings > 0 {
+				return nil, check.Invalid("catch numbers are zero in %d, but the total is not; a cohort analysis needs them all", year)
+			}
 			closedYears = append(closedYears, year)
 		}
 		for age := c.Ages.First; age <= c.Ages.Last; age++ {
@@ -110,6 +123,9 @@ func (g *grid) survivorsAt(i int, f float64) float64 {
 // backCalculate fills N and F from the survivors.
 func (g *grid) backCalculate() {
 	for c, left := range g.survivors {
+		if g.stopped() != nil {
+			return
+		}
 		for y, a := g.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
 			i, f := y*g.ages+a, 0.0
 			if g.catch[i] > 0 {
@@ -172,7 +188,7 @@ type CohortOptions struct {
 // N = (survivors x exp(M/2) + catch) x exp(M/2). A cohort with no catch in its
 // terminal cell is set by its last catch, at that year's OldestF, with a note.
 func CohortAnalysis(s stock.Stock, o CohortOptions) (stock.Stock, error) {
-	g, err := newGrid(s, o.Baranov)
+	g, err := newGrid(context.Background(), s, o.Baranov)
 	if err = cmp.Or(err, check.Each("LastF", o.LastF, check.LogSD), check.Each("OldestF", o.OldestF, check.LogSD)); err != nil {
 		return stock.Stock{}, err
 	}

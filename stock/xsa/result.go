@@ -38,6 +38,7 @@ func (g *grid) assessment() stock.Stock {
 	}
 	if s.PlusGroup {
 		g.fillPlusGroup(s.N.Values, s.F.Values)
+		g.noteEmptyPlusGroup(s.N.Values)
 	}
 
 	var year cohort.Year
@@ -97,6 +98,18 @@ func (g *grid) fillPlusGroup(n, f [][]float64) {
 		stayed := max(0, n[y+1][plus]-joining(y))
 		halfM := math.Exp(m(y) / 2)
 		n[y][plus], f[y][plus] = takeCatch((stayed*halfM+catch(y))*halfM, catch(y), m(y))
+	}
+}
+
+func (g *grid) noteEmptyPlusGroup(n [][]float64) {
+	var empty []int
+	for y, row := range n {
+		if row[g.ages] == 0 {
+			empty = append(empty, g.span.First+y)
+		}
+	}
+	if len(empty) > 0 {
+		g.note(fishref.NoteAssumed, "the plus group has no catch in %s, so it is taken as empty then", format.Years(empty))
 	}
 }
 

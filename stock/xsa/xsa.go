@@ -62,7 +62,7 @@ func FitContext(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	if err := check.Context(ctx); err != nil {
 		return Result{}, err
 	}
-	g, err := newGrid(s, o.Baranov)
+	g, err := newGrid(ctx, s, o.Baranov)
 	if err == nil {
 		err = o.resolve(g)
 	}
@@ -90,10 +90,16 @@ func FitContext(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		}
 		change = t.iterate()
 	}
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
 	if math.IsNaN(change) || !(slices.Max(g.n) < check.Huge) || !(slices.Max(g.f) < 100) {
 		return Result{}, check.NotConverged("XSA diverged after %d iterations; try more shrinkage, or a younger PlateauAge", r.Iterations)
 	}
 	t.calibrate()
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
 	r.Stock = g.assessment()
 	r.Surveys = t.fits()
 	r.Converged = change <= o.Tolerance
@@ -113,6 +119,9 @@ func (t *tuner) collect() error {
 		}
 		var plateau *series
 		for a := range t.ages {
+			if err := t.stopped(); err != nil {
+				return err
+			}
 			s := &series{survey: i, age: t.firstAge + a, start: v.Start.Or(0), end: v.End.Or(0)}
 			var weight float64
 			for y := range t.years {
@@ -134,11 +143,39 @@ func (t *tuner) collect() error {
 			s.plateau, t.series = plateau, append(t.series, s)
 		}
 		t.noteUnused(v)
+		isTheSame := func(earlier stock.Survey) bool { return sameValues(earlier.Index, v.Index) }
+		if slices.ContainsFunc(t.source.Surveys[:i], isTheSame) {
+			t.note(fishref.NoteInconsistent, "survey %q repeats an earlier one, which so has twice the weight", v.Name)
+		}
 	}
 	if len(t.series) == 0 {
 		return check.Invalid("XSA needs a survey with three years or more at a true age of the catch")
 	}
+	t.noteEnds()
 	return nil
+}
+
+func sameValues(a, b stock.Table) bool {
+	isSame := func(x, y float64) bool { return x == y || (math.IsNaN(x) && math.IsNaN(y)) }
+	sameRow := func(x, y []float64) bool { return slices.EqualFunc(x, y, isSame) }
+	return !a.IsZero() && a.Ages == b.Ages && a.Years == b.Years && slices.EqualFunc(a.Values, b.Values, sameRow)
+}
+
+// noteEnds says which surveys stop short of the catch.
+func (t *tuner) noteEnds() {
+	ends := make([]int, len(t.source.Surveys)) // in years from the first, or 0 if unused
+	for _, s := range t.series {
+		ends[s.survey] = max(ends[s.survey], s.observations[len(s.observations)-1].cell/t.ages)
+	}
+	if last := slices.Max(ends); last < t.years-1 {
+		t.note(fishref.NoteUninformative, "no survey runs past %d, so the later years rest on the mean F of those before", t.span.First+last)
+		return
+	}
+	for i, end := range ends {
+		if end > 0 && end < t.years-1 {
+			t.note(fishref.NoteInconsistent, "survey %q ends in %d, before the catch does", t.source.Surveys[i].Name, t.span.First+end)
+		}
+	}
 }
 
 // noteUnused says which of a survey's values cannot be used.
@@ -166,6 +203,9 @@ func (t *tuner) noteUnused(v stock.Survey) {
 func (t *tuner) calibrate() {
 	// Following each cohort back saves a logarithm and an exponential per cell.
 	for c, left := range t.survivors {
+		if t.stopped() != nil {
+			return
+		}
 		logN, unfished := math.Log(left), left
 		for y, a := t.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
 			i := y*t.ages + a
@@ -174,6 +214,9 @@ func (t *tuner) calibrate() {
 		}
 	}
 	for _, s := range t.series {
+		if t.stopped() != nil {
+			return
+		}
 		var sum, weight, squares float64
 		for k := range s.observations {
 			o := &s.observations[k]

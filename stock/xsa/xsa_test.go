@@ -11,6 +11,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/conformance"
 	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/toy"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/xsa"
 )
@@ -140,4 +141,29 @@ func ExampleFit() {
 	truth, _ := s.F.At(5, 1985)
 	fmt.Printf("F at age 5 in 1985: %.3f, truly %.3f\n", estimated, truth)
 	// Output: F at age 5 in 1985: 0.394, truly 0.394
+}
+
+func TestSurveysThatCannotDoTheirJobAreNoted(t *testing.T) {
+	t.Run("one that ends early", func(t *testing.T) {
+		s := toy.Varied()
+		s.Surveys[0].Index = s.Surveys[0].Index.Within(fishref.Range{First: 1971, Last: 2000})
+		r, err := xsa.Fit(s, xsa.Options{})
+		require.NoError(t, err)
+		require.True(t, r.Notes.Has(fishref.NoteUninformative))
+	})
+	t.Run("one that is given twice", func(t *testing.T) {
+		s := toy.Varied()
+		s.Surveys = append(s.Surveys, s.Surveys[0])
+		r, err := xsa.Fit(s, xsa.Options{})
+		require.NoError(t, err)
+		require.True(t, r.Notes.Has(fishref.NoteInconsistent))
+	})
+}
+
+func TestAYearWithATotalCatchIsNoClosure(t *testing.T) {
+	s := toy.Varied()
+	clear(s.Catch.Numbers.Values[20])
+	s.Summary.Catch = fishref.NewSeries(1991, []float64{80})
+	_, err := xsa.Fit(s, xsa.Options{})
+	require.ErrorContains(t, err, "zero in 1991")
 }

@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/textfile"
 	"github.com/fishref/fishref/stock"
 )
@@ -92,7 +94,8 @@ func readAll(sources []source, o stock.ReadOptions) (stock.Stock, error) {
 			return stock.Stock{}, err
 		}
 		files = append(files, file{Stock: s, path: from.path, named: named[i]})
-		o.Files = nil // they lie beside the first path
+		// The other options are about tables at age, which only the first path gives.
+		o = stock.ReadOptions{Assessment: o.Assessment, Decimal: o.Decimal, LastYear: o.LastYear}
 	}
 	return join(files)
 }
@@ -124,8 +127,13 @@ func locateColumns(sources []source, o stock.ReadOptions) ([]stock.ColumnNames, 
 
 func join(files []file) (stock.Stock, error) {
 	s := files[0].Clone()
+	s.Notes = nil
+	for _, f := range files {
+		for _, n := range f.Notes {
+			s.Notes = s.Notes.With(n.Code, "%s: %s", filepath.Base(f.path), n.Text)
+		}
+	}
 	for _, f := range files[1:] {
-		s.Notes = s.Notes.Merge(f.Notes)
 		s.Columns = append(s.Columns, f.Columns...)
 		s.Surveys = append(s.Surveys, f.Surveys...)
 		s.Lengths = append(s.Lengths, f.Lengths...)
@@ -139,6 +147,10 @@ func join(files []file) (stock.Stock, error) {
 		}
 	}
 
+	if err := checkUnits(s); err != nil {
+		return stock.Stock{}, err
+	}
+
 	slices.SortStableFunc(s.Lengths, func(a, b stock.LengthFrequency) int { return cmp.Compare(a.Year, b.Year) })
 	for i := 1; i < len(s.Lengths); i++ {
 		if year := s.Lengths[i].Year; year == s.Lengths[i-1].Year {
@@ -146,6 +158,25 @@ func join(files []file) (stock.Stock, error) {
 		}
 	}
 	return s, nil
+}
+
+// checkUnits refuses parts of the catch whose headers name different units. Within one
+// file, the reader has brought them to one.
+func checkUnits(s stock.Stock) error {
+	var first stock.Column
+	for _, part := range []fishref.Series{s.Summary.Catch, s.Summary.Landings, s.Summary.Discards, s.Summary.Bycatch} {
+		i := slices.IndexFunc(s.Columns, func(c stock.Column) bool { return reflect.DeepEqual(c.Series, part) })
+		if i < 0 || names.Tonnes(s.Columns[i].Name) == 0 {
+			continue
+		}
+		if first.Name == "" {
+			first = s.Columns[i]
+		}
+		if names.Tonnes(s.Columns[i].Name) != names.Tonnes(first.Name) {
+			return fmt.Errorf("%q and %q are in different units; put them in one file, or in one unit", first.Name, s.Columns[i].Name)
+		}
+	}
+	return nil
 }
 
 // choose takes the series from the file in which the user named it, or else from

@@ -36,6 +36,8 @@ type Column struct {
 	// Age and Ages are what its header says of the recruits or of Fbar.
 	Age  *int
 	Ages fishref.Range
+	// Tonnes is the size of the unit of mass that it names, or zero.
+	Tonnes float64
 }
 
 // AddSeries adds a series whose role the format fixes.

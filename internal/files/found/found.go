@@ -5,7 +5,6 @@ package found
 import (
 	"cmp"
 	"maps"
-	"path"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -101,11 +100,17 @@ func (c *Content) Has(q names.Quantity) bool {
 	return ok
 }
 
+// An UnnamedError is that of a table at age whose quantity nothing gives.
+type UnnamedError struct{ error }
+
+func (e UnnamedError) Unwrap() error { return e.error }
+
 // Put stores a table that a file held.
 func (c *Content) Put(q names.Quantity, t atage.Table, f textfile.File) error {
 	switch {
 	case q == "":
-		return f.Errorf(0, 0, "the file holds one table by year and age, but does not say of what; set Quantity to an FLR slot such as %q", names.CatchNumbers)
+		return UnnamedError{f.Errorf(0, 0, "the file holds one table by year and age, but does not say of what; "+
+			"set Quantity to an FLR slot such as %q", names.CatchNumbers)}
 	case q == names.SurveyIndex:
 		c.Surveys = append(c.Surveys, Survey{Name: names.Stem(f.Name), Index: t})
 		return nil
@@ -131,7 +136,7 @@ func (c *Content) Merge(other Content) error {
 	for _, q := range slices.Sorted(maps.Keys(other.Tables)) {
 		t := other.Tables[q]
 		if c.Has(q) {
-			c.Note(fishref.NoteLeftOut, "%s comes from %s, and not from %s", q, path.Base(c.Tables[q].File), path.Base(t.File))
+			c.Note(fishref.NoteLeftOut, "%s comes from %s, and not from %s", q, c.Tables[q].File, t.File)
 			continue
 		}
 		c.Tables[q] = t

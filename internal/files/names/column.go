@@ -89,7 +89,7 @@ func Column(header, description string) Match[Role] {
 	switch isRelative := hasAny(said, indexWords) || hasAny(said, relativeWords); {
 	case isRelative && (m.Means == SSB || m.Means == Biomass):
 		return Match[Role]{Means: Index, Fit: min(m.Fit, Qualified)}
-	case isRelative:
+	case isRelative || isShare(header+" "+description):
 		m.Fit = Loose
 	}
 	return m

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/check"
@@ -37,7 +38,8 @@ func (r *Reader) byName(c *found.Content, files []string) error {
 		case hasRival && surer(first, next) == 0:
 			return check.Invalid("%s: both %s and %s could hold %s; set Files to name one", r.Prefix, first.name, next.name, next.Means)
 		case c.Has(next.Means):
-			c.Note(fishref.NoteLeftOut, "%s was read as %s, and %s was not; set Files to choose", path.Base(c.Tables[next.Means].File), next.Means, next.name)
+			chosen := strings.TrimPrefix(c.Tables[next.Means].File, path.Clean(r.Prefix)+"/")
+			c.Note(fishref.NoteLeftOut, "%s was read as %s, and %s was not; set Files to choose", chosen, next.Means, next.name)
 			r.settled[next.name] = true
 			continue
 		}
@@ -86,10 +88,16 @@ func (r *Reader) summaries(c *found.Content, files []string) error {
 		words := append([]string{""}, names.Words(names.Stem(name))...)
 		isWhole := slices.Contains([]string{"summary", "fbar", "lengths"}, stem)
 		isSeries := slices.Contains([]string{"ssb", "rec", "landings", "catch"}, words[len(words)-1])
-		if r.settled[name] || slices.Contains(read, stem) || !(isWhole || (isSeries && !hasSummary)) {
+		isWanted := isWhole || (isSeries && !hasSummary)
+		if r.settled[name] || slices.Contains(read, stem) || !isWanted {
 			continue
 		}
-		if err := r.add(c, name, ""); err != nil {
+		err := r.add(c, name, "")
+		if _, isAtAge := errors.AsType[found.UnnamedError](err); isAtAge {
+			r.settled[name] = false // it is no series after all, and is noted as unread
+			continue
+		}
+		if err != nil {
 			return err
 		}
 		read = append(read, stem)

@@ -33,7 +33,7 @@ type Sheet struct {
 // The keys of the columns that say what a row is of.
 var (
 	YearKeys      = []string{"year", "years", "yr", "time"}
-	YearClassKeys = []string{"yearclass", "cohort", "broodyear"}
+	YearClassKeys = []string{"yearclass", "cohort", "broodyear", "spawningyear", "spawnyear", "birthyear"}
 	AgeKeys       = []string{"age", "ages"}
 	LengthKeys    = []string{"length", "lengthclass", "len", "lngtclass", "lngtclas"}
 )

@@ -156,11 +156,12 @@ func readColumn(s *sheet.Sheet, rows []row, i int) found.Column {
 	header := s.Header.Cells[i]
 	caption := strings.Join(stats.Map(s.Captions, func(r textfile.Row) string { return r.Cell(i) }), " ")
 	column := found.Column{
-		Name:  header,
-		File:  s.Name,
-		Match: names.Column(header, caption),
-		Age:   names.Age(header + " " + caption),
-		Ages:  names.Span(header + " " + caption),
+		Name:   header,
+		File:   s.Name,
+		Match:  names.Column(header, caption),
+		Age:    names.Age(header + " " + caption),
+		Ages:   names.Span(header + " " + caption),
+		Tonnes: names.Tonnes(header + " " + caption),
 	}
 
 	cells := make([]found.Cell, 0, len(rows))
