@@ -65,7 +65,8 @@ func ReadSum(f textfile.File, _ found.Request) (found.Content, error) {
 			"results are in the units of its columns", recruits, ssb)
 	}
 
-	width := min(max(freeform.Integers(lines, 0, 1)[0], fewestSumColumns), 1+len(sumRoles)+len(fleetColumns))
+	declared, _ := freeform.LoneInteger(lines)
+	width := min(max(declared, fewestSumColumns), 1+len(sumRoles)+len(fleetColumns))
 	rows, rest, err := freeform.Block(&c, f, lines[sumHeaderLines:], years.Len(), width)
 	if err != nil {
 		return found.Content{}, err

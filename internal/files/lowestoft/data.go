@@ -32,7 +32,7 @@ func IsData(f textfile.File) bool {
 			return false
 		}
 	}
-	sex := freeform.Integers(lines, codeLine, 1)[0]
+	sex := freeform.Integers(lines, codeLine, 2)[0]
 	return sex < 100 && !textfile.IsNumber(lines[layoutLine].Fields(2).Cell(1))
 }
 

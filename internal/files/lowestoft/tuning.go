@@ -28,7 +28,8 @@ func IsTuning(f textfile.File) bool {
 func ReadTuning(f textfile.File, _ found.Request) (found.Content, error) {
 	c := found.Content{Format: found.Lowestoft}
 	lines := freeform.AfterTitle(f, -1)
-	fleets := freeform.Integers(lines, 0, 1)[0] - fleetsOffset
+	count, _ := freeform.LoneInteger(lines)
+	fleets := count - fleetsOffset
 	lines = lines[1:]
 	for fleet := range fleets {
 		if len(lines) == 0 {

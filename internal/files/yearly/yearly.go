@@ -20,6 +20,9 @@ import (
 	"github.com/fishref/fishref/internal/textfile"
 )
 
+// maxCells is below a file's own limit, since a series keeps a year beside each value.
+const maxCells = 10_000_000
+
 // A row is a row of the sheet, and the year that it stands for.
 type row struct {
 	textfile.Row
@@ -42,6 +45,9 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	rows, err := readRows(&c, s, yearColumn)
 	if err != nil {
 		return found.Content{}, err
+	}
+	if len(rows)*len(s.Header.Cells) > maxCells {
+		return found.Content{}, check.TooLarge("%s: the yearly table has more than %d cells", s.Name, maxCells)
 	}
 	s.Rows = stats.Map(rows, func(r row) textfile.Row { return r.Row })
 
