@@ -67,6 +67,7 @@ func TestPublishedCodEqSim(t *testing.T) {
 	r := must.Get(risk.Scan(t.Context(), risk.Model{Biology: []perrecruit.Schedule{mean}, Recruitment: draws, Clip: fishref.Defined(0)},
 		risk.ScanOptions{F: solve.Linear(0, 1.5, 40), Blim: 70000, Replicates: 2000, Seed: 1}))
 	best := slices.MaxFunc(r.Grid, func(a, b risk.Row) int { return int(a.Catch.Mean - b.Catch.Mean) })
+	t.Logf("F at risk %v, %v, %v; median catch %.0f; Fcrash50 %v", r.F05, r.F10, r.F50, best.Catch.Median, r.Fcrash50)
 	require.InDeltaSlice(t, []float64{0.7723, 0.7817, 0.8330}, []float64{r.F05.Or(0), r.F10.Or(0), r.F50.Or(0)}, 0.02)
 	require.InDelta(t, 0.3077, best.F, 1e-4)
 	require.InEpsilon(t, 410688, best.Catch.Median, 0.03)

@@ -22,6 +22,7 @@ func TestPublishedPlotMSY(t *testing.T) {
 	s, d := must.First(cod.Schedule(stock.ScheduleOptions{})), must.First(cod.Pairs(stock.PairOptions{}))
 	o := risk.PlotMSYOptions{CV: cod.CV, Blim: 70, Seed: 1}
 	r := must.Get(risk.PlotMSY(t.Context(), s, d, o))
+	t.Logf("Fmsy %v; F at 5%% risk %v", r.Weighted.Fmsy.Median(), r.Weighted.F05)
 	require.InDelta(t, 0.24, r.Weighted.Fmsy.Median().Or(0), 0.04)
 	require.InDelta(t, 0.69, r.Weighted.F05.Or(0), 0.04)
 	require.InDelta(t, 0.05, stats.Interpolate(r.F, r.Weighted.BelowBlim, r.Weighted.F05.Or(0)), 0.01)
