@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 )
 
 // History is what a data-limited rule has to go on.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/fishref/fishref/hcr"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 )

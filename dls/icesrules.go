@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/edge"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/edge"
 )
 
 // trigger returns the given one, zero if there is to be none, or else 1.4 times

@@ -10,7 +10,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
-	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/testsupport/must"
 )
 
 // replacing simulates an index that holds its level at a relative F of 2.

@@ -7,9 +7,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/edge"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // IndexRule is the x-over-y rule of ICES category 3 (ICES 2012): the last advice

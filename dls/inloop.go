@@ -3,9 +3,9 @@ package dls
 import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/outlook"
-	"github.com/fishref/fishref/internal/unshare"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/unshare"
+	"github.com/fishref/fishref/internal/population/outlook"
 	"github.com/fishref/fishref/risk"
 )
 

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/parallel"
-	"github.com/fishref/fishref/internal/random"
-	"github.com/fishref/fishref/internal/smooth"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/smooth"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // ReplacementOptions are the settings of [ReplacementRatio].

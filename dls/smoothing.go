@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/smooth"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/smooth"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 func needYears(s fishref.Series, least int) error {

@@ -4,10 +4,10 @@ import (
 	"cmp"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/edge"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A worksheet builds advice, and keeps the first error so that a rule can read

@@ -15,8 +15,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fishref/fishref/internal/conformance"
-	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/internal/testsupport/must"
 )
 
 type programs string

@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/stock"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fishref/fishref/internal/conformance"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 )
 
 // flagValues has, for every flag, a value that no mode has.

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/outlook"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/population/outlook"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/xsa"

@@ -12,8 +12,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/must"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/risk"

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/dynamics"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/stock"
 )

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/dynamics"
-	"github.com/fishref/fishref/internal/random"
-	"github.com/fishref/fishref/internal/unshare"
+	"github.com/fishref/fishref/internal/base/unshare"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/stock"
 )
 

@@ -3,8 +3,8 @@ package hcr
 import (
 	"reflect"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/unshare"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/unshare"
 	"github.com/fishref/fishref/risk"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/edge"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/risk"
 )
 

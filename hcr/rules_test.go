@@ -8,8 +8,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/must"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
 )

@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/edge"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/risk"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
 // Analytic is the yield model of Beverton and Holt (1966), with spawners added

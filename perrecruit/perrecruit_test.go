@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/must"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"

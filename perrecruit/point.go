@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/cohort"
 )
 
 // A Point is what one recruit gives over its life at one F.

@@ -3,9 +3,9 @@ package perrecruit
 import (
 	"cmp"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/edge"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
 // MaxF is the highest F at which the library looks for a reference point.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 )
 
 // z95 is the normal quantile as ICES rounds it.

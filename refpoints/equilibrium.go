@@ -5,9 +5,9 @@ import (
 	"errors"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/solve"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/srr"
 )

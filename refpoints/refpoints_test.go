@@ -10,9 +10,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/conformance"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/internal/testsupport/must"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"

@@ -12,9 +12,9 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
 	"github.com/fishref/fishref/dls/production"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/solve"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // Replacement draws the six panels of the replacement ratio method.

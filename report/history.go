@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/stock"

@@ -13,7 +13,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/srr"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/risk"
 )
 

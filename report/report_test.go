@@ -17,7 +17,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/stock/sample"

@@ -5,7 +5,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Spread is a named distribution.

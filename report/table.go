@@ -11,10 +11,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/newfile"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/files/newfile"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Cell is text, or a number and the way to show it.

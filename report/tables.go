@@ -7,8 +7,8 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
 	"github.com/fishref/fishref/hcr"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/risk"
 )

@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/dynamics"
-	"github.com/fishref/fishref/internal/edge"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/solve"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/srr"
 )

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/dynamics"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/srr"
 )
 

@@ -1,8 +1,8 @@
 package risk
 
 import (
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/cohort"
 )
 
 // A block of three vectors keeps the processor busy, where one would wait on

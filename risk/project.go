@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/dynamics"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/parallel"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/stats"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 )
 

@@ -9,8 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/must"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"

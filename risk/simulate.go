@@ -11,12 +11,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/dynamics"
-	"github.com/fishref/fishref/internal/parallel"
-	"github.com/fishref/fishref/internal/random"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/srr"
 )

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/dynamics"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/stats"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/refpoints"
 )
 

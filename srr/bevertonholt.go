@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
 // BevertonHolt is R = S / (InverseSlope + InverseAsymptote x S) (Beverton and

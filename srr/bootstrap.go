@@ -9,11 +9,11 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/parallel"
-	"github.com/fishref/fishref/internal/random"
-	"github.com/fishref/fishref/internal/stats"
-	"github.com/fishref/fishref/internal/unshare"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/base/unshare"
+	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // BootstrapOptions are the settings of [Bootstrap].

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 )
 
 // Capped is any curve, cut off at a highest recruitment.

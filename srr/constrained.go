@@ -3,9 +3,9 @@ package srr
 import (
 	"math"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/solve"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // ConstrainedModel fits one of this package's two-parameter curves under the

@@ -5,8 +5,8 @@ import (
 	"math"
 	"reflect"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
 // The functions here switch on concrete types, not on methods: a user's curve

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // DiagnoseOptions are the settings of [Diagnose].

@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/random"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/random"
 )
 
 // A Draw is one possible recruitment process: a curve and the errors about it.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/solve"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A shape is a curve's parameters other than its level; up to two are used.

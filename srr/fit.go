@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Curve gives median recruitment at an SSB. It must be finite and not

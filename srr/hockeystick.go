@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 )
 
 // HockeyStick is the segmented regression R = Slope x min(S, Breakpoint)

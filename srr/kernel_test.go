@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/solve"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/testsupport/must"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock/sample"
 )

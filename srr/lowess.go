@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/smooth"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/smooth"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // LOWESSModel smooths log recruitment on SSB by locally weighted regression,

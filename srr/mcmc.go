@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/chain"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/parallel"
-	"github.com/fishref/fishref/internal/random"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/numerics/chain"
+	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // MCMCOptions are the settings of [MCMC].

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/pspline"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/pspline"
+	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
 // NSR is the nonparametric curve of Cadigan (2013): log(R/S) is a cubic spline

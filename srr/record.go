@@ -3,7 +3,7 @@ package srr
 import (
 	"fmt"
 
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 )
 
 // A ModelRecord is a [Model] as plain data, so that stored settings keep it.

@@ -3,7 +3,7 @@ package srr
 import (
 	"math/rand/v2"
 
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // Resampling is a way of making bootstrap data.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // Tabulated is a curve of straight lines through points of ascending SSB. It

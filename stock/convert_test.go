@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"

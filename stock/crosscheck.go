@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // agreement is how far two of an assessment's figures may differ without a note.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/stock"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 )
 
 // A gap is a quantity at an age that was filled in some years.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/base/format"
 )
 
 // Programs pad their tables with zeros: a year of survivors that has no F yet, or an

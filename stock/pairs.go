@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/srr"
 )
 

@@ -8,7 +8,7 @@ import (
 	"path"
 	"path/filepath"
 
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/found"
 )
 

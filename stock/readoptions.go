@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/set"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // ColumnNames are the headers of a yearly table's columns, where they are not

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/format"
 )
 
 // splitCatch turns a landed fraction into numbers. Some files of that name hold

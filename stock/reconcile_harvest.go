@@ -4,10 +4,10 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/solve"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A rateForm turns a harvest rate u into F, for an age whose natural mortality is m.

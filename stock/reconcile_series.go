@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // takeSeries gives each role its column, and keeps all the columns with headers.

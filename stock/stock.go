@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/perrecruit"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"
 )

@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // Survivors is the stock at the start of a year, from which projections set out.

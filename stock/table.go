@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/atage"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Table is one quantity by year and age. The zero Table holds nothing.

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/cohort"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/sheet"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/numerics/cohort"
 )
 
 // number writes a value so that it reads back exactly.

@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/newfile"
+	"github.com/fishref/fishref/internal/files/newfile"
 )
 
 // WriteTAF writes a stock as an ICES TAF folder: inputs and surveys in data/,

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/edge"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"

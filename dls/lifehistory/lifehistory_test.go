@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref/dls/lifehistory"
-	"github.com/fishref/fishref/internal/must"
+	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"
 )

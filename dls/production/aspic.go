@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // ASPIC is the content of an ASPIC input file, ready for [Fit].

@@ -3,7 +3,7 @@ package production
 import (
 	"math"
 
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
 // A curve is the production function r B (1 - (B/K)^(n-1)) / (n - 1), which is

@@ -14,9 +14,9 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/production"
-	"github.com/fishref/fishref/internal/conformance"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 )

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/random"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/random"
 )
 
 // RiskOptions are the settings of [Posterior.RiskTable].

@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
-	"github.com/fishref/fishref/internal/solve"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A search minimises the objective over the logs of MSY, K, depletion and the

@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/chain"
-	"github.com/fishref/fishref/internal/parallel"
-	"github.com/fishref/fishref/internal/random"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/numerics/chain"
+	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/srr"
 )
 

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/conformance"
-	"github.com/fishref/fishref/internal/must"
-	"github.com/fishref/fishref/internal/toy"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/internal/testsupport/must"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/risk"

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/replay"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/population/replay"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"

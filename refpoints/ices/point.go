@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/base/format"
 )
 
 // A Point is a reference point and its basis in words. If the value is

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/format"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/edge"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
 )
 
 // Options are the settings of [Fit].

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/cohort"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/solve"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/solve"
 	"github.com/fishref/fishref/stock"
 )
 

@@ -7,8 +7,8 @@ import (
 	"fmt"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/parallel"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/parallel"
 	"github.com/fishref/fishref/stock"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/newfile"
+	"github.com/fishref/fishref/internal/files/newfile"
 	"github.com/fishref/fishref/report"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/stock"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/format"
 	"github.com/fishref/fishref/stock"
 )
 

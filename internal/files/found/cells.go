@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/atage"
-	"github.com/fishref/fishref/internal/check"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // A Cell is one value of a table, with its place in the file.

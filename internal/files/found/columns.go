@@ -6,11 +6,11 @@ import (
 	"strconv"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Column is a series by year, and what its name says that it is.

@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/atage"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/files/atage"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/perrecruit"
 )
 

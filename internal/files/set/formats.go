@@ -7,18 +7,18 @@ import (
 	"path"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/files/aberdeen"
-	"github.com/fishref/fishref/internal/files/flr"
-	"github.com/fishref/fishref/internal/files/foreign"
+	"github.com/fishref/fishref/internal/files/formats/aberdeen"
+	"github.com/fishref/fishref/internal/files/formats/flr"
+	"github.com/fishref/fishref/internal/files/formats/foreign"
+	"github.com/fishref/fishref/internal/files/formats/ica"
+	"github.com/fishref/fishref/internal/files/formats/lengths"
+	"github.com/fishref/fishref/internal/files/formats/lowestoft"
+	"github.com/fishref/fishref/internal/files/formats/wide"
+	"github.com/fishref/fishref/internal/files/formats/yearly"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/ica"
-	"github.com/fishref/fishref/internal/files/lengths"
-	"github.com/fishref/fishref/internal/files/lowestoft"
 	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/sheet"
-	"github.com/fishref/fishref/internal/files/wide"
-	"github.com/fishref/fishref/internal/files/yearly"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // A kind is what a file's first lines show it to be.

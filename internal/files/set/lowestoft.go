@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/files/formats/lowestoft"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/freeform"
-	"github.com/fishref/fishref/internal/files/lowestoft"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // index reads the files that a Lowestoft index lists.

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/files/formats/lowestoft"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/lowestoft"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // A NamedFile says which file of a set holds a quantity.

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/files/textfile"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // stockKeys head the columns that can tell the stocks or assessments in one table

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // PlainYear reads a year, which R writes as X1990 in a header.

@@ -11,12 +11,12 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/check"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/names"
-	"github.com/fishref/fishref/internal/format"
-	"github.com/fishref/fishref/internal/stats"
-	"github.com/fishref/fishref/internal/textfile"
+	"github.com/fishref/fishref/internal/files/textfile"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Sheet is a delimited table with its header found.

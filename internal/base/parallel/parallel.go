@@ -1,0 +1,123 @@
+// Package parallel spreads numbered tasks over goroutines.
+package parallel
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/fishref/fishref/internal/base/check"
+)
+
+// A Pool says how to run tasks. Zero workers means one for each processor.
+// Progress may be nil, and is never called from two goroutines at once.
+type Pool struct {
+	Workers  int
+	Progress func(done, total int)
+}
+
+const maxWorkers = 4096
+
+// Busy returns how many goroutines would work on n tasks, each with its buffers.
+func (p Pool) Busy(n int) int {
+	if p.Workers <= 0 {
+		return min(runtime.GOMAXPROCS(0), n)
+	}
+	return min(p.Workers, n)
+}
+
+// For calls task for each i below n. See [Pool.ForEach].
+func (p Pool) For(ctx context.Context, n int, task func(i int) error) error {
+	return p.ForEach(ctx, n, func() func(int) error { return task })
+}
+
+// ForEach gives each goroutine a task of its own from newTask, so that it can
+// keep buffers. It returns the error of the lowest i that failed, which is the
+// same for any number of workers.
+func (p Pool) ForEach(ctx context.Context, n int, newTask func() func(i int) error) error {
+	if err := check.Context(ctx); err != nil {
+		return err
+	}
+	if err := check.Count("Workers", &p.Workers, runtime.GOMAXPROCS(0), maxWorkers); err != nil {
+		return err
+	}
+	r := run{ctx: ctx, total: n, chunk: min(max(n/(32*p.Workers), 1), 64), progress: p.Progress}
+	r.failedAt.Store(int64(n))
+	var group sync.WaitGroup
+	for range min(p.Workers, n) - 1 {
+		group.Go(func() { r.work(newTask()) })
+	}
+	r.work(newTask())
+	group.Wait()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return r.err
+}
+
+type run struct {
+	ctx            context.Context
+	total, chunk   int
+	progress       func(done, total int)
+	next, failedAt atomic.Int64
+
+	mu   sync.Mutex
+	done int
+	err  error
+}
+
+func (r *run) work(task func(int) error) {
+	i := 0
+	defer func() {
+		// A caller cannot recover from a panic in its own code on our goroutine.
+		if cause := recover(); cause != nil {
+			r.fail(min(i, r.total-1), check.Invalid("replicate %d panicked: %v", i, cause))
+		}
+	}()
+	for {
+		from := int(r.next.Add(int64(r.chunk))) - r.chunk
+		to := min(from+r.chunk, r.total)
+		if from >= to {
+			return
+		}
+		for i = from; i < to; i++ {
+			if int64(i) > r.failedAt.Load() || r.ctx.Err() != nil {
+				return
+			}
+			if err := task(i); err != nil {
+				r.fail(i, err)
+				return
+			}
+		}
+		r.report(to - from)
+	}
+}
+
+func (r *run) fail(i int, err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if int64(i) < r.failedAt.Load() {
+		r.failedAt.Store(int64(i))
+		r.err = err
+	}
+}
+
+func (r *run) report(finished int) {
+	if r.progress == nil {
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.done += finished
+	r.progress(r.done, r.total)
+}
+
+// Stage returns a progress callback for one of several equal stages of a job,
+// which reports the whole job in thousandths of a stage.
+func Stage(progress func(done, total int), stage, stages int) func(done, total int) {
+	if progress == nil {
+		return nil
+	}
+	return func(done, total int) { progress(1000*stage+int(1000*float64(done)/float64(total)), 1000*stages) }
+}

@@ -1,0 +1,46 @@
+// Package foreign names the formats that assessors have and that are not read, so
+// that the user is told what the file is and not why it is no table.
+package foreign
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/textfile"
+)
+
+// headBytes is as far into a file as its signature can be.
+const headBytes = 600
+
+var formats = []struct {
+	signature *regexp.Regexp
+	what      string
+}{
+	{regexp.MustCompile(`^["']?(?i:ASPIC-V7)`), "an ASPIC version 7 input file; give its series as a table"},
+	{regexp.MustCompile(`^["']?(?i:FIT|BOT|IRF)["']?(?:[\s,;#].*)?\n`), "an ASPIC input file; read it with production.ReadASPIC"},
+	{regexp.MustCompile(`(?s)^<.*<(?:Assessment|Fish_Data|StockCode)\b`), "an XML file of ICES's Stock Assessment Graphs; download the assessment as CSV"},
+	{regexp.MustCompile(`^<(?:\?xml|!(?i:doctype)|(?i:html))`), "an XML or HTML document; export its table as CSV"},
+	{regexp.MustCompile(`^#V3\.|(?i)^[^\n]*stock[_ ]synthesis[^\n]*\n(?s:.*)(?:StartTime|Data_File)`), "a Stock Synthesis file; export its results as CSV"},
+	{regexp.MustCompile(`(?i)^# *ASAP +VERSION`), "an ASAP input file, which holds no estimates; export the results as CSV"},
+	{regexp.MustCompile(`(?m)^(?:structure|list) *\(`), "R code, such as the .rdat file of ASAP or BAM; export its results as CSV"},
+	{regexp.MustCompile(`^(?:\{\s*"|\[\s*\{)`), "JSON; a stored stock is read with encoding/json"},
+}
+
+func nameOf(f textfile.File) string {
+	head := strings.TrimSpace(f.Text[:min(len(f.Text), headBytes)])
+	for _, format := range formats {
+		if format.signature.MatchString(head) {
+			return format.what
+		}
+	}
+	return ""
+}
+
+// Is reports whether a file is in one of these formats.
+func Is(f textfile.File) bool { return nameOf(f) != "" }
+
+// Read refuses the file by the name of its format.
+func Read(f textfile.File, _ found.Request) (found.Content, error) {
+	return found.Content{}, f.Errorf(0, 0, "this is %s", nameOf(f))
+}

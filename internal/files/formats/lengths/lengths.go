@@ -1,0 +1,246 @@
+// Package lengths interprets length frequencies, with a row for each year and
+// length, or with years across.
+package lengths
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"path"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/sheet"
+	"github.com/fishref/fishref/internal/files/textfile"
+)
+
+var (
+	countKeys = []string{"numbers", "number", "count", "frequency", "freq", "n", "canum", "hlnoatlngt"}
+	unitKeys  = []string{"lngtcode", "lengthcode", "lengthunit", "lengthunits", "unit", "units"}
+)
+
+// lengthColumn returns the column of lengths, or -1. "MeanLength" heads a class's
+// midpoint only where years go across; in a yearly table it is an indicator.
+func lengthColumn(s *sheet.Sheet) int {
+	if i := s.Column(sheet.LengthKeys...); i >= 0 {
+		return i
+	}
+	if i := s.Column("meanlength", "midlength"); i >= 0 && s.Column(sheet.YearKeys...) < 0 {
+		return i
+	}
+	return -1
+}
+
+// yearsAcross returns the years that follow the column of lengths, if any do.
+func yearsAcross(s *sheet.Sheet) []int {
+	labels, _ := sheet.Across(s.Header.Cells[lengthColumn(s)+1:])
+	if len(labels.Values) > 0 {
+		return labels.Values
+	}
+	var years []int
+	for _, cell := range s.Header.Cells[lengthColumn(s)+1:] {
+		year, ok := sheet.PlainYear(cell)
+		if !ok || !sheet.IsCalendarYear(year) {
+			break
+		}
+		years = append(years, year)
+	}
+	return years
+}
+
+// Is reports whether a sheet has lengths, and counts of them.
+func Is(s *sheet.Sheet, _ found.Request) bool {
+	return lengthColumn(s) >= 0 && (len(yearsAcross(s)) > 0 || s.Column(countKeys...) >= 0)
+}
+
+// A class is one length in one year.
+type class struct {
+	year   int
+	length float64
+}
+
+// Read adds up the rows that share a year and a length, such as landings and
+// discards. With no years, the year is 0.
+func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
+	c := found.Content{Format: found.Lengths}
+	var err error
+	c.Used.Assessment, err = s.ChooseAssessment(want.Assessment)
+	if err != nil {
+		return found.Content{}, err
+	}
+	l, err := findLayout(s)
+	if err != nil {
+		return found.Content{}, err
+	}
+	rows, err := s.Keyed(l.length, "a length", textfile.IsNumber)
+	if err != nil {
+		return found.Content{}, err
+	}
+	if len(rows)*len(l.counts) > textfile.MaxLines {
+		return found.Content{}, check.TooLarge("%s: the table has more than %d counts", s.Name, textfile.MaxLines)
+	}
+	perCentimetre, err := l.scales(&c, s, rows)
+	if err != nil {
+		return found.Content{}, err
+	}
+
+	var lengths []float64
+	var cells []found.Cell
+	for _, row := range rows {
+		length, err := s.Parse(row, l.length)
+		if err = cmp.Or(s.Aligned(row), err); err != nil {
+			return found.Content{}, err
+		}
+		if length < 0 {
+			return found.Content{}, s.Errorf(row.Line, l.length+1, "the length is negative")
+		}
+		for i := range l.counts {
+			cell, err := l.count(s, row, i)
+			if err != nil {
+				return found.Content{}, err
+			}
+			cells = append(cells, cell)
+			lengths = append(lengths, length/perCentimetre(row))
+		}
+	}
+	if err := c.Amounts(s.File, "the counts", cells); err != nil {
+		return found.Content{}, err
+	}
+
+	c.Lengths = frequencies(&c, lengths, cells)
+	if len(c.Lengths) == 0 {
+		return found.Content{}, s.Errorf(0, 0, "the table of lengths has no counts")
+	}
+	if l.year < 0 && len(l.across) == 0 {
+		c.Note(fishref.NoteAssumed, "%s has no years, so its lengths are put in year 0", path.Base(s.Name))
+	}
+	s.NoteUnread(func(i int) bool {
+		return i == l.length || i == l.year || i == l.unit || slices.Contains(l.counts, i) || s.NamesStock(i)
+	})
+	noteOddYears(&c)
+	return c, nil
+}
+
+// A layout is the place of each column, or -1.
+type layout struct {
+	length, year, unit int
+	// counts has one column, or one for each of the years across.
+	counts, across []int
+}
+
+func findLayout(s *sheet.Sheet) (layout, error) {
+	l := layout{length: lengthColumn(s), year: -1, unit: s.Column(unitKeys...), across: yearsAcross(s)}
+	if _, err := s.Only("the length", sheet.LengthKeys...); err != nil {
+		return layout{}, err
+	}
+	for i := range l.across {
+		l.counts = append(l.counts, l.length+1+i)
+	}
+	if len(l.across) > 0 {
+		return l, nil
+	}
+	count, err := s.Only("the count", countKeys...)
+	if err != nil {
+		return layout{}, err
+	}
+	l.counts = []int{count}
+	l.year, err = s.Only("the year", sheet.YearKeys...)
+	return l, err
+}
+
+// count reads a row's i-th count, with its year.
+func (l layout) count(s *sheet.Sheet, row textfile.Row, i int) (found.Cell, error) {
+	var year int
+	if len(l.across) > 0 {
+		year = l.across[i]
+	} else if l.year >= 0 {
+		var ok bool
+		year, ok = sheet.Year(row.Cell(l.year))
+		if !ok {
+			return found.Cell{}, s.Errorf(row.Line, l.year+1, "%.40q is not a year", row.Cell(l.year))
+		}
+	}
+	n, err := s.Parse(row, l.counts[i])
+	return found.NewCell(0, year, row, l.counts[i], n), err
+}
+
+// unitsPerCentimetre has DATRAS's length codes, and the units by name.
+var unitsPerCentimetre = map[string]float64{".": 10, "0": 10, "1": 1, "2": 1, "5": 1, "mm": 10, "cm": 1}
+
+// scales returns what to divide each row's length by. That is 1, unless the rows
+// mix millimetres with centimetres.
+func (l layout) scales(c *found.Content, s *sheet.Sheet, rows []textfile.Row) (func(textfile.Row) float64, error) {
+	asGiven := func(textfile.Row) float64 { return 1 }
+	if l.unit < 0 {
+		return asGiven, nil
+	}
+	scale := func(row textfile.Row) float64 { return unitsPerCentimetre[strings.ToLower(row.Cell(l.unit))] }
+	first := rows[0]
+	if !slices.ContainsFunc(rows, func(row textfile.Row) bool { return row.Cell(l.unit) != first.Cell(l.unit) }) {
+		c.Note(fishref.NoteAssumed, "the lengths' %s is %q throughout, and they are not converted", s.Header.Cell(l.unit), first.Cell(l.unit))
+		return asGiven, nil
+	}
+	if i := slices.IndexFunc(rows, func(row textfile.Row) bool { return scale(row) == 0 }); i >= 0 {
+		return nil, s.Errorf(rows[i].Line, l.unit+1, "the rows differ in their units, and %.20q is neither mm, cm nor a DATRAS code", rows[i].Cell(l.unit))
+	}
+	if !slices.ContainsFunc(rows, func(row textfile.Row) bool { return scale(row) != scale(first) }) {
+		c.Note(fishref.NoteAssumed, "the length classes differ in width from row to row, and are taken as they stand")
+		return asGiven, nil
+	}
+	c.Note(fishref.NoteAssumed, "some lengths are in mm and some in cm, so all are turned into cm")
+	return scale, nil
+}
+
+func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []found.LengthFrequency {
+	counts := map[class]float64{}
+	pooled := false
+	for i, cell := range cells {
+		if math.IsNaN(cell.Value) {
+			continue
+		}
+		key := class{year: int(cell.Year), length: lengths[i]}
+		_, seen := counts[key]
+		pooled = pooled || seen
+		counts[key] += cell.Value
+	}
+	if pooled {
+		c.Note(fishref.NoteAssumed, "the counts of rows that share a year and a length are added up")
+	}
+	var all []found.LengthFrequency
+	inOrder := func(a, b class) int { return cmp.Or(cmp.Compare(a.year, b.year), cmp.Compare(a.length, b.length)) }
+	for _, key := range slices.SortedFunc(maps.Keys(counts), inOrder) {
+		if len(all) == 0 || all[len(all)-1].Year != key.year {
+			all = append(all, found.LengthFrequency{Year: key.year})
+		}
+		f := &all[len(all)-1]
+		f.Lengths = append(f.Lengths, key.length)
+		f.Numbers = append(f.Numbers, counts[key])
+	}
+	return all
+}
+
+// noteOddYears notes the years whose mean length is so far from the usual that they
+// must be in other units.
+func noteOddYears(c *found.Content) {
+	const farthest = 4
+	var years []int
+	var means []float64
+	for _, f := range c.Lengths {
+		if mean := stat.Mean(f.Lengths, f.Numbers); mean > 0 {
+			years = append(years, f.Year)
+			means = append(means, mean)
+		}
+	}
+	if len(means) < 2 || slices.Max(means) <= farthest*slices.Min(means) {
+		return
+	}
+	c.Note(fishref.NoteInconsistent, "the mean length is %s in %d but %s in %d; check that all years are in the same units",
+		format.Number(slices.Min(means)), years[floats.MinIdx(means)], format.Number(slices.Max(means)), years[floats.MaxIdx(means)])
+}

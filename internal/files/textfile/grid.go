@@ -1,0 +1,197 @@
+package textfile
+
+import (
+	"encoding/csv"
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/fishref/fishref/internal/base/check"
+)
+
+// A Row is the cells of one line.
+type Row struct {
+	Line  int
+	Cells []string
+}
+
+// Cell returns cell i, or nothing if the row has none there.
+func (r Row) Cell(i int) string {
+	if i < 0 || i >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[i]
+}
+
+// Width returns the number of cells up to the last that is not empty.
+func (r Row) Width() int {
+	n := len(r.Cells)
+	for n > 0 && r.Cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+// Grid splits a delimited table, finding the delimiter. Cells are trimmed, an
+// empty cell keeps its place, and blank rows and '#' comments are left out.
+func (f File) Grid() (rows []Row, delimiter rune, err error) {
+	delimiter = f.delimiter()
+	rows = make([]Row, 0, min(strings.Count(f.Text, "\n")+1, MaxLines))
+	var scratch, slab []string
+	total, number := 0, 1
+	for rest := f.Text; rest != ""; {
+		var used int
+		scratch, used, err = record(scratch[:0], rest, delimiter)
+		if err != nil {
+			return nil, delimiter, f.Errorf(number, 0, "%v", err)
+		}
+		row := Row{Line: number, Cells: scratch}
+		number += strings.Count(rest[:used], "\n")
+		rest = rest[used:]
+		if row.Width() == 0 {
+			continue
+		}
+
+		total += len(scratch)
+		if total > MaxCells {
+			return nil, delimiter, check.TooLarge("%s: the table has more than %d cells", f.Name, MaxCells)
+		}
+		// Rows share slabs, so that a row is no allocation of its own.
+		if cap(slab)-len(slab) < len(scratch) {
+			slab = make([]string, 0, max(len(scratch), min(total+64, 1<<16)))
+		}
+		from := len(slab)
+		slab = append(slab, scratch...)
+		row.Cells = slices.Clip(slab[from:])
+		rows = append(rows, row)
+	}
+	return rows, delimiter, nil
+}
+
+// record appends the cells of the first record of the text, and returns how many
+// bytes it took. The cells are parts of the text, unless its quotes are unusual.
+func record(cells []string, text string, delimiter rune) (_ []string, used int, err error) {
+	line, _, _ := strings.Cut(text, "\n")
+	used = min(len(line)+1, len(text))
+	trimmed := strings.TrimSpace(line)
+	switch {
+	case trimmed == "" || isComment(line):
+		return cells, used, nil
+	case delimiter == ' ' && (isComment(trimmed) || isBlank(trimmed)):
+		return cells, used, nil
+	case delimiter == ' ':
+		return append(cells, split(trimmed, ' ')...), used, nil
+	case len(line) > 2*MaxLineBytes:
+		return nil, 0, errors.New("the line has a vast run of blanks at one end")
+	}
+
+	for cell := range strings.SplitSeq(line, string(delimiter)) {
+		if !isSimplyQuoted(cell) {
+			return quotedRecord(cells[:0], text, delimiter)
+		}
+		cells = append(cells, clean(cell))
+	}
+	return cells, used, nil
+}
+
+// isSimplyQuoted reports whether a cell has no quotes, or just one at each end.
+func isSimplyQuoted(cell string) bool {
+	first := strings.IndexByte(cell, '"')
+	if first < 0 {
+		return true
+	}
+	return first == 0 && len(cell) > 1 && strings.IndexByte(cell[1:], '"') == len(cell)-2
+}
+
+// quotedRecord reads a record whose quotes may hold a delimiter, a quote or a line end.
+func quotedRecord(cells []string, text string, delimiter rune) (_ []string, used int, err error) {
+	r := csv.NewReader(strings.NewReader(text[:min(len(text), 2*MaxLineBytes)]))
+	r.Comma = delimiter
+	r.LazyQuotes = true
+	r.TrimLeadingSpace = delimiter != '\t'
+	fields, err := r.Read()
+	for _, field := range fields {
+		cells = append(cells, clean(field))
+	}
+	return cells, int(r.InputOffset()), err
+}
+
+// A spreadsheet's errors begin with '#' too, and their rows must not vanish.
+const errorCells = `#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)`
+
+var leadingErrorCell = regexp.MustCompile(`^` + errorCells)
+
+func isComment(text string) bool {
+	return strings.HasPrefix(text, "#") && !leadingErrorCell.MatchString(text)
+}
+
+// beforeComment cuts a free-format line at its comment.
+func beforeComment(text string) string {
+	for i := range len(text) {
+		if text[i] == '#' && isComment(text[i:min(len(text), i+8)]) {
+			return text[:i]
+		}
+	}
+	return text
+}
+
+func clean(cell string) string {
+	return strings.TrimFunc(cell, func(r rune) bool {
+		return r == '"' || r == '\'' || r == '\u200b' || r == '\ufeff' || unicode.IsSpace(r)
+	})
+}
+
+// delimiter returns the one that gives the most lines the same number of cells.
+func (f File) delimiter() rune {
+	lines := make([]string, 0, 60)
+	for text := range strings.Lines(f.Text) {
+		if len(lines) == cap(lines) {
+			break
+		}
+		if text = strings.TrimRight(text, "\n"); strings.TrimSpace(text) != "" && text[0] != '#' {
+			lines = append(lines, text[:min(len(text), 1<<16)])
+		}
+	}
+	best, most := ',', 0
+	for _, d := range ";\t,| " {
+		counts, dangling := map[int]int{}, 0
+		for _, text := range lines {
+			cells := split(text, d)
+			counts[len(cells)]++
+			// Blanks that only pad another delimiter are not the delimiter.
+			if unicode.IsSpace(d) && slices.ContainsFunc(cells, func(c string) bool { return strings.TrimRight(c, ",;|") != c }) {
+				dangling++
+			}
+		}
+		for width, n := range counts {
+			if width > 1 && n > most && 2*n > len(lines) && 2*dangling < len(lines) {
+				best, most = d, n
+			}
+		}
+	}
+	return best
+}
+
+// split cuts a line outside quotes. A space stands for any run of blanks.
+func split(text string, delimiter rune) []string {
+	var cells []string
+	start, quoted := 0, false
+	cut := func(end int) {
+		if delimiter != ' ' || end > start {
+			cells = append(cells, clean(text[start:end]))
+		}
+		start = end + 1
+	}
+	for i := range len(text) {
+		switch c := rune(text[i]); {
+		case c == '"':
+			quoted = !quoted
+		case !quoted && (c == delimiter || (delimiter == ' ' && c == '\t')):
+			cut(i)
+		}
+	}
+	cut(len(text))
+	return cells
+}

@@ -1,0 +1,240 @@
+package apitest
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/dls"
+	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/internal/testsupport/toy"
+	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/risk"
+	"github.com/fishref/fishref/srr"
+	"github.com/fishref/fishref/stock/xsa"
+)
+
+const (
+	steadyF     = 0.3
+	steadyYears = 12
+)
+
+type named[T any] struct {
+	name  string
+	value T
+}
+
+// flatTopped has one F at all the old ages, as XSA assumes.
+func flatTopped(firstAge, ages int, m float64) perrecruit.Schedule {
+	s := toy.Grown(firstAge, ages, m)
+	for a := 3; a < ages; a++ {
+		s.Landings.Selectivity[a] = 1
+	}
+	return s
+}
+
+func schedules() []named[perrecruit.Schedule] {
+	discarding := flatTopped(1, 8, 0.2)
+	discarding.Discards.Selectivity = []float64{0.3, 0.3, 0.1, 0, 0, 0, 0, 0}
+	discarding.Discards.Weight = slices.Clone(discarding.StockWeight)
+
+	late := flatTopped(2, 8, 0.2)
+	late.FBeforeSpawning = slices.Repeat([]float64{0.4}, 8)
+	late.MBeforeSpawning = slices.Repeat([]float64{0.5}, 8)
+
+	return []named[perrecruit.Schedule]{
+		{"discards", discarding},
+		{"late spawning", late},
+		{"recruits of age 0", flatTopped(0, 8, 0.3)},
+	}
+}
+
+// A balance is a stock at equilibrium under steadyF, as a manager sees it.
+type balance struct {
+	model               risk.Model
+	start               risk.Start
+	ssb, biomass, catch float64
+}
+
+// rules lists every rule, each set so that it holds a balance where it is. Their
+// thresholds are near enough to bind once there is noise.
+var rules = []named[func(balance) hcr.Rule]{
+	{"constant F", func(balance) hcr.Rule { return hcr.ConstantF{F: steadyF} }},
+	{"constant catch", func(b balance) hcr.Rule { return hcr.ConstantCatch{Catch: b.catch} }},
+	{"ICES", func(b balance) hcr.Rule {
+		return hcr.ICESRule{Fmsy: steadyF, Btrigger: 0.99 * b.ssb, Blim: 0.95 * b.ssb}
+	}},
+	{"ramp", func(b balance) hcr.Rule { return hcr.NAFORule(steadyF, 0.5*b.ssb, 0.99*b.ssb) }},
+	{"ramp on catch", func(b balance) hcr.Rule { return hcr.FortyTen(steadyF, 2.4*b.ssb) }},
+	{"harvest rate", func(b balance) hcr.Rule { return hcr.HarvestRate{Rate: b.catch / b.biomass, Btrigger: 0.99 * b.ssb} }},
+	{"P*", func(balance) hcr.Rule { return hcr.PStar{Flimit: steadyF, P: 0.5, Sigma: 0.3} }},
+	{"escapement", func(b balance) hcr.Rule { return hcr.Escapement{Blim: 0.95 * b.ssb, MaxF: steadyF} }},
+	{"category 2", func(b balance) hcr.Rule { return dls.Category2{F01: steadyF, Btrigger: 0.99 * b.ssb} }},
+	{"index", func(balance) hcr.Rule { return dls.InLoop(dls.IndexRule{}) }},
+	{"trend", func(balance) hcr.Rule { return dls.InLoop(dls.TrendRule{}) }},
+	{"Fproxy", func(balance) hcr.Rule {
+		return dls.InLoop(dls.FproxyRule{TargetYears: fishref.Range{First: 2, Last: 6}})
+	}},
+	{"rb", func(b balance) hcr.Rule { return dls.InLoop(dls.RB{Multiplier: 1, Trigger: 0.99 * b.biomass}) }},
+	{"the user's, with a map", func(balance) hcr.Rule { return &smoothing{seen: map[int]float64{}} }},
+}
+
+// smoothing advises the mean of every catch that it has ever worked out.
+type smoothing struct{ seen map[int]float64 }
+
+func (r *smoothing) Advise(s *hcr.Situation) (risk.Target, error) {
+	catch, err := s.Catch(risk.Target{Quantity: risk.F, Value: steadyF})
+	r.seen[len(r.seen)] = catch
+	var sum float64
+	for i := range len(r.seen) {
+		sum += r.seen[i]
+	}
+	return risk.Target{Quantity: risk.Catch, Value: sum / float64(len(r.seen))}, err
+}
+
+// holding and embedding are the two ways in which a user's type wraps a rule.
+type (
+	holding   struct{ inner hcr.Rule }
+	embedding struct{ hcr.MultiYear }
+)
+
+func (r holding) Advise(s *hcr.Situation) (risk.Target, error) { return r.inner.Advise(s) }
+
+type wrapper struct {
+	name    string
+	canBind bool
+	wrap    func(hcr.Rule) hcr.Rule
+}
+
+var wrappers = []wrapper{
+	{name: "bare", wrap: func(r hcr.Rule) hcr.Rule { return r }},
+	{name: "a wide limit", wrap: func(r hcr.Rule) hcr.Rule {
+		return hcr.ChangeLimit{Rule: r, Down: fishref.Defined(1), Up: fishref.Defined(1e9)}
+	}},
+	{name: "every year", wrap: func(r hcr.Rule) hcr.Rule { return hcr.MultiYear{Rule: r, Years: 1} }},
+	{name: "handed over at once", wrap: func(r hcr.Rule) hcr.Rule {
+		return &hcr.HandOver{Rebuilding: hcr.ConstantF{}, LongTerm: r, Target: 1e-9}
+	}},
+	{name: "held by the user's", wrap: func(r hcr.Rule) hcr.Rule { return holding{inner: r} }},
+	{name: "embedded in the user's", wrap: func(r hcr.Rule) hcr.Rule { return embedding{hcr.MultiYear{Rule: r, Years: 1}} }},
+	{name: "a tight limit", canBind: true, wrap: func(r hcr.Rule) hcr.Rule {
+		return hcr.ChangeLimit{Rule: r, Down: fishref.Defined(0.02), Up: fishref.Defined(0.02)}
+	}},
+	{name: "every third year", canBind: true, wrap: func(r hcr.Rule) hcr.Rule { return hcr.MultiYear{Rule: r, Years: 3} }},
+}
+
+// meddling changes all of the truth that it is given, and then puts it right in a copy.
+type meddling struct{}
+
+func (meddling) Assess(e hcr.Evidence) (hcr.Estimate, error) {
+	estimate := e.Truth
+	estimate.Schedule = e.Truth.Schedule.Clone()
+	estimate.Start.Numbers = slices.Clone(e.Truth.Start.Numbers)
+	clear(e.Truth.Schedule.M)
+	clear(e.Truth.Start.Numbers)
+	return estimate, nil
+}
+
+var assessments = []named[func(noise float64) hcr.Assessment]{
+	{"shortcut", func(noise float64) hcr.Assessment { return &hcr.Shortcut{Error: hcr.Noise{SD: noise, Rho: 0.5}} }},
+	{"XSA", func(float64) hcr.Assessment {
+		return hcr.XSA{Options: xsa.Options{Baranov: true, ShrinkSE: 0.2, Tolerance: 1e-8}}
+	}},
+	{"the user's", func(float64) hcr.Assessment { return meddling{} }},
+}
+
+var loops = []named[hcr.Options]{
+	{"default", hcr.Options{}},
+	{"effort", hcr.Options{Effort: true}},
+	{"status quo", hcr.Options{StatusQuo: true}},
+	{"no management lag", hcr.Options{Lags: &hcr.Lags{Data: 1}}},
+	{"no data lag", hcr.Options{Lags: &hcr.Lags{Management: 1}}},
+	{"long lags", hcr.Options{Lags: &hcr.Lags{Data: 2, Management: 2}}},
+	{"unreported discards", hcr.Options{UnreportedDiscards: true}},
+}
+
+type combination struct {
+	schedule   named[perrecruit.Schedule]
+	rule       named[func(balance) hcr.Rule]
+	wrapper    wrapper
+	assessment named[func(float64) hcr.Assessment]
+	loop       named[hcr.Options]
+}
+
+func (c combination) String() string {
+	return fmt.Sprintf("%s; %s; %s; %s; %s", c.schedule.name, c.rule.name, c.wrapper.name, c.assessment.name, c.loop.name)
+}
+
+func combinations() (all []combination) {
+	for _, s := range schedules() {
+		for _, r := range rules {
+			for _, w := range wrappers {
+				for _, a := range assessments {
+					for _, l := range loops {
+						all = append(all, combination{schedule: s, rule: r, wrapper: w, assessment: a, loop: l})
+					}
+				}
+			}
+		}
+	}
+	return all
+}
+
+// conditions say how a combination is run.
+type conditions struct {
+	noise float64
+	// perWeight and perFish multiply the weights and the numbers, as other units would.
+	perWeight, perFish float64
+	workers            int
+}
+
+func (c combination) balance(t *testing.T, under conditions) balance {
+	t.Helper()
+	s := c.schedule.value.Clone()
+	for _, weights := range [][]float64{s.StockWeight, s.Landings.Weight, s.Discards.Weight} {
+		floats.Scale(under.perWeight, weights)
+	}
+	curve := srr.HockeyStick{Slope: 10 / under.perWeight, Breakpoint: 10 * under.perWeight * under.perFish}
+	recruits := curve.Plateau()
+	b := balance{model: risk.Model{
+		Biology:     []perrecruit.Schedule{s},
+		Recruitment: []srr.Draw{{Curve: curve, Sigma: 2 * under.noise}},
+	}}
+	var err error
+	b.start, err = risk.EquilibriumStart(b.model, steadyF)
+	require.NoError(t, err)
+	perRecruit, err := s.At(steadyF)
+	require.NoError(t, err)
+
+	b.ssb = recruits * perRecruit.SPR
+	b.biomass = floats.Dot(b.start.Numbers, s.StockWeight)
+	b.catch = recruits * perRecruit.Catch
+	if c.loop.value.UnreportedDiscards {
+		b.catch = recruits * perRecruit.Landings
+	}
+	return b
+}
+
+// run returns the true F of every year of every replicate.
+func (c combination) run(t *testing.T, under conditions) (f []float64) {
+	t.Helper()
+	b := c.balance(t, under)
+	o := c.loop.value
+	o.History = slices.Repeat([]float64{steadyF}, steadyYears)
+	o.Years = 4
+	o.Replicates = 3
+	o.Workers = under.workers
+	o.KeepRuns = true
+	procedure := hcr.Procedure{Rule: c.wrapper.wrap(c.rule.value(b)), Assessment: c.assessment.value(under.noise)}
+	e, err := hcr.Evaluate(t.Context(), b.model, b.start, procedure, o)
+	require.NoError(t, err, c.String())
+	require.Zero(t, e.NotConverged, c.String())
+	for _, run := range e.Runs {
+		f = append(f, run.F...)
+	}
+	return f
+}
