@@ -72,7 +72,7 @@ func Read(in io.Reader, name string, o ReadOptions) (Stock, error) {
 	if err != nil {
 		return Stock{}, err
 	}
-	return reconcile(content, name, o)
+	return o.reconcile(content, name, reader.Request)
 }
 
 // readSet reads a file of a folder, or with the name "." the whole folder. The
@@ -94,5 +94,5 @@ func readSet(folder fs.FS, prefix, name string, o ReadOptions) (Stock, error) {
 	if err != nil {
 		return Stock{}, err
 	}
-	return reconcile(content, path.Join(prefix, name), o)
+	return o.reconcile(content, path.Join(prefix, name), reader.Request)
 }

@@ -6,8 +6,9 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/files/reconcile"
 	"github.com/fishref/fishref/internal/files/set"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
@@ -123,27 +124,20 @@ func (o ReadOptions) reader() (*set.Reader, error) {
 	return r, nil
 }
 
-// unused notes the options that these files have no use for.
-func (o ReadOptions) unused(used found.Used, s *Stock) (notes fishref.Notes) {
-	leftOut := func(holds bool, option, why string) {
-		if holds {
-			notes = notes.With(fishref.NoteLeftOut, "%s is not used, as %s", option, why)
-		}
-	}
-	leftOut(o.Iteration != 0 && !used.Iteration, "Iteration", "the data have no iterations")
-	leftOut(o.Assessment != "" && !used.Assessment, "Assessment", "no column names a stock or an assessment")
-	leftOut(o.Quantity != "" && !used.Quantity, "Quantity", "this is not one file with one table at age")
-	leftOut(o.Columns.Year != "" && !used.YearColumn, "Columns.Year", "there is no yearly table")
-	leftOut(o.Paired && s.Summary.Recruits.Len() == 0, "Paired", "the files have no series of recruits")
-
-	const noAges = "there are no numbers or mortality at age"
-	lacksAges := s.leadingTable().IsZero()
-	leftOut(lacksAges && o.M.IsDefined(), "M", noAges)
-	leftOut(lacksAges && o.FBeforeSpawning.IsDefined(), "FBeforeSpawning", noAges)
-	leftOut(lacksAges && o.MBeforeSpawning.IsDefined(), "MBeforeSpawning", noAges)
-	leftOut(lacksAges && o.PlusAge != 0, "PlusAge", noAges)
-	leftOut(lacksAges && o.NoPlusGroup, "NoPlusGroup", noAges)
-	hasWeights := slices.ContainsFunc(s.weights(), func(t *Table) bool { return !t.IsZero() })
-	leftOut(o.WeightScale != 0 && !hasWeights, "WeightScale", "there are no weights at age")
-	return notes
+// reconcile makes a stock of what a reader found under a request.
+func (o ReadOptions) reconcile(content found.Content, name string, asked found.Request) (Stock, error) {
+	s, err := reconcile.Stock(content, name, reconcile.Options{
+		Request:         asked,
+		Fbar:            o.Fbar,
+		RecruitAge:      o.RecruitAge,
+		Paired:          o.Paired,
+		FBeforeSpawning: o.FBeforeSpawning,
+		MBeforeSpawning: o.MBeforeSpawning,
+		M:               o.M,
+		WeightScale:     o.WeightScale,
+		PlusAge:         o.PlusAge,
+		NoPlusGroup:     o.NoPlusGroup,
+		LastYear:        o.LastYear,
+	})
+	return stockOf(s), err
 }

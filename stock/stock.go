@@ -1,13 +1,9 @@
 package stock
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
-
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -105,116 +101,55 @@ type LengthFrequency struct {
 
 // Column returns the column with a header, whatever its case and punctuation.
 func (s Stock) Column(name string) (fishref.Series, error) {
-	matches := slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return names.Squash(c.Name) != names.Squash(name) })
-	if exact := slices.DeleteFunc(slices.Clone(matches), func(c Column) bool { return c.Name != name }); len(exact) == 1 {
-		matches = exact
+	var alike, exact []Column
+	for _, c := range s.Columns {
+		if names.Squash(c.Name) == names.Squash(name) {
+			alike = append(alike, c)
+		}
+		if c.Name == name {
+			exact = append(exact, c)
+		}
 	}
-	if len(matches) != 1 {
-		return fishref.Series{}, check.Invalid("%d columns are called %q; the columns are %q", len(matches), name,
-			stats.Map(s.Columns, func(c Column) string { return c.Name }))
+	if len(exact) == 1 {
+		return exact[0].Series.Clone(), nil
 	}
-	return matches[0].Series.Clone(), nil
+	if len(alike) != 1 {
+		headers := stats.Map(s.Columns, func(c Column) string { return c.Name })
+		return fishref.Series{}, check.Invalid("%d columns are called %q; the columns are %q",
+			len(alike), name, headers)
+	}
+	return alike[0].Series.Clone(), nil
 }
 
 // Clone returns a copy that shares no memory with the original.
-func (s Stock) Clone() Stock {
-	if s.RecruitAge != nil {
-		age := *s.RecruitAge
-		s.RecruitAge = &age
-	}
-	for _, q := range quantities {
-		*q.table(&s) = q.table(&s).clone()
-	}
-	for _, k := range seriesKinds {
-		*k.series(&s.Summary) = k.series(&s.Summary).Clone()
-	}
-	s.Surveys = slices.Clone(s.Surveys)
-	for i, v := range s.Surveys {
-		s.Surveys[i].Index = v.Index.clone()
-	}
-	s.Columns = slices.Clone(s.Columns)
-	for i, c := range s.Columns {
-		s.Columns[i].Series = c.Series.Clone()
-	}
-	s.Lengths = slices.Clone(s.Lengths)
-	for i, f := range s.Lengths {
-		s.Lengths[i].Lengths = slices.Clone(f.Lengths)
-		s.Lengths[i].Numbers = slices.Clone(f.Numbers)
-	}
-	s.CV = s.CV.Clone()
-	s.NumbersCV = slices.Clone(s.NumbersCV)
-	s.Notes = slices.Clone(s.Notes)
-	return s
-}
+func (s Stock) Clone() Stock { return stockOf(s.assessed().Clone()) }
 
 // Ages returns the ages of the assessment: those of N, or else of the first of
 // F, catch numbers, landed numbers and M that the stock has.
-func (s Stock) Ages() fishref.Range { return s.leadingTable().Ages }
-
-func (s *Stock) leadingTable() Table {
-	for _, t := range []Table{s.N, s.F, s.Catch.Numbers, s.Landings.Numbers, s.M} {
-		if !t.IsZero() {
-			return t
-		}
-	}
-	return Table{}
-}
+func (s Stock) Ages() fishref.Range { return s.assessed().Ages() }
 
 // Validate returns the first fault in the stock, naming quantity, age and year.
 // Missing values are no fault until a conversion needs them.
-func (s Stock) Validate() error {
-	for _, q := range quantities {
-		if err := q.table(&s).validate(q.label, q.most); err != nil {
-			return err
-		}
-	}
-	for _, k := range seriesKinds {
-		if err := check.Series(string(k.role), *k.series(&s.Summary), check.NonNegative); err != nil {
-			return err
-		}
-	}
-	for _, v := range s.Surveys {
-		name := fmt.Sprintf("survey %q", v.Name)
-		if err := cmp.Or(v.Index.validate(name, check.Huge), check.Optional(name+" Start", v.Start, check.Fraction),
-			check.Optional(name+" End", v.End, check.Fraction)); err != nil {
-			return err
-		}
-	}
-	if s.RecruitAge != nil {
-		if err := check.Size("RecruitAge", *s.RecruitAge, 0, check.MaxAges); err != nil {
-			return err
-		}
-	}
-	if t := s.leadingTable(); !s.Fbar.IsZero() && (s.Fbar.Last < s.Fbar.First || (!t.IsZero() && !t.Ages.Covers(s.Fbar))) {
-		return check.Invalid("the Fbar ages, %d to %d, do not lie within the stock's ages, %v", s.Fbar.First, s.Fbar.Last, t.Ages)
-	}
-	return nil
-}
+func (s Stock) Validate() error { return s.assessed().Validate() }
 
 // Until returns a copy of the stock without the years after last.
-func (s Stock) Until(last int) Stock {
-	s = s.Clone()
-	years := fishref.Range{First: -check.MaxYear, Last: last}
-	if s.N.Years.Last > last {
-		s.NumbersCV = nil // they are of the last year's N
-	}
-	for _, q := range quantities {
-		*q.table(&s) = q.table(&s).Within(years)
-	}
-	for _, k := range seriesKinds {
-		*k.series(&s.Summary) = k.series(&s.Summary).Within(years)
-	}
-	for i := range s.Surveys {
-		s.Surveys[i].Index = s.Surveys[i].Index.Within(years)
-	}
-	for i := range s.Columns {
-		s.Columns[i].Series = s.Columns[i].Series.Within(years)
-	}
-	s.Lengths = slices.DeleteFunc(s.Lengths, func(f LengthFrequency) bool { return f.Year > last })
-	return s
+func (s Stock) Until(last int) Stock { return stockOf(s.assessed().Until(last)) }
+
+// History returns the Summary, with each series that it lacks worked out from
+// the tables where they allow. Zeros that only pad the data are left out.
+//
+// SSB is that of the fish that a schedule counts. It leaves out any that are
+// mature at age 0, or younger than the recruits, and so may be below the published.
+func (s Stock) History() (Summary, error) {
+	history, err := s.assessed().History()
+	return Summary(history), err
 }
 
-// note adds to a stock that is the caller's own copy.
-func (s *Stock) note(code fishref.NoteCode, format string, args ...any) {
-	s.Notes = s.Notes.With(code, format, args...)
+// WithPlusGroup returns a copy with all fish of an age and older in one
+// group. Numbers are added. Each catch weight is averaged by its own numbers,
+// maturity by biomass, and all else by N, so that catch and biomass are kept.
+// Where N has no such ages, catch numbers stand in for it, with a note.
+func (s Stock) WithPlusGroup(age int) (Stock, error) {
+	collapsed, err := s.assessed().WithPlusGroup(age)
+	return stockOf(collapsed), err
 }

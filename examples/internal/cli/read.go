@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/stock"
 )

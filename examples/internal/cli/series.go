@@ -9,7 +9,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/stock"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
@@ -58,14 +58,18 @@ func (c *Content) Amounts(f textfile.File, what string, cells []Cell) error {
 			cells[i].Value = 0
 			rounded++
 		default:
-			return f.Errorf(int(cell.Line), int(cell.Column), "%v is negative; a missing value is NA, an empty cell, -1 or -999", cell.Value)
+			return f.Errorf(int(cell.Line), int(cell.Column),
+				"%v is negative; a missing value is NA, an empty cell, -1 or -999", cell.Value)
 		}
 	}
 	if summed > 0 {
-		c.Note(fishref.NoteAssumed, "%d negative values of %s are sums of the codes for a missing value, and are taken as missing", summed, what)
+		c.Note(fishref.NoteAssumed,
+			"%d negative values of %s are sums of the codes for a missing value, and are taken as missing",
+			summed, what)
 	}
 	if rounded > 0 {
-		c.Note(fishref.NoteCapped, "%d values of %s are below zero by no more than rounding, and are taken as zero", rounded, what)
+		c.Note(fishref.NoteCapped, "%d values of %s are below zero by no more than rounding, and are taken as zero",
+			rounded, what)
 	}
 	return nil
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
@@ -122,7 +122,8 @@ func (c *Content) named(name string) (Column, error) {
 		matches := distinct(slices.DeleteFunc(slices.Clone(c.Columns), func(column Column) bool { return !isIt(column) }))
 		switch {
 		case len(matches) > 1:
-			return Column{}, check.Invalid("%d columns are called %q, and they differ: %s", len(matches), name, listed(matches))
+			return Column{}, check.Invalid("%d columns are called %q, and they differ: %s",
+				len(matches), name, listed(matches))
 		case len(matches) == 1 && matches[0].isEmpty():
 			return Column{}, check.Invalid("the column %q has no values", name)
 		case len(matches) == 1:
@@ -165,10 +166,12 @@ func (c *Content) surest(role names.Role, named map[names.Role]string) Column {
 	best := rivals[0]
 	switch {
 	case best.Match.Fit == names.Loose || (len(rivals) > 1 && surer(best, rivals[1]) == 0):
-		c.Note(fishref.NoteLeftOut, "no column was taken as %s, though %s could be; set Columns.%[1]s to choose", role, listed(rivals))
+		c.Note(fishref.NoteLeftOut, "no column was taken as %s, though %s could be; set Columns.%[1]s to choose",
+			role, listed(rivals))
 		return Column{}
 	case len(rivals) > 1:
-		c.Note(fishref.NoteAssumed, "%q was taken as %s, and not %s; set Columns.%[2]s to choose", best.Name, role, listed(rivals[1:]))
+		c.Note(fishref.NoteAssumed, "%q was taken as %s, and not %s; set Columns.%[2]s to choose",
+			best.Name, role, listed(rivals[1:]))
 	case best.Match.Fit == names.Qualified && best.Doubt == "":
 		c.Note(fishref.NoteAssumed, "%q was taken as %s; set Columns.%[2]s to choose another", best.Name, role)
 	}

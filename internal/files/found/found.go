@@ -9,8 +9,9 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/files/atage"
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/data/assessed"
+	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -53,27 +54,14 @@ type Table struct {
 	File string
 }
 
-// A Survey is an index at age.
-type Survey struct {
-	Name       string
-	Index      atage.Table
-	Start, End fishref.Value
-}
-
-// A LengthFrequency has the fields of stock.LengthFrequency, to which it converts.
-type LengthFrequency struct {
-	Year             int
-	Lengths, Numbers []float64
-}
-
 // Content is what one or more files hold.
 type Content struct {
 	Format  Format
 	Name    string
 	Tables  map[names.Quantity]Table
-	Surveys []Survey
+	Surveys []assessed.Survey
 	Columns []Column
-	Lengths []LengthFrequency
+	Lengths []assessed.LengthFrequency
 
 	Fbar       fishref.Range
 	RecruitAge *int
@@ -112,7 +100,7 @@ func (c *Content) Put(q names.Quantity, t atage.Table, f textfile.File) error {
 		return UnnamedError{f.Errorf(0, 0, "the file holds one table by year and age, but does not say of what; "+
 			"set Quantity to an FLR slot such as %q", names.CatchNumbers)}
 	case q == names.SurveyIndex:
-		c.Surveys = append(c.Surveys, Survey{Name: names.Stem(f.Name), Index: t})
+		c.Surveys = append(c.Surveys, assessed.Survey{Name: names.Stem(f.Name), Index: t})
 		return nil
 	case c.Has(q):
 		return f.Errorf(0, 0, "this holds %s, and so does %s", q, c.Tables[q].File)
@@ -166,7 +154,8 @@ func (c *Content) Merge(other Content) error {
 // SetFbar records the Fbar ages, unless they are zero or others were given first.
 func (c *Content) SetFbar(ages fishref.Range) {
 	if !ages.IsZero() && !c.Fbar.IsZero() && ages != c.Fbar {
-		c.Note(fishref.NoteInconsistent, "the Fbar ages are given as both %v and %v, and the first are taken; set Fbar to choose", c.Fbar, ages)
+		c.Note(fishref.NoteInconsistent,
+			"the Fbar ages are given as both %v and %v, and the first are taken; set Fbar to choose", c.Fbar, ages)
 	}
 	c.Fbar = cmp.Or(c.Fbar, ages)
 }
@@ -174,7 +163,9 @@ func (c *Content) SetFbar(ages fishref.Range) {
 // SetRecruitAge is [Content.SetFbar] for the age of the recruits.
 func (c *Content) SetRecruitAge(age *int) {
 	if age != nil && c.RecruitAge != nil && *age != *c.RecruitAge {
-		c.Note(fishref.NoteInconsistent, "the age of the recruits is given as both %d and %d, and the first is taken; set RecruitAge to choose", *c.RecruitAge, *age)
+		c.Note(fishref.NoteInconsistent,
+			"the age of the recruits is given as both %d and %d, and the first is taken; set RecruitAge to choose",
+			*c.RecruitAge, *age)
 	}
 	c.RecruitAge = cmp.Or(c.RecruitAge, age)
 }

@@ -79,17 +79,21 @@ func Block(c *found.Content, f textfile.File, lines []textfile.Line, height, wid
 			continue
 		}
 		if len(row.Cells) < width {
-			return nil, nil, f.Errorf(row.Line, len(row.Cells)+1, "the row is short: it has %d values, and the header declares %d", len(row.Cells), width)
+			return nil, nil, f.Errorf(row.Line, len(row.Cells)+1,
+				"the row is short: it has %d values, and the header declares %d", len(row.Cells), width)
 		}
 		surplus = surplus || slices.ContainsFunc(row.Cells[width:min(len(row.Cells), width+2)], textfile.IsNumber)
 		rows = append(rows, textfile.Row{Line: row.Line, Cells: slices.Clone(row.Cells[:width])})
 	}
 	if len(rows) < height {
 		lastLine := strings.Count(strings.TrimSpace(f.Text), "\n") + 1
-		return nil, nil, f.Errorf(lastLine, 0, "too few rows: the file ends after %d of the %d that its header declares", len(rows), height)
+		return nil, nil, f.Errorf(lastLine, 0,
+			"too few rows: the file ends after %d of the %d that its header declares", len(rows), height)
 	}
 	if surplus {
-		c.Note(fishref.NoteLeftOut, "%s has rows with more than the %d values that its header declares; the rest were not read", path.Base(f.Name), width)
+		c.Note(fishref.NoteLeftOut,
+			"%s has rows with more than the %d values that its header declares; the rest were not read",
+			path.Base(f.Name), width)
 	}
 
 	numbers, err := f.Numbers(rows, ' ')
@@ -134,7 +138,8 @@ func clearNegatives(c *found.Content, f textfile.File, values [][]float64) {
 		}
 	}
 	if rounded {
-		c.Note(fishref.NoteCapped, "%s has values below zero by no more than rounding, which are taken as zero", path.Base(f.Name))
+		c.Note(fishref.NoteCapped, "%s has values below zero by no more than rounding, which are taken as zero",
+			path.Base(f.Name))
 	}
 	if odd {
 		c.Note(fishref.NoteAssumed, "%s has negative values, which are taken as missing", path.Base(f.Name))
@@ -146,7 +151,8 @@ func clearNegatives(c *found.Content, f textfile.File, values [][]float64) {
 func NoteRest(c *found.Content, f textfile.File, rest []textfile.Line, declared string) {
 	i := slices.IndexFunc(rest, func(l textfile.Line) bool { return textfile.IsNumber(l.Fields(1).Cell(0)) })
 	if i >= 0 {
-		c.Note(fishref.NoteLeftOut, "%s goes on past %s that its header declares; from line %d on it was not read", path.Base(f.Name), declared, rest[i].Number)
+		c.Note(fishref.NoteLeftOut, "%s goes on past %s that its header declares; from line %d on it was not read",
+			path.Base(f.Name), declared, rest[i].Number)
 	}
 }
 

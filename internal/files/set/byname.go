@@ -9,8 +9,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 )
 
 // A candidate is a file, and what its name says that it holds.
@@ -36,10 +36,12 @@ func (r *Reader) byName(c *found.Content, files []string) error {
 		switch {
 		case next.Means == names.SurveyIndex:
 		case hasRival && surer(first, next) == 0:
-			return check.Invalid("%s: both %s and %s could hold %s; set Files to name one", r.Prefix, first.name, next.name, next.Means)
+			return check.Invalid("%s: both %s and %s could hold %s; set Files to name one",
+				r.Prefix, first.name, next.name, next.Means)
 		case c.Has(next.Means):
 			chosen := strings.TrimPrefix(c.Tables[next.Means].File, path.Clean(r.Prefix)+"/")
-			c.Note(fishref.NoteLeftOut, "%s was read as %s, and %s was not; set Files to choose", chosen, next.Means, next.name)
+			c.Note(fishref.NoteLeftOut, "%s was read as %s, and %s was not; set Files to choose",
+				chosen, next.Means, next.name)
 			r.settled[next.name] = true
 			continue
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 )
 
 // places are where a TAF folder keeps its files, in the order in which they count.
@@ -46,7 +46,8 @@ func (r *Reader) fixedFormat() (found.Content, error) {
 	if indices := r.ofKind(".", lowestoftIndex); len(indices) > 0 {
 		i := slices.IndexFunc(indices, func(name string) bool { return strings.EqualFold(names.Stem(name), "index") })
 		if len(indices) > 1 && i < 0 {
-			return found.Content{}, check.Invalid("%s holds several index files, %q; name one of them", r.Prefix, indices)
+			return found.Content{}, check.Invalid("%s holds several index files, %q; name one of them",
+				r.Prefix, indices)
 		}
 		c, err := r.readAs(indices[max(i, 0)], "")
 		if len(indices) > 1 {
@@ -212,6 +213,7 @@ func (r *Reader) noteUnread(c *found.Content) {
 		return 1
 	})
 	if len(unread) > 0 {
-		c.Note(fishref.NoteLeftOut, "these were not read: %s; if one holds a table at age, set Files to name it", format.List(unread))
+		c.Note(fishref.NoteLeftOut, "these were not read: %s; if one holds a table at age, set Files to name it",
+			format.List(unread))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"path"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/formats/aberdeen"
 	"github.com/fishref/fishref/internal/files/formats/flr"
 	"github.com/fishref/fishref/internal/files/formats/foreign"
@@ -16,7 +17,6 @@ import (
 	"github.com/fishref/fishref/internal/files/formats/wide"
 	"github.com/fishref/fishref/internal/files/formats/yearly"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
@@ -107,7 +107,8 @@ func (r *Reader) table(f textfile.File, want found.Request) (found.Content, erro
 	}
 	c.Notes = s.Notes.Merge(c.Notes)
 	if c.Used.Quantity && byName.Fit == names.Qualified {
-		c.Note(fishref.NoteAssumed, "by its name, %s was read as %s; set Quantity if it is not", path.Base(f.Name), byName.Means)
+		c.Note(fishref.NoteAssumed, "by its name, %s was read as %s; set Quantity if it is not",
+			path.Base(f.Name), byName.Means)
 	}
 	if c.Format == found.FLR && !want.KnowsFbar {
 		r.fbarFromListing(&c, names.Stem(f.Name))

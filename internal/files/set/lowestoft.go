@@ -7,17 +7,18 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/formats/lowestoft"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/freeform"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 // index reads the files that a Lowestoft index lists.
 func (r *Reader) index(index textfile.File, _ found.Request) (found.Content, error) {
 	if r.FS == nil {
-		return found.Content{}, index.Errorf(0, 0, "this is a Lowestoft index, which lists other files; read it with Open or ReadFS")
+		return found.Content{}, index.Errorf(0, 0,
+			"this is a Lowestoft index, which lists other files; read it with Open or ReadFS")
 	}
 	entries, err := lowestoft.Listed(index)
 	if err != nil {
@@ -53,7 +54,8 @@ func (r *Reader) index(index textfile.File, _ found.Request) (found.Content, err
 		}
 	}
 	if !hasData {
-		return found.Content{}, index.Errorf(0, 0, "none of the files that this index lists is a Lowestoft data file in its folder")
+		return found.Content{}, index.Errorf(0, 0,
+			"none of the files that this index lists is a Lowestoft data file in its folder")
 	}
 	if err := r.byCode(&c, listed, true); err != nil {
 		return found.Content{}, err
@@ -139,7 +141,9 @@ func (r *Reader) settleTwelve(files []string) (isF bool, err error) {
 	case r.isNamed(names.Numbers) || r.isNamed(names.Mortality):
 		return r.isNamed(names.Numbers), nil
 	case has(lowestoft.AmbiguousCode):
-		return false, check.Invalid("%s: type code 12 is N in one convention and F in another, and the set does not settle which; set Files to name them", r.Prefix)
+		return false, check.Invalid(
+			"%s: type code 12 is N in one convention and F in another, and the set does not settle which; "+
+				"set Files to name them", r.Prefix)
 	}
 	return false, nil
 }
@@ -151,7 +155,8 @@ func (r *Reader) surveys(c *found.Content, dir string) error {
 		return nil
 	}
 	if len(files) > 1 {
-		c.Note(fishref.NoteLeftOut, "the folder has several tuning files, %q, and none was read; set Files to name one", files)
+		c.Note(fishref.NoteLeftOut, "the folder has several tuning files, %q, and none was read; set Files to name one",
+			files)
 		r.settle(files)
 		return nil
 	}

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/formats/lowestoft"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
@@ -73,14 +73,16 @@ func (r *Reader) gather(rest func() (found.Content, error)) (found.Content, erro
 	for _, named := range r.Files {
 		name, ok := r.find(named.Name)
 		if !ok {
-			return found.Content{}, check.Invalid("%s, named as %s, is not in the folder of the set", named.Name, named.Quantity)
+			return found.Content{}, check.Invalid("%s, named as %s, is not in the folder of the set",
+				named.Name, named.Quantity)
 		}
 		one, err := r.readAs(name, named.Quantity)
 		if err != nil {
 			return found.Content{}, err
 		}
 		if named.Quantity != names.SurveyIndex && !one.Has(named.Quantity) {
-			return found.Content{}, check.Invalid("%s is named as %s, but holds no such table by year and age", named.Name, named.Quantity)
+			return found.Content{}, check.Invalid("%s is named as %s, but holds no such table by year and age",
+				named.Name, named.Quantity)
 		}
 		if err := c.Merge(one); err != nil {
 			return found.Content{}, err

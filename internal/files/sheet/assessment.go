@@ -13,7 +13,8 @@ import (
 
 // stockKeys head the columns that can tell the stocks or assessments in one table
 // apart. The first is unique on its own.
-var stockKeys = strings.Fields("assessmentkey fishstock stockkeylabel stockcode stockid stockname stock species assessmentyear purpose")
+var stockKeys = strings.Fields(
+	"assessmentkey fishstock stockkeylabel stockcode stockid stockname stock species assessmentyear purpose")
 
 // NamesStock reports whether a column says which stock or assessment a row is of.
 func (s *Sheet) NamesStock(column int) bool {
@@ -68,7 +69,8 @@ func (s *Sheet) ChooseAssessment(wanted string) (hasNames bool, err error) {
 			named = all
 		}
 		choices := stats.Map(slices.Sorted(maps.Keys(named)), strconv.Quote)
-		return true, s.Errorf(s.Header.Line, telling[0]+1, "the file holds %d stocks or assessments; set Assessment to one of %s", len(all), format.List(choices))
+		return true, s.Errorf(s.Header.Line, telling[0]+1,
+			"the file holds %d stocks or assessments; set Assessment to one of %s", len(all), format.List(choices))
 	}
 	if i := slices.IndexFunc(s.Rows, func(row textfile.Row) bool { return row.Cell(telling[0]) == "" && row.Width() > 1 }); i >= 0 {
 		return true, s.Errorf(s.Rows[i].Line, telling[0]+1, "the row does not say which of the file's stocks it is of")

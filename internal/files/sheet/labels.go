@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 

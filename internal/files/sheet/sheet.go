@@ -13,8 +13,8 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
@@ -49,11 +49,13 @@ func Find(f textfile.File, want found.Request) (Sheet, error) {
 	}
 	at, ok := headerRow(rows, want)
 	if !ok {
-		return Sheet{}, f.Errorf(rows[0].Line, 0, "the file is in no known format: a table needs a header that names its columns")
+		return Sheet{}, f.Errorf(rows[0].Line, 0,
+			"the file is in no known format: a table needs a header that names its columns")
 	}
 	s := Sheet{Header: rows[at], Rows: rows[at+1:]}
 	if i := slices.IndexFunc(rows[:at], func(row textfile.Row) bool { return row.Width() > 1 && textfile.IsNumber(row.Cell(1)) }); i >= 0 {
-		s.note(fishref.NoteLeftOut, "line %d of %s stands above the header, and was not read", rows[i].Line, path.Base(f.Name))
+		s.note(fishref.NoteLeftOut, "line %d of %s stands above the header, and was not read",
+			rows[i].Line, path.Base(f.Name))
 	}
 	const mostCaptions = 3
 	for len(s.Rows) > 0 && len(s.Captions) < mostCaptions && isCaption(s.Rows[0]) {
@@ -70,7 +72,8 @@ func Find(f textfile.File, want found.Request) (Sheet, error) {
 	}
 	// There may be row names and a label before the years.
 	if s.Header.Width() > check.MaxYears+2 {
-		return Sheet{}, check.TooLarge("%s, line %d: the table has %d columns; the limit is %d", f.Name, s.Header.Line, s.Header.Width(), check.MaxYears+2)
+		return Sheet{}, check.TooLarge("%s, line %d: the table has %d columns; the limit is %d",
+			f.Name, s.Header.Line, s.Header.Width(), check.MaxYears+2)
 	}
 	s.Keys = stats.Map(s.Header.Cells, names.Key)
 	s.Numbers, err = f.Numbers(s.Rows, delimiter)
@@ -78,7 +81,8 @@ func Find(f textfile.File, want found.Request) (Sheet, error) {
 		return Sheet{}, err
 	}
 	if s.Guessed != "" {
-		s.note(fishref.NoteAssumed, "in %s, the commas of numbers such as %s are taken to group thousands", path.Base(f.Name), s.Guessed)
+		s.note(fishref.NoteAssumed, "in %s, the commas of numbers such as %s are taken to group thousands",
+			path.Base(f.Name), s.Guessed)
 	}
 	return s, nil
 }
@@ -200,7 +204,8 @@ func (s *Sheet) Only(what string, keys ...string) (int, error) {
 		switch {
 		case at < 0:
 		case key == s.Keys[chosen]:
-			return -1, s.Errorf(s.Rows[at].Line, i+1, "two columns are headed %q, and they differ; give each table its own file", s.Header.Cell(i))
+			return -1, s.Errorf(s.Rows[at].Line, i+1,
+				"two columns are headed %q, and they differ; give each table its own file", s.Header.Cell(i))
 		default:
 			s.note(fishref.NoteAssumed, "%q was taken as %s, and not %q", s.Header.Cell(chosen), what, s.Header.Cell(i))
 		}
@@ -213,7 +218,9 @@ func (s *Sheet) Aligned(row textfile.Row) error {
 	if len(row.Cells) >= s.Header.Width() && row.Width() <= len(s.Header.Cells) {
 		return nil
 	}
-	return s.Errorf(row.Line, 0, "the row has %d cells and the header %d; a separator is missing, or a number holds one", len(row.Cells), s.Header.Width())
+	return s.Errorf(row.Line, 0,
+		"the row has %d cells and the header %d; a separator is missing, or a number holds one",
+		len(row.Cells), s.Header.Width())
 }
 
 // Keyed returns the rows whose cell in a column is a key. Rows after the last
@@ -228,7 +235,8 @@ func (s *Sheet) Keyed(column int, what string, isKey func(string) bool) ([]textf
 		end--
 	}
 	if end < len(s.Rows) {
-		s.note(fishref.NoteLeftOut, "%s was not read from line %d on, where the rows no longer have %s", path.Base(s.Name), s.Rows[end].Line, what)
+		s.note(fishref.NoteLeftOut, "%s was not read from line %d on, where the rows no longer have %s",
+			path.Base(s.Name), s.Rows[end].Line, what)
 	}
 	for _, row := range s.Rows[:end] {
 		if !isKey(row.Cell(column)) {

@@ -13,10 +13,10 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/freeform"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
@@ -109,7 +109,8 @@ func ReadSen(f textfile.File, lastYear int) (found.Content, error) {
 			*l.cv(&c) = append(*l.cv(&c), fishref.Defined(e.cv).Or(0))
 		}
 		if len(v) > ages.Len() {
-			c.Note(fishref.NoteLeftOut, "%s has lines for %s beyond its ages, %v, which were not read", path.Base(f.Name), l.name, ages)
+			c.Note(fishref.NoteLeftOut, "%s has lines for %s beyond its ages, %v, which were not read",
+				path.Base(f.Name), l.name, ages)
 		}
 		if err := c.Put(l.quantity, atage.Build(ages, years, func(age, _ int) float64 { return v[age].value }), f); err != nil {
 			return found.Content{}, err
@@ -124,7 +125,9 @@ func ReadSen(f textfile.File, lastYear int) (found.Content, error) {
 
 	c.Fbar = fbarIn(trailer, ages)
 	if i := slices.IndexFunc(trailer, func(l textfile.Line) bool { return isEstimate(l.Text) }); i >= 0 {
-		c.Note(fishref.NoteLeftOut, "%s has more vectors from line %d on, after a line that is not one; they were not read", path.Base(f.Name), trailer[i].Number)
+		c.Note(fishref.NoteLeftOut,
+			"%s has more vectors from line %d on, after a line that is not one; they were not read",
+			path.Base(f.Name), trailer[i].Number)
 	}
 	return c, nil
 }
@@ -190,7 +193,8 @@ func readVectors(c *found.Content, f textfile.File, lines []textfile.Line) (vect
 		e := estimate{value: cells[0].Value, cv: cells[1].Value}
 		if earlier, repeated := vectors[name][age]; repeated && earlier != e {
 			if earlier.value != e.value {
-				return nil, nil, f.Errorf(row.Line, valueCell+1, "%s at age %d was given before as %g", name, age, earlier.value)
+				return nil, nil, f.Errorf(row.Line, valueCell+1, "%s at age %d was given before as %g",
+					name, age, earlier.value)
 			}
 			c.Note(fishref.NoteInconsistent, "%s at age %d is given with two CVs, and the last is taken", name, age)
 		}

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/freeform"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
@@ -49,7 +49,8 @@ func ReadSum(f textfile.File, _ found.Request) (found.Content, error) {
 	lines := freeform.AfterTitle(f, -1)
 	years, ok := freeform.Span(lines, yearLine)
 	if len(lines) <= sumHeaderLines || !ok {
-		return found.Content{}, f.Errorf(0, 0, "an Aberdeen .sum file has 27 header lines, with the years on the fifth, and then a row for each year")
+		return found.Content{}, f.Errorf(0, 0,
+			"an Aberdeen .sum file has 27 header lines, with the years on the fifth, and then a row for each year")
 	}
 	if err := atage.CheckExtent(fishref.Range{}, years); err != nil {
 		return found.Content{}, fmt.Errorf("%s, line %d: %w", f.Name, lines[yearLine].Number, err)
@@ -61,8 +62,9 @@ func ReadSum(f textfile.File, _ found.Request) (found.Content, error) {
 	recruits := lines[recruitLine].Fields(2).Cell(1)
 	ssb := lines[ssbLine].Fields(2).Cell(0)
 	if textfile.IsNumber(recruits) && textfile.IsNumber(ssb) {
-		c.Note(fishref.NoteAssumed, "the .sum file's multipliers (%s for recruits, %s for SSB, and those after) are not applied: "+
-			"results are in the units of its columns", recruits, ssb)
+		c.Note(fishref.NoteAssumed,
+			"the .sum file's multipliers (%s for recruits, %s for SSB, and those after) are not applied: "+
+				"results are in the units of its columns", recruits, ssb)
 	}
 
 	declared, _ := freeform.LoneInteger(lines)
@@ -77,14 +79,17 @@ func ReadSum(f textfile.File, _ found.Request) (found.Content, error) {
 		return found.Content{}, err
 	}
 	if first, last := int(rows[0][0]), int(rows[len(rows)-1][0]); first != years.First || last != years.Last {
-		c.Note(fishref.NoteInconsistent, "the header of %s gives the years %v, but its rows, which are used, run from %d to %d", path.Base(f.Name), years, first, last)
+		c.Note(fishref.NoteInconsistent,
+			"the header of %s gives the years %v, but its rows, which are used, run from %d to %d",
+			path.Base(f.Name), years, first, last)
 	}
 
 	// Some writers put mean F only in the column for landings.
 	fbar := len(sumRoles) - 1
 	if len(columns) > fbar+1 && isAllZero(columns[fbar]) {
 		columns[fbar] = columns[fbar+1].Clone()
-		c.Note(fishref.NoteAssumed, "the .sum file's total F is zero throughout, so the F of its landings is taken as Fbar")
+		c.Note(fishref.NoteAssumed,
+			"the .sum file's total F is zero throughout, so the F of its landings is taken as Fbar")
 	}
 	for i, series := range columns {
 		if i < len(sumRoles) {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
@@ -105,7 +105,8 @@ func clearTotalsOfCodes(c *found.Content, slots map[slot][]found.Cell) {
 		for i, cell := range cells {
 			if key.isTotal && cell.Value < 0 && coded[cell.Year] {
 				cells[i].Value = math.NaN()
-				c.Note(fishref.NoteAssumed, "negative totals are sums over the codes for a missing value, and are taken as missing")
+				c.Note(fishref.NoteAssumed,
+					"negative totals are sums over the codes for a missing value, and are taken as missing")
 			}
 		}
 	}

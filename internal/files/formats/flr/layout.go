@@ -10,8 +10,8 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
@@ -90,7 +90,8 @@ func (l *layout) cells(s *sheet.Sheet, iteration int) (map[slot][]found.Cell, er
 			return nil, err
 		}
 		if iteration == 0 && row.Cell(l.iteration) != rows[0].Cell(l.iteration) {
-			return nil, s.Errorf(row.Line, l.iteration+1, "the file has several iterations; set Iteration to choose one")
+			return nil, s.Errorf(row.Line, l.iteration+1,
+				"the file has several iterations; set Iteration to choose one")
 		}
 		for _, column := range l.values {
 			key, cell, err := l.cell(s, row, column)
@@ -130,7 +131,8 @@ func (l *layout) cells(s *sheet.Sheet, iteration int) (map[slot][]found.Cell, er
 func (l *layout) checkRow(s *sheet.Sheet, row, first textfile.Row) error {
 	for _, d := range l.dimensions {
 		if !strings.EqualFold(row.Cell(d), first.Cell(d)) {
-			return cmp.Or(s.Aligned(row), s.Errorf(row.Line, d+1, "the file has more than one %s; combine them in R first", s.Keys[d]))
+			return cmp.Or(s.Aligned(row), s.Errorf(row.Line, d+1,
+				"the file has more than one %s; combine them in R first", s.Keys[d]))
 		}
 	}
 	return s.Aligned(row)
@@ -173,7 +175,8 @@ func (l *layout) readUnits(c *found.Content, s *sheet.Sheet) error {
 			continue
 		}
 		if earlier, seen := units[name]; seen && !strings.EqualFold(earlier, unit) {
-			return s.Errorf(row.Line, l.units+1, "the units change from %q to %q within one quantity; convert it to one", earlier, unit)
+			return s.Errorf(row.Line, l.units+1,
+				"the units change from %q to %q within one quantity; convert it to one", earlier, unit)
 		}
 		units[name] = unit
 	}
@@ -198,7 +201,8 @@ func (l *layout) readUnits(c *found.Content, s *sheet.Sheet) error {
 	}
 	switch {
 	case len(slices.Compact(weights)) > 1 || len(slices.Compact(numbers)) > 1:
-		c.Note(fishref.NoteInconsistent, "the weights, or the numbers, are not all in one unit, and none is converted: %s", format.List(declared))
+		c.Note(fishref.NoteInconsistent,
+			"the weights, or the numbers, are not all in one unit, and none is converted: %s", format.List(declared))
 	case len(declared) > 0:
 		c.Note(fishref.NoteAssumed, "the file's units are kept, and none is converted: %s", format.List(declared))
 	}

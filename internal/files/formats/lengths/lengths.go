@@ -16,6 +16,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
@@ -184,11 +185,13 @@ func (l layout) scales(c *found.Content, s *sheet.Sheet, rows []textfile.Row) (f
 	scale := func(row textfile.Row) float64 { return unitsPerCentimetre[strings.ToLower(row.Cell(l.unit))] }
 	first := rows[0]
 	if !slices.ContainsFunc(rows, func(row textfile.Row) bool { return row.Cell(l.unit) != first.Cell(l.unit) }) {
-		c.Note(fishref.NoteAssumed, "the lengths' %s is %q throughout, and they are not converted", s.Header.Cell(l.unit), first.Cell(l.unit))
+		c.Note(fishref.NoteAssumed, "the lengths' %s is %q throughout, and they are not converted",
+			s.Header.Cell(l.unit), first.Cell(l.unit))
 		return asGiven, nil
 	}
 	if i := slices.IndexFunc(rows, func(row textfile.Row) bool { return scale(row) == 0 }); i >= 0 {
-		return nil, s.Errorf(rows[i].Line, l.unit+1, "the rows differ in their units, and %.20q is neither mm, cm nor a DATRAS code", rows[i].Cell(l.unit))
+		return nil, s.Errorf(rows[i].Line, l.unit+1,
+			"the rows differ in their units, and %.20q is neither mm, cm nor a DATRAS code", rows[i].Cell(l.unit))
 	}
 	if !slices.ContainsFunc(rows, func(row textfile.Row) bool { return scale(row) != scale(first) }) {
 		c.Note(fishref.NoteAssumed, "the length classes differ in width from row to row, and are taken as they stand")
@@ -198,7 +201,7 @@ func (l layout) scales(c *found.Content, s *sheet.Sheet, rows []textfile.Row) (f
 	return scale, nil
 }
 
-func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []found.LengthFrequency {
+func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []assessed.LengthFrequency {
 	counts := map[class]float64{}
 	pooled := false
 	for i, cell := range cells {
@@ -213,11 +216,11 @@ func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []foun
 	if pooled {
 		c.Note(fishref.NoteAssumed, "the counts of rows that share a year and a length are added up")
 	}
-	var all []found.LengthFrequency
+	var all []assessed.LengthFrequency
 	inOrder := func(a, b class) int { return cmp.Or(cmp.Compare(a.year, b.year), cmp.Compare(a.length, b.length)) }
 	for _, key := range slices.SortedFunc(maps.Keys(counts), inOrder) {
 		if len(all) == 0 || all[len(all)-1].Year != key.year {
-			all = append(all, found.LengthFrequency{Year: key.year})
+			all = append(all, assessed.LengthFrequency{Year: key.year})
 		}
 		f := &all[len(all)-1]
 		f.Lengths = append(f.Lengths, key.length)

@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/freeform"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
@@ -71,7 +71,8 @@ func Table(c *found.Content, f textfile.File) (atage.Table, error) {
 	case byYear:
 		height = years.Len()
 	default:
-		return atage.Table{}, f.Errorf(lines[layoutLine].Number, 1, "the layout code is %d; it must be 1, 2, 3 or 5", layout)
+		return atage.Table{}, f.Errorf(lines[layoutLine].Number, 1, "the layout code is %d; it must be 1, 2, 3 or 5",
+			layout)
 	}
 	downColumn := layout == byAge && width > 1 && isColumn(body, width)
 	if downColumn {
@@ -175,7 +176,9 @@ func ReadCoded(c *found.Content, f textfile.File, code int) error {
 	}
 	for y, row := range t.Values {
 		if slices.Max(row) > slices.Min(row) {
-			c.Note(fishref.NoteLeftOut, "%s has the type code of a yearly total, but differs by age in %d; it was not read", path.Base(f.Name), t.Years.First+y)
+			c.Note(fishref.NoteLeftOut,
+				"%s has the type code of a yearly total, but differs by age in %d; it was not read",
+				path.Base(f.Name), t.Years.First+y)
 			return nil
 		}
 	}
@@ -216,7 +219,9 @@ func Read(f textfile.File, want found.Request) (found.Content, error) {
 
 	code := Code(f)
 	if code == AmbiguousCode {
-		return found.Content{}, f.Errorf(0, 0, "type code 12 is N in one convention and F in another; set Quantity to %q or %q", names.Numbers, names.Mortality)
+		return found.Content{}, f.Errorf(0, 0,
+			"type code 12 is N in one convention and F in another; set Quantity to %q or %q",
+			names.Numbers, names.Mortality)
 	}
 	if err := ReadCoded(&c, f, Standard(code, false)); err != nil {
 		return found.Content{}, err
@@ -235,6 +240,7 @@ func Read(f textfile.File, want found.Request) (found.Content, error) {
 // noteSexes notes a sex code other than 1, which is for both sexes together.
 func noteSexes(c *found.Content, f textfile.File, code float64) {
 	if code != 1 {
-		c.Note(fishref.NoteAssumed, "%s has the sex code %g, but is read as one table for both sexes", path.Base(f.Name), code)
+		c.Note(fishref.NoteAssumed, "%s has the sex code %g, but is read as one table for both sexes",
+			path.Base(f.Name), code)
 	}
 }

@@ -8,7 +8,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/data/assessed"
+	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/freeform"
 	"github.com/fishref/fishref/internal/files/textfile"
@@ -33,7 +34,8 @@ func ReadTuning(f textfile.File, _ found.Request) (found.Content, error) {
 	lines = lines[1:]
 	for fleet := range fleets {
 		if len(lines) == 0 {
-			return found.Content{}, f.Errorf(0, 0, "the file ends after %d of the %d fleets that its header declares", fleet, fleets)
+			return found.Content{}, f.Errorf(0, 0, "the file ends after %d of the %d fleets that its header declares",
+				fleet, fleets)
 		}
 		var err error
 		lines, err = readFleet(&c, f, lines, fleet+1)
@@ -51,7 +53,8 @@ func readFleet(c *found.Content, f textfile.File, lines []textfile.Line, number 
 	years, hasYears := freeform.Span(lines, 1)
 	ages, hasAges := freeform.Span(lines, 3)
 	if !hasYears || !hasAges {
-		return nil, f.Errorf(lines[0].Number, 0, "fleet %d should begin here with its name, years, timing and ages", number)
+		return nil, f.Errorf(lines[0].Number, 0, "fleet %d should begin here with its name, years, timing and ages",
+			number)
 	}
 	name := textfile.Unquote(lines[0].Text)
 	// A fleet with a negative age is an index of biomass.
@@ -79,7 +82,8 @@ func readFleet(c *found.Content, f textfile.File, lines []textfile.Line, number 
 		}
 	}
 	if len(idle) > 0 {
-		c.Note(fishref.NoteLeftOut, "fleet %q has no effort in %s, so its values there are left out", name, format.Years(idle))
+		c.Note(fishref.NoteLeftOut, "fleet %q has no effort in %s, so its values there are left out",
+			name, format.Years(idle))
 	}
 	index := atage.Build(ages, years, func(age, year int) float64 {
 		row := rows[year-years.First]
@@ -90,7 +94,7 @@ func readFleet(c *found.Content, f textfile.File, lines []textfile.Line, number 
 		return rest, nil
 	}
 	start, end := timing[0][2], timing[0][3]
-	c.Surveys = append(c.Surveys, found.Survey{Name: name, Index: index, Start: fraction(start), End: fraction(end)})
+	c.Surveys = append(c.Surveys, assessed.Survey{Name: name, Index: index, Start: fraction(start), End: fraction(end)})
 	return rest, nil
 }
 

@@ -37,11 +37,13 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	switch {
 	case !ok:
 		i := first + max(0, slices.IndexFunc(s.Header.Cells[first:], func(cell string) bool { return !sheet.IsAge(cell) }))
-		return found.Content{}, s.Errorf(s.Header.Line, i+1, "%.40q is not an age, in a table of %s by age", s.Header.Cell(i), want.Quantity)
+		return found.Content{}, s.Errorf(s.Header.Line, i+1, "%.40q is not an age, in a table of %s by age",
+			s.Header.Cell(i), want.Quantity)
 	case slices.Contains(sheet.YearClassKeys, s.Keys[corner]):
 		return found.Content{}, s.Errorf(s.Header.Line, corner+1, "the table is by cohort; it must be by year")
 	case !labels.AreYears && s.Keys[corner] == "age":
-		return found.Content{}, s.Errorf(s.Header.Line, first+1, "the rows are ages, so the header should hold years in full")
+		return found.Content{}, s.Errorf(s.Header.Line, first+1,
+			"the rows are ages, so the header should hold years in full")
 	}
 
 	what, isKey, parse := "a year", sheet.IsYear, sheet.Year

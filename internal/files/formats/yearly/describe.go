@@ -8,8 +8,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
@@ -69,7 +69,8 @@ func (d *describer) constantAt(i int) string {
 		}
 		first = cmp.Or(first, cell)
 		if !strings.EqualFold(cell, first) && d.err == nil {
-			d.err = d.sheet.Errorf(row.Line, i+1, "%s changes from %q to %q, so the rows are not one series", d.sheet.Header.Cell(i), first, cell)
+			d.err = d.sheet.Errorf(row.Line, i+1, "%s changes from %q to %q, so the rows are not one series",
+				d.sheet.Header.Cell(i), first, cell)
 		}
 	}
 	return cmp.Or(first, d.shifted(i))
@@ -106,9 +107,11 @@ func (d *describer) stockSize() {
 		return
 	}
 	size.Match = names.Match[names.Role]{Means: names.Index, Fit: names.Qualified}
-	size.Doubt = fmt.Sprintf("%s is not described as SSB, so it is read as an index; set Columns.SSB if it is SSB", size.Name)
+	size.Doubt = fmt.Sprintf("%s is not described as SSB, so it is read as an index; set Columns.SSB if it is SSB",
+		size.Name)
 	if description != "" {
-		size.Doubt = fmt.Sprintf("%s is described as %q, so it is read as an index; set Columns.SSB if it is SSB", size.Name, description)
+		size.Doubt = fmt.Sprintf("%s is described as %q, so it is read as an index; set Columns.SSB if it is SSB",
+			size.Name, description)
 	}
 }
 
@@ -124,7 +127,8 @@ func (d *describer) fishingPressure() {
 		return
 	}
 	pressure.Match = names.Match[names.Role]{}
-	pressure.Doubt = fmt.Sprintf("%s is described as %q, so it is not read as Fbar; set Columns.Fbar if it is", pressure.Name, description)
+	pressure.Doubt = fmt.Sprintf("%s is described as %q, so it is not read as Fbar; set Columns.Fbar if it is",
+		pressure.Name, description)
 }
 
 // units refuses units that change between rows, and notes the rest.
@@ -141,6 +145,7 @@ func (d *describer) units() {
 		}
 	}
 	if len(declared) > 0 {
-		d.content.Note(fishref.NoteAssumed, "the file's units are kept, and none is converted: %s", format.List(declared))
+		d.content.Note(fishref.NoteAssumed, "the file's units are kept, and none is converted: %s",
+			format.List(declared))
 	}
 }

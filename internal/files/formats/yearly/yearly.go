@@ -12,9 +12,9 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/files/atage"
+	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/internal/numerics/stats"
@@ -93,10 +93,12 @@ func findYears(c *found.Content, s *sheet.Sheet, want found.Request) (int, error
 	if want.YearColumn != "" {
 		i := slices.IndexFunc(s.Header.Cells, func(h string) bool { return names.Squash(h) == names.Squash(want.YearColumn) })
 		if i < 0 {
-			return i, s.Errorf(s.Header.Line, 0, "there is no column %q; the columns are %q", want.YearColumn, s.Header.Cells)
+			return i, s.Errorf(s.Header.Line, 0, "there is no column %q; the columns are %q",
+				want.YearColumn, s.Header.Cells)
 		}
 		if slices.Contains(sheet.YearClassKeys, s.Keys[i]) {
-			c.Note(fishref.NoteAssumed, "the rows are year classes; if each recruitment stands beside its parent SSB, set Paired")
+			c.Note(fishref.NoteAssumed,
+				"the rows are year classes; if each recruitment stands beside its parent SSB, set Paired")
 		}
 		return i, nil
 	}
@@ -105,7 +107,8 @@ func findYears(c *found.Content, s *sheet.Sheet, want found.Request) (int, error
 	}
 	if i := s.Column(sheet.YearClassKeys...); i >= 0 {
 		c.Paired = true
-		c.Note(fishref.NoteAssumed, "the rows are headed %q, so each recruitment is taken to stand beside its parent SSB", s.Header.Cells[i])
+		c.Note(fishref.NoteAssumed,
+			"the rows are headed %q, so each recruitment is taken to stand beside its parent SSB", s.Header.Cells[i])
 		return i, nil
 	}
 
@@ -114,9 +117,12 @@ func findYears(c *found.Content, s *sheet.Sheet, want found.Request) (int, error
 		return 0, nil
 	}
 	if sheet.KnownNames(s.Header, want) == 0 {
-		return -1, s.Errorf(s.Header.Line, 0, "the file is in no known format: the header %.80q names no year, SSB, recruits, catch or index; set Columns", s.Header.Cells)
+		return -1, s.Errorf(s.Header.Line, 0,
+			"the file is in no known format: the header %.80q names no year, SSB, recruits, catch or index; "+
+				"set Columns", s.Header.Cells)
 	}
-	c.Note(fishref.NoteAssumed, "%s has no column of years, so its rows are taken as consecutive years from 1", path.Base(s.Name))
+	c.Note(fishref.NoteAssumed, "%s has no column of years, so its rows are taken as consecutive years from 1",
+		path.Base(s.Name))
 	return -1, nil
 }
 
@@ -140,7 +146,9 @@ func readRows(c *found.Content, s *sheet.Sheet, yearColumn int) ([]row, error) {
 			if s.Column("assessmentkey") < 0 {
 				return nil, err
 			}
-			c.Note(fishref.NoteInconsistent, "rows of %s have more or fewer cells than its header, so its last columns may be shifted", path.Base(s.Name))
+			c.Note(fishref.NoteInconsistent,
+				"rows of %s have more or fewer cells than its header, so its last columns may be shifted",
+				path.Base(s.Name))
 		}
 		rows[i] = row{Row: r, year: i + 1}
 		if yearColumn >= 0 {

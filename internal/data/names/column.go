@@ -43,7 +43,8 @@ var (
 		"t mt kt kg tonnes tonne tons thousand thousands million millions s cm mm 000 1000")
 	ageWords = strings.Fields("age ages wr")
 	// otherWords make it another quantity, such as a bound or a reference point.
-	otherWords = strings.Fields("low lo lower high hi upper min max cv se sd var ci log ln lim pa trigger target advice")
+	otherWords = strings.Fields(
+		"low lo lower high hi upper min max cv se sd var ci log ln lim pa trigger target advice")
 	// metadataWords do so outside brackets.
 	metadataWords = strings.Fields("description unit units share effort")
 	// relativeWords make it a ratio, which only an index may be.

@@ -75,8 +75,9 @@ func spellings(names, subjects, measures string) []string {
 var (
 	// A subject or a measure that is left over in a file's name may make it another table.
 	subjectWords = strings.Fields("catch catches landings landing landed discards discard discarded bycatch")
-	measureWords = strings.Fields("wt wts weight weights length lengths len cv se sd var log low lo lower high hi upper res resid residuals")
-	surveyWords  = strings.Fields("survey surveys ibts index indices")
+	measureWords = strings.Fields(
+		"wt wts weight weights length lengths len cv se sd var log low lo lower high hi upper res resid residuals")
+	surveyWords = strings.Fields("survey surveys ibts index indices")
 )
 
 // File returns the table at age that a file holds, by its name without the extension.

@@ -1,10 +1,11 @@
-package stock
+package reconcile
 
 import (
 	"math"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/numerics/cohort"
 	"github.com/fishref/fishref/internal/numerics/solve"
 	"github.com/fishref/fishref/internal/numerics/stats"
@@ -17,19 +18,39 @@ type rateForm struct {
 }
 
 var rateForms = []rateForm{
-	{"the share taken of the fish that were there", func(u, _ float64) float64 { return -math.Log1p(-u) }},
-	{"the catch at mid-year over the numbers at its start", func(u, m float64) float64 { return -math.Log1p(-u * math.Exp(m/2)) }},
-	{"the year's catch over the numbers at its start", baranovF},
+	{
+		meaning: "the share taken of the fish that were there",
+		toF:     func(u, _ float64) float64 { return -math.Log1p(-u) },
+	},
+	{
+		meaning: "the catch at mid-year over the numbers at its start",
+		toF:     func(u, m float64) float64 { return -math.Log1p(-u * math.Exp(m/2)) },
+	},
+	{
+		meaning: "the year's catch over the numbers at its start",
+		toF:     baranovF,
+	},
 }
+
+// The tables of a rate agree with it to their rounding, or nearly so if it is declared.
+const (
+	rateRounding = 1e-3
+	rateNearly   = 0.01
+)
+
+// fewestCells is the least that can show what the harvest slot holds.
+const fewestCells = 3
 
 func baranovF(u, m float64) float64 {
 	if math.IsNaN(u + m) {
 		return math.NaN()
 	}
-	f, ok := solve.FirstRoot(func(f float64) float64 {
+	excess := func(f float64) float64 {
 		caught, _ := cohort.Caught(f, max(m, cohort.LeastM))
 		return caught - u
-	}, 0.5, 3, highestF)
+	}
+	const firstTry, growth = 0.5, 3
+	f, ok := solve.FirstRoot(excess, firstTry, growth, assessed.HighestF)
 	if !ok {
 		return math.Inf(1)
 	}
@@ -39,31 +60,33 @@ func baranovF(u, m float64) float64 {
 // settleHarvestRate turns a table of harvest rates into F. FLR's harvest slot may
 // hold either. How the cohorts fall shows which, and which kind of rate it is.
 func (r *reconciler) settleHarvestRate() error {
-	// The tables of a rate agree with it to their rounding, or nearly so if it is declared.
-	const rounding, nearly = 1e-3, 0.01
 	declared := r.content.HarvestRate || r.harvestIsCatchOverNumbers()
 	asF, measured := r.decayMismatch(func(f, _ float64) float64 { return f })
-	if !declared && (!measured || asF < nearly) {
+	if !declared && (!measured || asF < rateNearly) {
 		return nil
 	}
 
-	best, least := rateForms[0], math.Inf(1)
+	best := rateForms[0]
+	least := math.Inf(1)
 	for _, form := range rateForms {
-		if gap, ok := r.decayMismatch(form.toF); ok && gap < least {
-			best, least = form, gap
+		gap, known := r.decayMismatch(form.toF)
+		if known && gap < least {
+			best = form
+			least = gap
 		}
 	}
 	switch {
-	case !declared && least > rounding:
+	case !declared && least > rateRounding:
 		return nil
-	case least > nearly:
-		return check.Invalid("the harvest slot is a harvest rate, and N and M do not show when in the year it is taken; convert it to F")
+	case least > rateNearly:
+		return check.Invalid(
+			"the harvest slot is a harvest rate, and N and M do not show when in the year it is taken; convert it to F")
 	}
-	r.F = r.F.with(func(age, year int, u float64) float64 { return best.toF(u, r.M.cell(age, year)) })
-	r.note(fishref.NoteAssumed, "the harvest slot is a rate, %s, and has been turned into F", best.meaning)
+	r.F = r.F.With(func(age, year int, u float64) float64 { return best.toF(u, r.M.Cell(age, year)) })
+	r.Note(fishref.NoteAssumed, "the harvest slot is a rate, %s, and has been turned into F", best.meaning)
 	if r.Summary.Fbar.Len() > 0 {
 		r.Summary.Fbar = fishref.Series{}
-		r.note(fishref.NoteLeftOut, "the published Fbar may be a harvest rate too, so it is left out")
+		r.Note(fishref.NoteLeftOut, "the published Fbar may be a harvest rate too, so it is left out")
 	}
 	return nil
 }
@@ -77,17 +100,17 @@ func (r *reconciler) decayMismatch(toF func(harvest, m float64) float64) (float6
 	var gaps []float64
 	for year := r.N.Years.First; year < r.N.Years.Last; year++ {
 		for age := r.N.Ages.First; age+1 < r.N.Ages.Last; age++ { // not into the plus group
-			m := r.M.cell(age, year)
-			fell := math.Log(r.N.cell(age, year)/r.N.cell(age+1, year+1)) - m
-			harvest := r.F.cell(age, year)
-			if !(fell > leastTellingF && fell < highestF && harvest > 0) {
+			m := r.M.Cell(age, year)
+			fell := math.Log(r.N.Cell(age, year)/r.N.Cell(age+1, year+1)) - m
+			harvest := r.F.Cell(age, year)
+			if !(fell > leastTellingF && fell < assessed.HighestF && harvest > 0) {
 				continue
 			}
 			gap := math.Abs(toF(harvest, m)/fell - 1)
 			gaps = append(gaps, fishref.Defined(gap).Or(math.MaxFloat64))
 		}
 	}
-	if len(gaps) < 3 {
+	if len(gaps) < fewestCells {
 		return 0, false
 	}
 	return stats.Median(gaps), true
@@ -97,16 +120,17 @@ func (r *reconciler) harvestIsCatchOverNumbers() bool {
 	matches := 0
 	for y, row := range r.F.Values {
 		for a, harvest := range row {
-			age, year := r.F.Ages.First+a, r.F.Years.First+y
-			rate := r.Catch.Numbers.cell(age, year) / r.N.cell(age, year)
+			age := r.F.Ages.First + a
+			year := r.F.Years.First + y
+			rate := r.Catch.Numbers.Cell(age, year) / r.N.Cell(age, year)
 			if !(harvest > leastTellingF) || math.IsNaN(rate) {
 				continue
 			}
-			if math.Abs(rate/harvest-1) > 1e-3 {
+			if math.Abs(rate/harvest-1) > rateRounding {
 				return false
 			}
 			matches++
 		}
 	}
-	return matches > 3
+	return matches > fewestCells
 }

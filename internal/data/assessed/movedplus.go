@@ -1,4 +1,4 @@
-package stock
+package assessed
 
 import (
 	"fmt"
@@ -9,47 +9,32 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/atage"
 )
 
-// oldestFish returns the oldest age of a table that is above zero in a year.
-func (t Table) oldestFish(year int) (age int, found bool) {
-	for age := t.Ages.Last; age >= t.Ages.First; age-- {
-		if t.cell(age, year) > 0 {
-			return age, true
-		}
-	}
-	return 0, false
-}
-
-// movedPlusGroups returns, by year, the age of a plus group that is younger than the
+// MovedPlusGroups returns, by year, the age of a plus group that is younger than the
 // last age of N. The older ages are then empty, and its numbers are those of all the
 // older cohorts and not of one.
-func (s *Stock) movedPlusGroups() map[int]int {
+func (s *Stock) MovedPlusGroups() map[int]int {
 	if !s.PlusGroup || len(s.N.Values) < 2 {
 		return nil
 	}
-	var short map[int][]int // the years in which N ends at each age
+	short := map[int][]int{} // the years in which N ends at each age
 	for year := s.N.Years.First; year <= s.N.Years.Last; year++ {
-		age, ok := s.N.oldestFish(year)
+		age, ok := s.N.OldestFish(year)
 		if !ok || age == s.N.Ages.Last || age == s.N.Ages.First {
 			continue
 		}
-		if s.caught(age+1, year) > 0 {
+		if s.Caught(age+1, year) > 0 {
 			continue // older fish were caught, so their numbers are only missing
-		}
-		if short == nil {
-			short = map[int][]int{}
 		}
 		short[age] = append(short[age], year)
 	}
 
-	var moved map[int]int
+	moved := map[int]int{}
 	for age, years := range short {
 		if !s.actsAsPlusGroup(age, years) {
 			continue
-		}
-		if moved == nil {
-			moved = map[int]int{}
 		}
 		for _, year := range years {
 			moved[year] = age
@@ -70,7 +55,7 @@ func (s *Stock) actsAsPlusGroup(age int, years []int) bool {
 	counted := false
 	for _, year := range years {
 		survivors := func(a int) float64 {
-			return times(s.N.cell(a, year-1), math.Exp(-s.F.cell(a, year-1)-s.M.cell(a, year-1)))
+			return Times(s.N.Cell(a, year-1), math.Exp(-s.F.Cell(a, year-1)-s.M.Cell(a, year-1)))
 		}
 		one := survivors(age - 1)
 		all := one
@@ -81,7 +66,7 @@ func (s *Stock) actsAsPlusGroup(age int, years []int) bool {
 			continue
 		}
 		counted = true
-		n := s.N.cell(age, year)
+		n := s.N.Cell(age, year)
 		if n > (one+all)/2 && n < mostNoise*all {
 			votes++
 		} else {
@@ -91,53 +76,59 @@ func (s *Stock) actsAsPlusGroup(age int, years []int) bool {
 	if counted {
 		return votes > 0
 	}
-	isFished := func(year int) bool { return s.F.cell(age+1, year) > 0 }
-	return hasRun(years, fewestYears) && !slices.ContainsFunc(years, isFished)
+	isFished := func(year int) bool { return s.F.Cell(age+1, year) > 0 }
+	return HasRun(years, fewestYears) && !slices.ContainsFunc(years, isFished)
 }
 
 // settlePlusGroups gives the stock the plus group of its last year. It returns the
 // years in which that was younger still, whose older ages then hold no fish.
 func (s *Stock) settlePlusGroups() (map[int]int, error) {
-	moved := s.movedPlusGroups()
-	age, why := s.oldestInUse(), "there are no older fish in any year"
-	if last, ok := s.N.lastPositiveYear(); ok && moved[last] > 0 && moved[last] < age {
-		age, why = moved[last], fmt.Sprintf("that is the plus group in %d", last)
+	moved := s.MovedPlusGroups()
+	age := s.oldestInUse()
+	why := "there are no older fish in any year"
+	last, hasFish := s.N.LastPositiveYear()
+	if hasFish && moved[last] > 0 && moved[last] < age {
+		age = moved[last]
+		why = fmt.Sprintf("that is the plus group in %d", last)
 	}
 	if age < s.Ages().Last {
 		if s.Fbar.Last > age {
 			return nil, check.Invalid("the Fbar ages are %v, but the ages end at %d, as %s", s.Fbar, age, why)
 		}
 		s.endAt(age)
-		s.note(fishref.NoteAssumed, "the ages are taken to end at %d, as %s", age, why)
-		moved = s.movedPlusGroups()
+		s.Note(fishref.NoteAssumed, "the ages are taken to end at %d, as %s", age, why)
+		moved = s.MovedPlusGroups()
 	}
 	if len(moved) == 0 {
 		return nil, nil
 	}
 
-	s.N = s.N.with(func(age, year int, n float64) float64 {
+	s.N = s.N.With(func(age, year int, n float64) float64 {
 		if plus, ok := moved[year]; ok && age > plus {
 			return 0
 		}
 		return n
 	})
-	s.note(fishref.NoteAssumed, "the plus group is younger than %d in %s, so the older ages hold no fish then", s.Ages().Last, format.Years(slices.Sorted(maps.Keys(moved))))
+	years := slices.Sorted(maps.Keys(moved))
+	s.Note(fishref.NoteAssumed, "the plus group is younger than %d in %s, so the older ages hold no fish then",
+		s.Ages().Last, format.Years(years))
 	return moved, nil
 }
 
 // oldestInUse returns the oldest age that has fish, F or a catch in any year.
 func (s *Stock) oldestInUse() int {
 	ages := s.Ages()
-	if _, ok := s.leadingTable().lastPositiveYear(); !ok {
+	if _, ok := s.LeadingTable().LastPositiveYear(); !ok {
 		return ages.Last
 	}
 	// A constant F may be written out for ages that have no fish.
-	witnesses := []Table{s.N, s.Catch.Numbers, s.Landings.Numbers}
+	witnesses := []atage.Table{s.N, s.Catch.Numbers, s.Landings.Numbers}
 	if len(s.N.Values) < 2 {
 		witnesses = append(witnesses, s.F)
 	}
 	for age := ages.Last; age > ages.First; age-- {
-		if slices.ContainsFunc(witnesses, func(t Table) bool { return t.Ages.Contains(age) && t.isPositiveAt(age) }) {
+		hasIt := func(t atage.Table) bool { return t.Ages.Contains(age) && t.IsPositiveAt(age) }
+		if slices.ContainsFunc(witnesses, hasIt) {
 			return age
 		}
 	}
@@ -150,9 +141,19 @@ func (s *Stock) endAt(age int) {
 		*s = s.collapsed(age)
 		return
 	}
-	for _, q := range quantities {
-		t := q.table(s)
-		*t = t.cut(fishref.Range{Last: age}, t.Years)
+	for _, q := range Quantities {
+		t := q.Table(s)
+		*t = t.Cut(fishref.Range{Last: age}, t.Years)
 	}
 	s.dropCVs()
+}
+
+// HasRun reports whether some ascending years include so many in a row.
+func HasRun(years []int, length int) bool {
+	for i := length - 1; i < len(years); i++ {
+		if years[i]-years[i-length+1] == length-1 {
+			return true
+		}
+	}
+	return false
 }

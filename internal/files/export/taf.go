@@ -1,4 +1,4 @@
-package stock
+package export
 
 import (
 	"bytes"
@@ -9,16 +9,15 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/files/names"
+	"github.com/fishref/fishref/internal/data/assessed"
+	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/newfile"
 )
 
-// WriteTAF writes a stock as an ICES TAF folder: inputs and surveys in data/,
-// and N, F and the summary in output/. Headers carry the plus group and the
-// Fbar ages; [Stock.LeftOut] says what has no place. It writes all the files or
-// none, and fails rather than replace one.
-func WriteTAF(dir string, s Stock) error {
-	s, err := s.exportable()
+// TAF writes a stock as an ICES TAF folder, whole or not at all.
+func TAF(dir string, s assessed.Stock) error {
+	s, err := exportable(s)
 	if err != nil {
 		return err
 	}
@@ -31,21 +30,21 @@ func WriteTAF(dir string, s Stock) error {
 	}
 
 	var files []newfile.File
-	for _, q := range quantities {
-		name, hasFile := names.TAFName(q.slot)
-		t := q.table(&s)
+	for _, q := range assessed.Quantities {
+		name, hasFile := names.TAFName(q.Slot)
+		t := q.Table(&s)
 		if !hasFile || t.IsZero() {
 			continue
 		}
 		folder := "data/"
-		if q.slot == names.Numbers || q.slot == names.Mortality {
+		if q.Slot == names.Numbers || q.Slot == names.Mortality {
 			folder = "output/"
 		}
-		files = append(files, newfile.File{Name: folder + name + ".csv", Content: t.wideCSV(s.PlusGroup)})
+		files = append(files, newfile.File{Name: folder + name + ".csv", Content: wideCSV(*t, s.PlusGroup)})
 	}
 	for i, v := range s.Surveys {
 		name := fmt.Sprintf("data/survey_%02d_%s.csv", i+1, names.Squash(v.Name))
-		files = append(files, newfile.File{Name: name, Content: v.Index.wideCSV(false)})
+		files = append(files, newfile.File{Name: name, Content: wideCSV(v.Index, false)})
 	}
 	if len(s.Lengths) > 0 {
 		content, err := lengthsCSV(s.Lengths)
@@ -54,7 +53,7 @@ func WriteTAF(dir string, s Stock) error {
 		}
 		files = append(files, newfile.File{Name: "data/lengths.csv", Content: content})
 	}
-	if summary := s.summaryCSV(h); summary != nil {
+	if summary := summaryCSV(&s, h); summary != nil {
 		files = append(files, newfile.File{Name: "output/summary.csv", Content: summary})
 	}
 	if dir == "" || len(files) == 0 {
@@ -63,7 +62,7 @@ func WriteTAF(dir string, s Stock) error {
 	return newfile.WriteAll(dir, files)
 }
 
-func lengthsCSV(frequencies []LengthFrequency) ([]byte, error) {
+func lengthsCSV(frequencies []assessed.LengthFrequency) ([]byte, error) {
 	out := bytes.NewBufferString("Year,Length,Number\n")
 	for _, f := range frequencies {
 		if len(f.Lengths) != len(f.Numbers) {
@@ -76,7 +75,7 @@ func lengthsCSV(frequencies []LengthFrequency) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-func (t Table) wideCSV(plusGroup bool) []byte {
+func wideCSV(t atage.Table, plusGroup bool) []byte {
 	out := bytes.NewBufferString("Year")
 	for age := t.Ages.First; age <= t.Ages.Last; age++ {
 		fmt.Fprintf(out, ",%d", age)
@@ -93,7 +92,7 @@ func (t Table) wideCSV(plusGroup bool) []byte {
 	return append(out.Bytes(), '\n')
 }
 
-func (s *Stock) summaryCSV(h Summary) []byte {
+func summaryCSV(s *assessed.Stock, h assessed.Summary) []byte {
 	out := bytes.NewBufferString("Year")
 	if s.Paired && s.Summary.Recruits.Len() > 0 {
 		out.WriteString("Class")
@@ -107,14 +106,14 @@ func (s *Stock) summaryCSV(h Summary) []byte {
 			out.WriteString("," + header)
 		}
 	}
-	for _, k := range seriesKinds {
-		header := string(k.role)
-		if k.role == names.Recruits {
+	for _, k := range assessed.SeriesKinds {
+		header := string(k.Role)
+		if k.Role == names.Recruits {
 			header = "Rec"
 		}
-		add(header, *k.series(&h))
+		add(header, *k.Series(&h))
 	}
-	others, _ := s.otherColumns()
+	others, _ := otherColumns(s)
 	for _, c := range others {
 		add(quoted(c.Name), c.Series)
 	}
@@ -123,7 +122,7 @@ func (s *Stock) summaryCSV(h Summary) []byte {
 	}
 	// SAG's names for what TAF has no place for.
 	var constants string
-	if age, known := s.recruitAge(); known {
+	if age, known := s.AgeAtRecruitment(); known {
 		out.WriteString(",RecAge")
 		constants += "," + strconv.Itoa(age)
 	}

@@ -1,19 +1,20 @@
-package stock
+package reconcile
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/assessed"
 )
 
 // ageOfRecruits returns the age whose numbers are the published recruits.
 func (r *reconciler) ageOfRecruits() (int, bool) {
+	const rounding = 0.01 // a summary may have only three figures
 	for age := r.N.Ages.First; age <= r.N.Ages.Last; age++ {
-		gap, ok := mismatch(r.Summary.Recruits, func(year int) float64 { return r.N.cell(age, year) })
-		if ok && gap < 0.01 {
+		gap, ok := assessed.Mismatch(r.Summary.Recruits, func(year int) float64 { return r.N.Cell(age, year) })
+		if ok && gap < rounding {
 			return age, true
 		}
 	}
@@ -31,17 +32,22 @@ func (r *reconciler) checkPublishedRecruits() {
 	case r.Paired:
 		if found && age > 0 {
 			r.Paired = false
-			r.note(fishref.NoteInconsistent, "the published recruits are the numbers at age %d in the same year, so they are not taken as paired", age)
+			r.Note(fishref.NoteInconsistent,
+				"the published recruits are the numbers at age %d in the same year, so they are not taken as paired",
+				age)
 		}
 	case !found:
 		r.Summary.Recruits = fishref.Series{}
-		r.note(fishref.NoteInconsistent, "the published recruits match no age of N, so they are left out and recruits come from N")
+		r.Note(fishref.NoteInconsistent,
+			"the published recruits match no age of N, so they are left out and recruits come from N")
 	case given != nil && *given != age:
 		r.Summary.Recruits = fishref.Series{}
-		r.note(fishref.NoteLeftOut, "the published recruits are of age %d, so they are left out and recruits come from N", age)
+		r.Note(fishref.NoteLeftOut,
+			"the published recruits are of age %d, so they are left out and recruits come from N", age)
 	case age != r.N.Ages.First:
 		r.RecruitAge = &age
-		r.note(fishref.NoteAssumed, "the published recruits are the numbers at age %d, so younger ages are left out", age)
+		r.Note(fishref.NoteAssumed, "the published recruits are the numbers at age %d, so younger ages are left out",
+			age)
 	}
 }
 
@@ -50,34 +56,39 @@ func (r *reconciler) settleRecruitAge() error {
 	r.checkPublishedRecruits()
 	if given := r.options.RecruitAge; given != nil {
 		if r.RecruitAge != nil && *r.RecruitAge != *given && r.Summary.Recruits.Len() > 0 {
-			r.note(fishref.NoteInconsistent, "the file gives the recruits' age as %d, but %d is used, as asked", *r.RecruitAge, *given)
+			r.Note(fishref.NoteInconsistent, "the file gives the recruits' age as %d, but %d is used, as asked",
+				*r.RecruitAge, *given)
 		}
 		age := *given
 		r.RecruitAge = &age
 	}
-	age, _ := r.recruitAge()
+	age, _ := r.AgeAtRecruitment()
 	ages := r.Ages()
-	if r.leadingTable().IsZero() || age == ages.First {
+	if r.LeadingTable().IsZero() || age == ages.First {
 		return nil
 	}
 	if !ages.Contains(age) || len(r.CV.M) > 0 {
-		return check.Invalid("recruits are of age %d, but the tables start at age %d; for a longer lag between SSB and recruits, set ExtraLag", age, ages.First)
+		return check.Invalid(
+			"recruits are of age %d, but the tables start at age %d; "+
+				"for a longer lag between SSB and recruits, set ExtraLag", age, ages.First)
 	}
 
 	younger := fishref.Range{First: ages.First, Last: age - 1}
-	if _, spawn := r.Maturity.cut(younger, r.Maturity.Years).lastPositiveYear(); spawn {
-		r.note(fishref.NoteLeftOut, "fish of age %v are younger than the recruits and are left out, though some are mature", younger)
+	_, someSpawn := r.Maturity.Cut(younger, r.Maturity.Years).LastPositiveYear()
+	if someSpawn {
+		r.Note(fishref.NoteLeftOut,
+			"fish of age %v are younger than the recruits and are left out, though some are mature", younger)
 	}
-	for _, q := range quantities {
-		t := q.table(&r.Stock)
-		*t = t.cut(fishref.Range{First: age, Last: t.Ages.Last}, t.Years)
+	for _, q := range assessed.Quantities {
+		t := q.Table(&r.Stock)
+		*t = t.Cut(fishref.Range{First: age, Last: t.Ages.Last}, t.Years)
 	}
 	return nil
 }
 
 // settleOldestAge collapses every table to the plus group of the assessment.
 func (r *reconciler) settleOldestAge() error {
-	if r.leadingTable().IsZero() {
+	if r.LeadingTable().IsZero() {
 		return nil
 	}
 	oldest := r.Ages().Last
@@ -90,24 +101,26 @@ func (r *reconciler) settleOldestAge() error {
 	oldest = cmp.Or(r.options.PlusAge, oldest)
 
 	var longer []string
-	for _, q := range quantities {
-		if q.table(&r.Stock).Ages.Last > oldest {
-			longer = append(longer, q.label)
+	for _, q := range assessed.Quantities {
+		if q.Table(&r.Stock).Ages.Last > oldest {
+			longer = append(longer, q.Label)
 		}
 	}
 	if len(longer) == 0 {
 		return nil
 	}
 	if !r.PlusGroup {
-		r.note(fishref.NoteLeftOut, "there is no plus group, so the ages past %d are left out of %s", oldest, format.List(longer))
-		for _, q := range quantities {
-			t := q.table(&r.Stock)
-			*t = t.cut(fishref.Range{Last: oldest}, t.Years)
+		r.Note(fishref.NoteLeftOut, "there is no plus group, so the ages past %d are left out of %s",
+			oldest, format.List(longer))
+		for _, q := range assessed.Quantities {
+			t := q.Table(&r.Stock)
+			*t = t.Cut(fishref.Range{Last: oldest}, t.Years)
 		}
 		return nil
 	}
 	if r.options.PlusAge == 0 {
-		r.note(fishref.NoteAssumed, "the assessment ends at age %d, so the older ages of %s are collapsed into it", oldest, format.List(longer))
+		r.Note(fishref.NoteAssumed, "the assessment ends at age %d, so the older ages of %s are collapsed into it",
+			oldest, format.List(longer))
 	}
 	collapsed, err := r.WithPlusGroup(oldest)
 	r.Stock = collapsed
@@ -117,21 +130,19 @@ func (r *reconciler) settleOldestAge() error {
 func (r *reconciler) notePlusGroup() {
 	marked := r.content.MarksPlusGroup
 	switch {
-	case r.leadingTable().IsZero():
+	case r.LeadingTable().IsZero():
 	case !r.PlusGroup && marked:
-		r.note(fishref.NoteInconsistent, "the file marks its last age as a plus group, but it is taken as a true age, as asked")
+		r.Note(fishref.NoteInconsistent,
+			"the file marks its last age as a plus group, but it is taken as a true age, as asked")
 	case r.PlusGroup && !marked && r.options.PlusAge == 0:
-		r.note(fishref.NoteAssumed, "the last age, %d, is taken as a plus group", r.Ages().Last)
+		r.Note(fishref.NoteAssumed, "the last age, %d, is taken as a plus group", r.Ages().Last)
 	}
 }
 
 // fbarMismatch compares the published Fbar with mean F over some ages.
 func (r *reconciler) fbarMismatch(ages fishref.Range) (float64, bool) {
-	return mismatch(r.Summary.Fbar, func(year int) float64 { return r.F.mean(ages, year) })
+	return assessed.Mismatch(r.Summary.Fbar, func(year int) float64 { return r.F.Mean(ages, year) })
 }
-
-// fbarRounding is how far a published Fbar may be from the mean of rounded F.
-const fbarRounding = 1e-3
 
 // settleFbar takes the caller's ages, or finds those whose mean is the published
 // Fbar.
@@ -148,14 +159,14 @@ func (r *reconciler) settleFbar() {
 	for first := r.F.Ages.First; first <= r.F.Ages.Last; first++ {
 		for last := first; last <= r.F.Ages.Last; last++ {
 			ages := fishref.Range{First: first, Last: last}
-			if gap, ok := r.fbarMismatch(ages); ok && gap < fbarRounding {
+			if gap, ok := r.fbarMismatch(ages); ok && gap < assessed.FbarRounding {
 				matches = append(matches, ages)
 			}
 		}
 	}
 	if len(matches) == 1 {
 		r.Fbar = matches[0]
-		r.note(fishref.NoteAssumed, "the Fbar ages are taken as %v, whose mean F is the published Fbar", r.Fbar)
+		r.Note(fishref.NoteAssumed, "the Fbar ages are taken as %v, whose mean F is the published Fbar", r.Fbar)
 	}
 }
 
@@ -168,26 +179,12 @@ func (r *reconciler) takeFbar(given fishref.Range) {
 	}
 	differs := !stated.IsZero()
 	if r.F.Ages.Covers(given) {
-		if isOther, known := r.isOtherFbar(given); known {
+		if isOther, known := r.IsOtherFbar(given); known {
 			differs = isOther
 		}
 	}
 	if differs {
 		r.Summary.Fbar = fishref.Series{}
-		r.note(fishref.NoteLeftOut, "the published Fbar is not over the ages %v, so it is left out", given)
+		r.Note(fishref.NoteLeftOut, "the published Fbar is not over the ages %v, so it is left out", given)
 	}
-}
-
-// isOtherFbar reports whether the published Fbar differs by more than rounding from
-// mean F over some ages, and whether the two can be compared.
-func (s *Stock) isOtherFbar(ages fishref.Range) (isOther, known bool) {
-	const lastPlace = 0.001 // Fbar is seldom printed to fewer decimals
-	gap, known := mismatch(s.Summary.Fbar, func(year int) float64 {
-		mean := s.F.mean(ages, year)
-		if published, _ := s.Summary.Fbar.At(year); math.Abs(published-mean) <= lastPlace/2 {
-			return published
-		}
-		return mean
-	})
-	return gap > fbarRounding, known
 }

@@ -1,4 +1,4 @@
-package stock
+package reconcile
 
 import (
 	"slices"
@@ -6,30 +6,33 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/assessed"
+	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/files/names"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // takeSeries gives each role its column, and keeps all the columns with headers.
 func (r *reconciler) takeSeries() error {
 	c := &r.content
-	named := r.options.Columns.byRole()
+	named := r.options.Request.Columns
 	c.NameColumnsApart()
 	c.NoteDoubts(named)
 	var firstMass found.Column
-	for _, k := range seriesKinds {
-		column, err := c.Choose(k.role, named)
+	for _, k := range assessed.SeriesKinds {
+		column, err := c.Choose(k.Role, named)
 		if err != nil {
 			return err
 		}
-		series := k.series(&r.Summary)
+		series := k.Series(&r.Summary)
 		*series = column.Amounts.Clone()
-		if names.IsLagged(k.role, column.Name) {
+		if names.IsLagged(k.Role, column.Name) {
 			c.Paired = true
-			c.Note(fishref.NoteAssumed, "%q is lagged already, so each recruitment is taken to stand beside its parent SSB", column.Name)
+			c.Note(fishref.NoteAssumed,
+				"%q is lagged already, so each recruitment is taken to stand beside its parent SSB", column.Name)
 		}
-		switch k.role {
+		switch k.Role {
 		case names.Recruits:
 			c.SetRecruitAge(column.Age)
 		case names.Fbar:
@@ -44,7 +47,7 @@ func (r *reconciler) takeSeries() error {
 	}
 	for _, column := range c.Columns {
 		if !column.Positional && column.Series.Len() > 0 {
-			r.Columns = append(r.Columns, Column{Name: column.Name, Series: column.Series})
+			r.Columns = append(r.Columns, assessed.Column{Name: column.Name, Series: column.Series})
 		}
 	}
 	return nil
@@ -57,19 +60,20 @@ func (r *reconciler) toUnitOf(first, part found.Column, series *fishref.Series) 
 	}
 	factor := part.Tonnes / first.Tonnes
 	series.Values = stats.Map(series.Values, func(x float64) float64 { return factor * x })
-	r.content.Note(fishref.NoteAssumed, "%q is multiplied by %s, to bring it to the unit of %q", part.Name, format.Number(factor), first.Name)
+	r.content.Note(fishref.NoteAssumed, "%q is multiplied by %s, to bring it to the unit of %q",
+		part.Name, format.Number(factor), first.Name)
 }
 
 // checkCentury refuses years of two digits that run from one century into the next,
 // since 00 would come before 99.
-func (s *Stock) checkCentury() error {
-	lists := [][]int{stats.Map(s.Lengths, func(f LengthFrequency) int { return f.Year })}
-	for _, c := range s.Columns {
+func (r *reconciler) checkCentury() error {
+	lists := [][]int{stats.Map(r.Lengths, func(f assessed.LengthFrequency) int { return f.Year })}
+	for _, c := range r.Columns {
 		lists = append(lists, c.Series.Years)
 	}
-	for _, q := range quantities {
-		t := q.table(s)
-		lists = append(lists, t.yearsWhere(func(year int) bool { return t.row(year) != missingRow }))
+	for _, q := range assessed.Quantities {
+		t := q.Table(&r.Stock)
+		lists = append(lists, t.YearsWhere(func(year int) bool { return t.Row(year) != atage.MissingRow }))
 	}
 	if slices.ContainsFunc(lists, wrapsAround) {
 		return check.Invalid("the years have two digits and run past 99 to 00; write them with four")
