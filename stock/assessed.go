@@ -31,7 +31,7 @@ func (s Stock) assessed() assessed.Stock {
 		Surveys:         each(s.Surveys, Survey.assessed),
 		Summary:         assessed.Summary(s.Summary),
 		Columns:         each(s.Columns, func(c Column) assessed.Column { return assessed.Column(c) }),
-		Lengths:         each(s.Lengths, func(f LengthFrequency) assessed.LengthFrequency { return assessed.LengthFrequency(f) }),
+		Lengths:         each(s.Lengths, LengthFrequency.assessed),
 		CV:              s.CV,
 		NumbersCV:       s.NumbersCV,
 		Notes:           s.Notes,
@@ -60,7 +60,7 @@ func stockOf(s assessed.Stock) Stock {
 		Surveys:         each(s.Surveys, surveyOf),
 		Summary:         Summary(s.Summary),
 		Columns:         each(s.Columns, func(c assessed.Column) Column { return Column(c) }),
-		Lengths:         each(s.Lengths, func(f assessed.LengthFrequency) LengthFrequency { return LengthFrequency(f) }),
+		Lengths:         each(s.Lengths, frequencyOf),
 		CV:              s.CV,
 		NumbersCV:       s.NumbersCV,
 		Notes:           s.Notes,
@@ -82,6 +82,10 @@ func (v Survey) assessed() assessed.Survey {
 func surveyOf(v assessed.Survey) Survey {
 	return Survey{Name: v.Name, Index: Table(v.Index), Start: v.Start, End: v.End}
 }
+
+func (f LengthFrequency) assessed() assessed.LengthFrequency { return assessed.LengthFrequency(f) }
+
+func frequencyOf(f assessed.LengthFrequency) LengthFrequency { return LengthFrequency(f) }
 
 // each converts a list, and keeps a nil one nil.
 func each[T, U any](list []T, convert func(T) U) []U {

@@ -2,7 +2,7 @@ package stock_test
 
 import (
 	"math"
-	"os"
+	"path"
 	"regexp"
 	"strconv"
 	"strings"
@@ -13,7 +13,6 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
-	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -29,11 +28,13 @@ func corpus(t *testing.T, name string, o stock.ReadOptions) stock.Stock {
 func rawRows(t *testing.T, name, separator string) (rows [][]float64) {
 	t.Helper()
 	split := regexp.MustCompile(separator)
-	for line := range strings.Lines(string(must.Get(os.ReadFile(conformance.Path(t, "corpus", name))))) {
-		if line = strings.TrimSpace(line); line != "" {
-			rows = append(rows, stats.Map(split.Split(line, -1), func(text string) float64 {
-				return fishref.ValueOf(strconv.ParseFloat(strings.Trim(text, "\" \t"), 64)).Or(math.NaN())
-			}))
+	number := func(text string) float64 {
+		return fishref.ValueOf(strconv.ParseFloat(strings.Trim(text, "\" \t"), 64)).Or(math.NaN())
+	}
+	for line := range strings.Lines(string(contentOf(t, conformance.Path(t, "corpus", name)))) {
+		line = strings.TrimSpace(line)
+		if line != "" {
+			rows = append(rows, stats.Map(split.Split(line, -1), number))
 		}
 	}
 	return rows
@@ -41,18 +42,29 @@ func rawRows(t *testing.T, name, separator string) (rows [][]float64) {
 
 func TestCorpusCatchAtAge(t *testing.T) {
 	for set, file := range map[string]string{
-		"lowestoft/flrdoc-had-34/": "hadivcn.dat", "lowestoft/flrdoc-her-irlw/": "canum.txt", "lowestoft/hawg-her-6as-2012/": "canum.txt",
-		"lowestoft/hawg-her-celtic/": "canum.txt", "lowestoft/hawg-her-nsas/": "canum.txt", "lowestoft/hawg-her-wbss/": "cn.dat",
-		"lowestoft/ibptur-tur-4/": "canum.txt", "lowestoft/sam-bft-east/": "bfte2014-CANUM-reported.txt",
-		"lowestoft/hawg-her-6an-2011/canum.txt": "canum.txt", "lowestoft/wkbplaice-ple-7e/PLE7EIND_C.DAT": "PLE7ECN.DAT",
-		"sam/mgwg-gom-cod/": "GOMCOD_cn.dat", "sam/sam-bluewhiting/": "cn.dat", "sam/sam-codIN3Ben/": "cn.dat", "sam/sam-nsher/": "cn.dat", "sam/taf-cod-347d/": "cn.dat",
+		"lowestoft/flrdoc-had-34/":                  "hadivcn.dat",
+		"lowestoft/flrdoc-her-irlw/":                "canum.txt",
+		"lowestoft/hawg-her-6as-2012/":              "canum.txt",
+		"lowestoft/hawg-her-celtic/":                "canum.txt",
+		"lowestoft/hawg-her-nsas/":                  "canum.txt",
+		"lowestoft/hawg-her-wbss/":                  "cn.dat",
+		"lowestoft/ibptur-tur-4/":                   "canum.txt",
+		"lowestoft/sam-bft-east/":                   "bfte2014-CANUM-reported.txt",
+		"lowestoft/hawg-her-6an-2011/canum.txt":     "canum.txt",
+		"lowestoft/wkbplaice-ple-7e/PLE7EIND_C.DAT": "PLE7ECN.DAT",
+		"sam/mgwg-gom-cod/":                         "GOMCOD_cn.dat",
+		"sam/sam-bluewhiting/":                      "cn.dat",
+		"sam/sam-codIN3Ben/":                        "cn.dat",
+		"sam/sam-nsher/":                            "cn.dat",
+		"sam/taf-cod-347d/":                         "cn.dat",
 	} {
 		t.Run(set, func(t *testing.T) {
 			var o stock.ReadOptions
 			if strings.Contains(file, "reported") { // the folder has an inflated catch too
 				o.Files = []stock.NamedFile{{Quantity: stock.CatchNumbers, Name: file}}
 			}
-			got, raw := corpus(t, set, o).Catch.Numbers, rawRows(t, set[:strings.LastIndex(set, "/")+1]+file, `[\s,]+`)
+			got := corpus(t, set, o).Catch.Numbers
+			raw := rawRows(t, path.Join(path.Dir(set), file), `[\s,]+`)
 			require.Equal(t, span(int(raw[2][0]), int(raw[2][1])), got.Years)
 			for y, row := range got.Values {
 				for a, x := range row[:len(row)-1] { // the plus group may be a sum
@@ -69,15 +81,16 @@ func TestCorpusCatchAtAge(t *testing.T) {
 
 func TestCorpusYearlyTables(t *testing.T) {
 	const comma, blank = ",", `\s+`
-	ssb := func(s stock.Stock) fishref.Series { return s.Summary.SSB }
-	index := func(s stock.Stock) fishref.Series { return s.Summary.Index }
-	named := func(name string) func(stock.Stock) fishref.Series {
-		return func(s stock.Stock) fishref.Series { return must.Get(s.Column(name)) }
+	type getter func(stock.Stock) (fishref.Series, error)
+	ssb := func(s stock.Stock) (fishref.Series, error) { return s.Summary.SSB, nil }
+	index := func(s stock.Stock) (fishref.Series, error) { return s.Summary.Index, nil }
+	named := func(name string) getter {
+		return func(s stock.Stock) (fishref.Series, error) { return s.Column(name) }
 	}
 	for _, c := range []struct {
 		name, separator string
 		year, column    int
-		series          func(stock.Stock) fishref.Series
+		series          getter
 	}{
 		{"aberdeen/msy-her-47d3/NSH.sum", blank, 0, 2, ssb},
 		{"other-sum/hawg-ica-her-47d3/hawg_her-47d3.sum", blank, 0, 3, ssb},
@@ -113,51 +126,86 @@ func TestCorpusYearlyTables(t *testing.T) {
 			var want fishref.Series
 			for _, row := range rawRows(t, c.name, c.separator) {
 				if len(row) > c.column && row[c.year] > 1900 && row[c.column] >= 0 {
-					want.Years, want.Values = append(want.Years, int(row[c.year])), append(want.Values, row[c.column])
+					want.Years = append(want.Years, int(row[c.year]))
+					want.Values = append(want.Values, row[c.column])
 				}
 			}
-			require.Equal(t, want, c.series(corpus(t, c.name, stock.ReadOptions{})))
+			got, err := c.series(corpus(t, c.name, stock.ReadOptions{}))
+			require.NoError(t, err)
+			require.Equal(t, want, got)
 		})
 	}
 }
 
 func TestCorpusOtherTables(t *testing.T) {
-	for name, at := range map[string][2]int{"stock-recruit/hawg-her-6a7bc/summaryTable.csv": {2, 2}, "stock-recruit/tcsai/cod_recruitment.csv": {1, 0}} {
-		require.InDelta(t, rawRows(t, name, ",")[at[0]][at[1]], corpus(t, name, stock.ReadOptions{}).Summary.SSB.Values[0], 0)
-	}
-	name := "wide-csv/flrdoc-her-irlw/catch_numbers.csv"
-	cell(t, rawRows(t, name, ",")[3][5], corpus(t, name, stock.ReadOptions{}).Catch.Numbers, 3, 1961)
-	name = "flr-long/flrdoc-stk1/stk1_n.csv"
-	row := rawRows(t, name, ",")[250]
-	cell(t, row[6], corpus(t, name, stock.ReadOptions{Iteration: int(row[5])}).N, int(row[0]), int(row[1]))
+	t.Run("a summary with a row of units", func(t *testing.T) {
+		const name = "stock-recruit/hawg-her-6a7bc/summaryTable.csv"
+		s := corpus(t, name, stock.ReadOptions{})
+		require.InDelta(t, rawRows(t, name, ",")[2][2], s.Summary.SSB.Values[0], 0)
+	})
+	t.Run("pairs with no years", func(t *testing.T) {
+		const name = "stock-recruit/tcsai/cod_recruitment.csv"
+		s := corpus(t, name, stock.ReadOptions{})
+		require.InDelta(t, rawRows(t, name, ",")[1][0], s.Summary.SSB.Values[0], 0)
+	})
+	t.Run("years across", func(t *testing.T) {
+		const name = "wide-csv/flrdoc-her-irlw/catch_numbers.csv"
+		s := corpus(t, name, stock.ReadOptions{})
+		cell(t, rawRows(t, name, ",")[3][5], s.Catch.Numbers, 3, 1961)
+	})
+	t.Run("one quantity with iterations", func(t *testing.T) {
+		const name = "flr-long/flrdoc-stk1/stk1_n.csv"
+		const age, year, iteration, value = 0, 1, 5, 6
+		row := rawRows(t, name, ",")[250]
+		s := corpus(t, name, stock.ReadOptions{Iteration: int(row[iteration])})
+		cell(t, row[value], s.N, int(row[age]), int(row[year]))
+	})
 	for _, name := range []string{"aberdeen/fishvise-her-47d3/NSH.sen", "aberdeen/msy-her-47d3/NSH.sen"} {
-		cell(t, rawRows(t, name, `[\s,]+`)[4][1], corpus(t, name, stock.ReadOptions{}).N, 1, 2012)
+		t.Run(name, func(t *testing.T) {
+			s := corpus(t, name, stock.ReadOptions{})
+			cell(t, rawRows(t, name, `[\s,]+`)[4][1], s.N, 1, 2012)
+		})
 	}
+	t.Run("a TAF folder with no maturity", func(t *testing.T) {
+		s := corpus(t, "taf-csv/ple-eche", stock.ReadOptions{})
+		cell(t, rawRows(t, "taf-csv/ple-eche/output/natage.csv", ",")[1][2], s.N, 2, 1980)
+	})
 }
 
 func TestCorpusPublishedSSB(t *testing.T) {
 	for name, scale := range map[string]float64{"cod-347d": 1, "had-iceg": 0.001} {
-		s := corpus(t, "taf-csv/"+name, stock.ReadOptions{WeightScale: scale})
-		published := s.Summary.SSB
-		s.Summary.SSB = fishref.Series{}
-		require.InEpsilonSlice(t, published.Values, must.Get(s.History()).SSB.Within(published.Span()).Values, 1e-3, name)
+		t.Run(name, func(t *testing.T) {
+			s := corpus(t, "taf-csv/"+name, stock.ReadOptions{WeightScale: scale})
+			published := s.Summary.SSB
+			s.Summary.SSB = fishref.Series{}
+			tabled := historyOf(t, s).SSB.Within(published.Span())
+			require.InEpsilonSlice(t, published.Values, tabled.Values, 1e-3)
+		})
 	}
 	// The tables of these two do not multiply out to their own SSB, which is kept.
 	for _, name := range []string{"taf-csv/mgwg-cod-north_sea", "taf-csv/mgwg-cod-georges_bank"} {
-		require.InDelta(t, rawRows(t, name+"/SSB.csv", ",")[1][1], must.Get(corpus(t, name, stock.ReadOptions{}).History()).SSB.Values[0], 0)
+		t.Run(name, func(t *testing.T) {
+			s := corpus(t, name, stock.ReadOptions{})
+			require.InDelta(t, rawRows(t, name+"/SSB.csv", ",")[1][1], historyOf(t, s).SSB.Values[0], 0)
+		})
 	}
 	noted(t, corpus(t, "taf-csv/mgwg-cod-georges_bank", stock.ReadOptions{}).Notes, "times the published SSB")
-	cell(t, rawRows(t, "taf-csv/ple-eche/output/natage.csv", ",")[1][2], corpus(t, "taf-csv/ple-eche", stock.ReadOptions{}).N, 2, 1980) // it has no maturity
 	noted(t, corpus(t, "taf-csv/mgwg-cod-nafo_3m", stock.ReadOptions{}).Notes, "SSB repeats the numbers")
 }
 
 func TestCorpusRefusals(t *testing.T) {
 	for name, phrase := range map[string]string{
-		"lowestoft/hawg-her-6an-2011": "53 of the 54", "lowestoft/hawg-her-6an-broken": "48 of the 61", "lowestoft/hawg-her-6an-broken/weca.txt": "line 24",
-		"aberdeen/hawg-her-6a7bc-truncated": "no data", "lowestoft/flrdoc-had-34/n.txt": "type code 12",
-		"taf-csv/mgwg-cod-georges_bank/wcatchCohorts.csv": "by cohort", "lowestoft/wkbplaice-ple-7e": "several index files",
+		"lowestoft/hawg-her-6an-2011":                     "53 of the 54",
+		"lowestoft/hawg-her-6an-broken":                   "48 of the 61",
+		"lowestoft/hawg-her-6an-broken/weca.txt":          "line 24",
+		"aberdeen/hawg-her-6a7bc-truncated":               "no data",
+		"lowestoft/flrdoc-had-34/n.txt":                   "type code 12",
+		"taf-csv/mgwg-cod-georges_bank/wcatchCohorts.csv": "by cohort",
+		"lowestoft/wkbplaice-ple-7e":                      "several index files",
 	} {
-		_, err := stock.Open(conformance.Path(t, "corpus", name), stock.ReadOptions{})
-		require.ErrorContains(t, err, phrase)
+		t.Run(name, func(t *testing.T) {
+			_, err := stock.Open(conformance.Path(t, "corpus", name), stock.ReadOptions{})
+			require.ErrorContains(t, err, phrase)
+		})
 	}
 }

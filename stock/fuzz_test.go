@@ -9,7 +9,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -17,13 +16,20 @@ import (
 // convert without a panic.
 func fuzzFile(f *testing.F, folder, name, opened string, seeds ...string) {
 	f.Helper()
-	disk, set := os.DirFS(testdata+folder), fstest.MapFS{}
-	for _, file := range must.Get(fs.Glob(disk, "*.*")) {
-		set[file] = &fstest.MapFile{Data: must.Get(fs.ReadFile(disk, file))}
+	disk := os.DirFS(testdata + folder)
+	set := fstest.MapFS{}
+	files, err := fs.Glob(disk, "*.*")
+	require.NoError(f, err)
+	for _, file := range files {
+		content, err := fs.ReadFile(disk, file)
+		require.NoError(f, err)
+		set[file] = &fstest.MapFile{Data: content}
 	}
 	f.Add(set[name].Data)
 	for _, pattern := range seeds {
-		for _, file := range must.Get(fs.Glob(disk, pattern)) {
+		matches, err := fs.Glob(set, pattern)
+		require.NoError(f, err)
+		for _, file := range matches {
 			f.Add(set[file].Data)
 		}
 	}

@@ -32,7 +32,10 @@ var (
 		{place: `(survey.dat|fleets.txt), line (5|12), column 2`, reason: "the format gives this flag no meaning"},
 	}
 	aberdeenExcuses = []excuse{
-		{place: `(?i)sen, line (2, column 4|35, column 1|3[89],|4.,)`, reason: "the trailer is free text, and the .sum has the Fbar ages"},
+		{
+			place:  `(?i)sen, line (2, column 4|35, column 1|3[89],|4.,)`,
+			reason: "the trailer is free text, and the .sum has the Fbar ages",
+		},
 		{place: `(?i)sum, line 1[13579],`, note: "multipliers"},
 		{place: `(?i)sum, line ([236]|2[357]),`, reason: "these describe the columns, which are read by position"},
 	}
@@ -54,9 +57,16 @@ func TestEveryNumberCounts(t *testing.T) {
 		{folder: "sam", open: ".", excuses: slices.Concat(tuningExcuses, []excuse{
 			{place: `line 2, column 2`, reason: "SAM goes by the names of files, and its type codes mean nothing"},
 		})},
-		{folder: "lowestoft/discards", open: ".", excuses: []excuse{{place: `n.dat, line 2,`, reason: "12 and 13 both mean N"}}},
+		{
+			folder:  "lowestoft/discards",
+			open:    ".",
+			excuses: []excuse{{place: `n.dat, line 2,`, reason: "12 and 13 both mean N"}},
+		},
 		{folder: "lowestoft/untidy", open: ".", excuses: slices.Concat(tuningExcuses, []excuse{
-			{place: `line 1,|canum.txt, line .*column 5|index.txt`, reason: "these are in titles, remarks and folder names"},
+			{
+				place:  `line 1,|canum.txt, line .*column 5|index.txt`,
+				reason: "these are in titles, remarks and folder names",
+			},
 			{place: `(N.txt|caton.txt|natmor.txt), line 1[24],`, note: "goes on past"},
 			{place: `matprop.txt, line 6, column [45]`, note: "more than the 3 values"},
 			{place: `diton.txt`, note: "not a Lowestoft data file"},
@@ -81,7 +91,10 @@ func TestEveryNumberCounts(t *testing.T) {
 		{folder: "tables", open: "sag.csv", options: stock.ReadOptions{Assessment: "101"}, excuses: []excuse{
 			{place: `line ([89]|1.),`, reason: "the user chose the other assessment"},
 			{place: `column 2$`, reason: "this is in the stock's name"},
-			{place: `line 5, column [89]`, reason: "a stray comma may have shifted this row's text, so the other rows count"},
+			{
+				place:  `line 5, column [89]`,
+				reason: "a stray comma may have shifted this row's text, so the other rows count",
+			},
 		}},
 		{folder: "tables", open: "year-classes.csv"},
 	} {
@@ -92,7 +105,9 @@ func TestEveryNumberCounts(t *testing.T) {
 			require.NoError(t, err)
 
 			for _, place := range unusedNumbers(t, files, c.open, c.options) {
-				i := slices.IndexFunc(c.excuses, func(e excuse) bool { return regexp.MustCompile(e.place).MatchString(place) })
+				i := slices.IndexFunc(c.excuses, func(e excuse) bool {
+					return regexp.MustCompile(e.place).MatchString(place)
+				})
 				if i < 0 {
 					t.Errorf("the number at %s changes nothing", place)
 				} else if c.excuses[i].reason == "" {

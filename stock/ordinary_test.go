@@ -19,7 +19,13 @@ func TestColumnsAreMatchedByTheirWholeNames(t *testing.T) {
 		want float64
 		note string
 	}{
-		{name: "a total beside a part", header: "Catch (foreign),Total catch", series: catchOf, want: 2, note: "Catch (foreign)"},
+		{
+			name:   "a total beside a part",
+			header: "Catch (foreign),Total catch",
+			series: catchOf,
+			want:   2,
+			note:   "Catch (foreign)",
+		},
 		{name: "a biomass index beside one at age", header: "Age 1 index,Biomass index", series: indexOf, want: 2},
 		{name: "two parts and no total", header: "Old.Catch,New.Catch", series: catchOf, note: "set Columns.Catch"},
 		{name: "recruits beside their age", header: "recruitment_age,recruitment", series: recruitsOf, want: 2},
@@ -41,7 +47,12 @@ func recruitsOf(s stock.Summary) fishref.Series { return s.Recruits }
 func ssbOf(s stock.Summary) fishref.Series      { return s.SSB }
 
 func TestADescriptionOutweighsAHeader(t *testing.T) {
-	for description, isSSB := range map[string]bool{"Combined-sex SSB": true, "Spawning stock biomass": true, "Biomass Index": false, "B/Bmsy": false} {
+	for description, isSSB := range map[string]bool{
+		"Combined-sex SSB":       true,
+		"Spawning stock biomass": true,
+		"Biomass Index":          false,
+		"B/Bmsy":                 false,
+	} {
 		t.Run(description, func(t *testing.T) {
 			s := readText(t, "sag.csv", "Year,SSB,StockSizeDescription\n2001,7,"+description+"\n", stock.ReadOptions{})
 			require.Equal(t, isSSB, s.Summary.SSB.Len() > 0, "SSB")
@@ -69,7 +80,9 @@ func TestOtherLayoutsOfATable(t *testing.T) {
 		"TAF's long form":           "Year,Age,Value\n2001,1,0.7\n2001,2,0.8\n2002,1,0.5\n2002,2,0.6\n",
 		"layout 2, down one column": "M\n1 5\n2001 2002\n1 2\n2\n0.5\n0.6\n",
 	} {
-		t.Run(name, func(t *testing.T) { cell(t, 0.6, readText(t, "natmort.txt", text, stock.ReadOptions{}).M, 2, 2002) })
+		t.Run(name, func(t *testing.T) {
+			cell(t, 0.6, readText(t, "natmort.txt", text, stock.ReadOptions{}).M, 2, 2002)
+		})
 	}
 }
 
@@ -135,17 +148,28 @@ func TestFolders(t *testing.T) {
 
 	t.Run("SAM inputs join TAF results", func(t *testing.T) {
 		s := read(t, map[string]string{
-			"boot/data/cn.dat": samTable, "boot/data/sw.dat": samTable, "boot/data/nm.dat": samTable, "output/fatage.csv": atAge,
+			"boot/data/cn.dat":  samTable,
+			"boot/data/sw.dat":  samTable,
+			"boot/data/nm.dat":  samTable,
+			"output/fatage.csv": atAge,
 		}, stock.ReadOptions{})
 		cell(t, 0.6, s.M, 2, 2002)
 		cell(t, 0.6, s.F, 2, 2002)
 	})
 	t.Run("a file that is not read is named", func(t *testing.T) {
-		s := read(t, map[string]string{"natage.csv": atAge, "fatage.csv": atAge, "mystery.csv": atAge, "f_landings.csv": atAge}, stock.ReadOptions{})
+		s := read(t, map[string]string{
+			"natage.csv":     atAge,
+			"fatage.csv":     atAge,
+			"mystery.csv":    atAge,
+			"f_landings.csv": atAge,
+		}, stock.ReadOptions{})
 		noted(t, s.Notes, "mystery.csv", "f_landings.csv")
 	})
 	t.Run("files that only the user can name", func(t *testing.T) {
-		named := []stock.NamedFile{{Quantity: "stock.n", Name: "output/a.csv"}, {Quantity: "harvest", Name: "output/b.csv"}}
+		named := []stock.NamedFile{
+			{Quantity: "stock.n", Name: "output/a.csv"},
+			{Quantity: "harvest", Name: "output/b.csv"},
+		}
 		s := read(t, map[string]string{"output/a.csv": atAge, "output/b.csv": atAge}, stock.ReadOptions{Files: named})
 		cell(t, 0.6, s.F, 2, 2002)
 	})
@@ -156,12 +180,17 @@ func TestFolders(t *testing.T) {
 	t.Run("two indices do not stop it", func(t *testing.T) {
 		const index = "Year,Index\n2001,"
 		s := read(t, map[string]string{
-			"output/natage.csv": atAge, "data/survey_a_index.csv": index + "1\n", "data/survey_b_index.csv": index + "2\n",
+			"output/natage.csv":       atAge,
+			"data/survey_a_index.csv": index + "1\n",
+			"data/survey_b_index.csv": index + "2\n",
 		}, stock.ReadOptions{})
 		noted(t, s.Notes, "set Columns.Index")
 	})
 	t.Run("two stocks are not mixed", func(t *testing.T) {
-		_, err := stock.ReadFS(folder(map[string]string{"a.csv": "Year,SSB\n2001,5\n", "b.csv": "Year,SSB,Recruits\n2001,6,7\n"}), ".", stock.ReadOptions{})
+		_, err := stock.ReadFS(folder(map[string]string{
+			"a.csv": "Year,SSB\n2001,5\n",
+			"b.csv": "Year,SSB,Recruits\n2001,6,7\n",
+		}), ".", stock.ReadOptions{})
 		require.ErrorContains(t, err, "different stocks")
 	})
 }
@@ -188,7 +217,11 @@ func TestThePartsOfTheCatchAgree(t *testing.T) {
 }
 
 func TestHeadersThatSayTheRowsArePaired(t *testing.T) {
-	for _, header := range []string{"Spawning year,Recruits (age 2),SSB", "Year,Recruits (age 2),SSB (y-2)", "Year,R age 2 (year+2),SSB"} {
+	for _, header := range []string{
+		"Spawning year,Recruits (age 2),SSB",
+		"Year,Recruits (age 2),SSB (y-2)",
+		"Year,R age 2 (year+2),SSB",
+	} {
 		t.Run(header, func(t *testing.T) {
 			require.True(t, readText(t, "pairs.csv", header+"\n2001,5,6\n", stock.ReadOptions{}).Paired)
 		})

@@ -100,7 +100,8 @@ func pairLag(s *assessed.Stock, extraLag int) (int, error) {
 	age, known := s.AgeAtRecruitment()
 	if !known {
 		return 0, check.Invalid("the data do not say whether the recruits are already lagged; " +
-			"set RecruitAge if each stands in the year that it recruited, or Paired if each stands beside its parent SSB")
+			"set RecruitAge if each stands in the year that it recruited, " +
+			"or Paired if each stands beside its parent SSB")
 	}
 	return age + extraLag, nil
 }

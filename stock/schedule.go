@@ -64,7 +64,9 @@ func (s Stock) Schedules(o ScheduleOptions) ([]perrecruit.Schedule, fishref.Note
 }
 
 // schedulesOf takes the years whose plus group was younger than the last age.
-func schedulesOf(s *assessed.Stock, moved map[int]int, o ScheduleOptions) ([]perrecruit.Schedule, fishref.Notes, error) {
+func schedulesOf(
+	s *assessed.Stock, moved map[int]int, o ScheduleOptions,
+) ([]perrecruit.Schedule, fishref.Notes, error) {
 	o.Years = cmp.Or(o.Years, recentYears(s))
 	if err := check.Choice("Yield", &o.Yield, perrecruit.Landings, perrecruit.Catch); err != nil {
 		return nil, nil, err

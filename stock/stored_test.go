@@ -55,7 +55,10 @@ func TestWritersKeepTheSummary(t *testing.T) {
 	fromTAF, err := stock.Open(dir, stock.ReadOptions{})
 	require.NoError(t, err)
 
-	for name, back := range map[string]stock.Stock{"FLR": readText(t, "cod.csv", flrText(t, cod), stock.ReadOptions{}), "TAF": fromTAF} {
+	for name, back := range map[string]stock.Stock{
+		"FLR": readText(t, "cod.csv", flrText(t, cod), stock.ReadOptions{}),
+		"TAF": fromTAF,
+	} {
 		t.Run(name, func(t *testing.T) {
 			require.Equal(t, cod.Summary.SSB, back.Summary.SSB)
 			require.Equal(t, cod.Summary.Recruits, back.Summary.Recruits)

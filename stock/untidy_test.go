@@ -1,7 +1,6 @@
 package stock_test
 
 import (
-	"bytes"
 	"math"
 	"strings"
 	"testing"
@@ -18,20 +17,6 @@ const steadyZ = toy.SteadyF + toy.SteadyM
 
 // steadySSB is all of the toy.Steady stock but its recruits.
 var steadySSB = toy.SteadyRecruits * math.Exp(-steadyZ) / (1 - math.Exp(-steadyZ))
-
-func flrText(t *testing.T, s stock.Stock) string {
-	t.Helper()
-	var text bytes.Buffer
-	require.NoError(t, stock.WriteFLR(&text, s))
-	return text.String()
-}
-
-func readText(t *testing.T, name, text string, o stock.ReadOptions) stock.Stock {
-	t.Helper()
-	s, err := stock.Read(strings.NewReader(text), name, o)
-	require.NoError(t, err)
-	return s
-}
 
 // requireSteady holds what a stock gives to the closed forms of toy.Steady.
 func requireSteady(t *testing.T, s stock.Stock) {

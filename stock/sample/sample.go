@@ -14,7 +14,8 @@ var files embed.FS
 // read cannot fail on the embedded files, as the tests show.
 func read(file, name string, o stock.ReadOptions) stock.Stock {
 	s, _ := stock.ReadFS(files, file, o)
-	s.Name, s.Notes = name, nil
+	s.Name = name
+	s.Notes = nil
 	return s
 }
 
@@ -28,7 +29,10 @@ func pairs(file string) srr.Data {
 // Source: ICES (2013), Report of the Working Group on Methods of Fish Stock
 // Assessments, annex 7, table A7.1.2.
 func Cod() stock.Stock {
-	return read("north-sea-cod-2012.sen", "North Sea cod", stock.ReadOptions{FBeforeSpawning: fishref.Defined(0), MBeforeSpawning: fishref.Defined(0)})
+	return read("north-sea-cod-2012.sen", "North Sea cod", stock.ReadOptions{
+		FBeforeSpawning: fishref.Defined(0),
+		MBeforeSpawning: fishref.Defined(0),
+	})
 }
 
 // Herring returns North Sea herring, 1948-2011, with one year of vectors at age
@@ -36,11 +40,21 @@ func Cod() stock.Stock {
 // thousands at age 0. Source: as for [Cod], table A7.1.1.
 func Herring() stock.Stock {
 	twoThirds := fishref.Defined(2.0 / 3)
-	s := read("north-sea-herring-2012-at-age.csv", "North Sea herring",
-		stock.ReadOptions{Fbar: fishref.Range{First: 2, Last: 6}, FBeforeSpawning: twoThirds, MBeforeSpawning: twoThirds})
+	s := read("north-sea-herring-2012-at-age.csv", "North Sea herring", stock.ReadOptions{
+		Fbar:            fishref.Range{First: 2, Last: 6},
+		FBeforeSpawning: twoThirds,
+		MBeforeSpawning: twoThirds,
+	})
 	s.Summary = read("north-sea-herring-2012-summary.csv", "", stock.ReadOptions{}).Summary
+
+	// The file of vectors has no year, and they stand for the summary's last.
 	last := s.Summary.SSB.Span().Last
-	for _, t := range []*stock.Table{&s.F, &s.M, &s.Maturity, &s.StockWeight, &s.FBeforeSpawning, &s.MBeforeSpawning, &s.Landings.F, &s.Landings.Weight} {
+	tables := []*stock.Table{
+		&s.F, &s.M, &s.Maturity, &s.StockWeight,
+		&s.FBeforeSpawning, &s.MBeforeSpawning,
+		&s.Landings.F, &s.Landings.Weight,
+	}
+	for _, t := range tables {
 		t.Years = fishref.Range{First: last, Last: last}
 	}
 	return s

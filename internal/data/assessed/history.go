@@ -66,7 +66,8 @@ func (s *Stock) withoutYoungSpawners(ssb *fishref.Series) {
 		return
 	}
 	usual := stats.Median(shares.Values)
-	s.Note(fishref.NoteAssumed, "mature fish below age %d, usually %s of the SSB, are left out of it, as they are out of the schedules",
+	s.Note(fishref.NoteAssumed,
+		"mature fish below age %d, usually %s of the SSB, are left out of it, as they are out of the schedules",
 		counted.First, format.Percent(1-usual))
 
 	without, _ := s.ssbRatioOver(counted)

@@ -73,12 +73,14 @@ func (s *Stock) fillFFromCatch() {
 	})
 	if len(years) > 0 {
 		slices.Sort(years)
-		s.Note(fishref.NoteFilled, "F is zero at ages at which fish were caught in %s, so it is taken there as the F that gives that catch",
+		s.Note(fishref.NoteFilled,
+			"F is zero at ages at which fish were caught in %s, so it is taken there as the F that gives that catch",
 			format.Years(slices.Compact(years)))
 	}
 	if len(doubtful) > 0 {
 		slices.Sort(doubtful)
-		s.Note(fishref.NoteInconsistent, "F is zero at ages at which fish were caught in %s, and N is too low for that catch; the zeros are kept",
+		s.Note(fishref.NoteInconsistent,
+			"F is zero at ages at which fish were caught in %s, and N is too low for that catch; the zeros are kept",
 			format.Years(slices.Compact(doubtful)))
 	}
 }

@@ -26,15 +26,21 @@ const (
 )
 
 var roles = []term[Role]{
-	{Recruits, strings.Fields("rec recruits recruitment recruit recr r")},
-	{SSB, strings.Fields("ssb spawningstockbiomass spawningbiomass spawingbiomass totspbio stocksize spawners")},
-	{Biomass, strings.Fields("tsb totalbiomass totalstockbiomass tbiomass totalbio biomass")},
-	{Fbar, strings.Fields("fbar f fishingpressure fishingmortality fmort")},
-	{Catch, strings.Fields("catch catches totalcatch removals ct")},
-	{Landings, strings.Fields("landings land")},
-	{Discards, strings.Fields("discards")},
-	{Bycatch, strings.Fields("bycatch ibc")},
-	{Index, strings.Fields("index biomassindex tbioindex surveyindex idx cpue survey catchperuniteffort bt")},
+	{means: Recruits, names: strings.Fields("rec recruits recruitment recruit recr r")},
+	{
+		means: SSB,
+		names: strings.Fields("ssb spawningstockbiomass spawningbiomass spawingbiomass totspbio stocksize spawners"),
+	},
+	{means: Biomass, names: strings.Fields("tsb totalbiomass totalstockbiomass tbiomass totalbio biomass")},
+	{means: Fbar, names: strings.Fields("fbar f fishingpressure fishingmortality fmort")},
+	{means: Catch, names: strings.Fields("catch catches totalcatch removals ct")},
+	{means: Landings, names: strings.Fields("landings land")},
+	{means: Discards, names: strings.Fields("discards")},
+	{means: Bycatch, names: strings.Fields("bycatch ibc")},
+	{
+		means: Index,
+		names: strings.Fields("index biomassindex tbioindex surveyindex idx cpue survey catchperuniteffort bt"),
+	},
 }
 
 var (
@@ -83,7 +89,7 @@ func Column(header, description string) Match[Role] {
 	}
 
 	namesTwo := slices.ContainsFunc(found, func(r run[Role]) bool { return r.means != m.Means }) // F_landings
-	if namesTwo || (m.Fit == Loose && best.letters < 3) {
+	if namesTwo || (m.Fit == Loose && best.letters <= longestAbbreviation) {
 		return Match[Role]{}
 	}
 	said := slices.Concat(rest, remarks, Words(description))

@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // A Quantity is a table at age. Those that a file can be named for are spelt as
@@ -40,20 +39,26 @@ const (
 
 // Each list has TAF's name, SAM's, and then others in use.
 var quantities = []term[Quantity]{
-	{Numbers, spellings("natage n numbersatage numberatage", "stock population", numberWords)},
-	{Mortality, strings.Fields("fatage f harvest fishingmortality fishingmortalityatage")},
-	{NaturalM, strings.Fields("natmort nm natmor m naturalmortality")},
-	{Maturity, strings.Fields("maturity mo matprop mat propmat maturityatage")},
-	{StockWeight, spellings("wstock sw west wt", "stock", weightWords)},
-	{FBeforeSpawning, strings.Fields("propf pf fprop harvestspwn fspwn")},
-	{MBeforeSpawning, strings.Fields("propm pm mprop mspwn")},
-	{CatchNumbers, spellings("catage cn canum catchatage", "catch catches", numberWords)},
-	{CatchWeight, spellings("wcatch cw weca", "catch catches", weightWords)},
-	{LandingsNumbers, spellings("latage ln lanum landingsatage", "landings landing landed", numberWords)},
-	{LandingsWeight, spellings("wlandings lw wela", "landings landing landed", weightWords)},
-	{DiscardsNumbers, spellings("datage dn dinum discardsatage discardatage", "discards discard discarded", numberWords)},
-	{DiscardsWeight, spellings("wdiscards dw wedi", "discards discard discarded", weightWords)},
-	{LandedFraction, strings.Fields("landfrac lf landedfraction")},
+	{means: Numbers, names: spellings("natage n numbersatage numberatage", "stock population", numberWords)},
+	{means: Mortality, names: strings.Fields("fatage f harvest fishingmortality fishingmortalityatage")},
+	{means: NaturalM, names: strings.Fields("natmort nm natmor m naturalmortality")},
+	{means: Maturity, names: strings.Fields("maturity mo matprop mat propmat maturityatage")},
+	{means: StockWeight, names: spellings("wstock sw west wt", "stock", weightWords)},
+	{means: FBeforeSpawning, names: strings.Fields("propf pf fprop harvestspwn fspwn")},
+	{means: MBeforeSpawning, names: strings.Fields("propm pm mprop mspwn")},
+	{means: CatchNumbers, names: spellings("catage cn canum catchatage", "catch catches", numberWords)},
+	{means: CatchWeight, names: spellings("wcatch cw weca", "catch catches", weightWords)},
+	{
+		means: LandingsNumbers,
+		names: spellings("latage ln lanum landingsatage", "landings landing landed", numberWords),
+	},
+	{means: LandingsWeight, names: spellings("wlandings lw wela", "landings landing landed", weightWords)},
+	{
+		means: DiscardsNumbers,
+		names: spellings("datage dn dinum discardsatage discardatage", "discards discard discarded", numberWords),
+	},
+	{means: DiscardsWeight, names: spellings("wdiscards dw wedi", "discards discard discarded", weightWords)},
+	{means: LandedFraction, names: strings.Fields("landfrac lf landedfraction")},
 }
 
 const (
@@ -90,8 +95,8 @@ func File(stem string) Match[Quantity] {
 	found = slices.DeleteFunc(found, func(r run[Quantity]) bool {
 		return r.letters == 1 && !standsAlone(stem, words[r.from])
 	})
-	isSurvey := slices.ContainsFunc(words, func(w string) bool { return slices.Contains(surveyWords, w) || strings.HasPrefix(w, "survey") })
-	if isSurvey {
+	isOfSurvey := func(w string) bool { return slices.Contains(surveyWords, w) || strings.HasPrefix(w, "survey") }
+	if slices.ContainsFunc(words, isOfSurvey) {
 		return survey(words)
 	}
 	if len(found) == 0 {
@@ -100,7 +105,9 @@ func File(stem string) Match[Quantity] {
 
 	best := found[0]
 	for _, other := range found[1:] {
-		if other.means != best.means && (other.letters > 2 || best.letters <= 2) {
+		// Only an abbreviation beside a longer name can be passed over, as part of a stock's code.
+		isPassedOver := other.letters <= longestAbbreviation && best.letters > longestAbbreviation
+		if other.means != best.means && !isPassedOver {
 			return Match[Quantity]{}
 		}
 	}
@@ -127,7 +134,7 @@ func survey(words []string) Match[Quantity] {
 
 // standsAlone reports whether a letter is the first or the last part of a name.
 func standsAlone(stem, letter string) bool {
-	parts := strings.FieldsFunc(stem, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	parts := strings.FieldsFunc(stem, isPunctuation)
 	return strings.EqualFold(parts[0], letter) || strings.EqualFold(parts[len(parts)-1], letter)
 }
 
@@ -151,3 +158,6 @@ func Stem(name string) string {
 	base := path.Base(filepath.ToSlash(name))
 	return strings.TrimSuffix(base, path.Ext(base))
 }
+
+// IsSummary reports whether a file is named as TAF names an assessment's summary.
+func IsSummary(file string) bool { return Squash(Stem(file)) == "summary" }

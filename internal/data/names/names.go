@@ -50,13 +50,16 @@ func Squash(name string) string {
 	}, name)
 }
 
+// longestAbbreviation is the length of names such as "cn", which other words may spell by chance.
+const longestAbbreviation = 2
+
 // mostWords is more than any header or file name has. Longer text is a sentence.
 const mostWords = 24
 
 // Words splits a name at punctuation, at capitals and at digits, in lower case.
 func Words(name string) []string {
 	var words []string
-	for _, part := range strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+	for _, part := range strings.FieldsFunc(name, isPunctuation) {
 		runes := []rune(part)
 		from := 0
 		for i := 1; i <= len(runes); i++ {
@@ -68,6 +71,8 @@ func Words(name string) []string {
 	}
 	return words
 }
+
+func isPunctuation(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
 func startsWord(runes []rune, i int) bool {
 	before, here := runes[i-1], runes[i]

@@ -42,7 +42,8 @@ func FLR(w io.Writer, s assessed.Stock) error {
 	out := bufio.NewWriter(w)
 	_, _ = out.WriteString(`"slot","age","year","unit","season","area","iter","data"` + "\n")
 	row := func(slot, age string, year int, x float64) {
-		_, _ = fmt.Fprintf(out, `%s,%s,%d,"unique","all","unique","1",%s`+"\n", quoted(slot), quoted(age), year, number(x))
+		_, _ = fmt.Fprintf(out, `%s,%s,%d,"unique","all","unique","1",%s`+"\n",
+			quoted(slot), quoted(age), year, number(x))
 	}
 	series := func(slot, age string, s fishref.Series) {
 		for i, year := range s.Years {

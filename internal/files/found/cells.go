@@ -25,21 +25,29 @@ func NewCell(age, year int, row textfile.Row, column int, value float64) Cell {
 // IsRounding reports whether x is below zero by no more than rounding, in a table
 // with such a largest value. A difference of two rounded numbers often is.
 func IsRounding(x, largest float64) bool {
-	return x < 0 && -x <= 1e-3*largest && (x > -1 || -x <= 1e-9*largest)
+	const (
+		ofPrinting   = 1e-3 // of the largest value
+		ofArithmetic = 1e-9
+	)
+	isSmall := x < 0 && -x <= ofPrinting*largest
+	return isSmall && (x > -1 || -x <= ofArithmetic*largest)
 }
 
 // Amounts clears the negative values of a quantity that cannot have any. A code
 // becomes a missing value, as does a sum of codes, and a flaw of rounding zero.
 func (c *Content) Amounts(f textfile.File, what string, cells []Cell) error {
 	var largest float64
-	var youngest, oldest int32 = math.MaxInt32, 0
+	var oldest int32
+	var youngest int32 = math.MaxInt32
+	const mostCodes = 8 // a file has one or two
 	var codes []float64
 	for _, cell := range cells {
 		if cell.Value > largest {
 			largest = cell.Value
 		}
-		youngest, oldest = min(youngest, cell.Age), max(oldest, cell.Age)
-		if textfile.IsCode(cell.Value) && len(codes) < 8 && !slices.Contains(codes, cell.Value) {
+		youngest = min(youngest, cell.Age)
+		oldest = max(oldest, cell.Age)
+		if textfile.IsCode(cell.Value) && len(codes) < mostCodes && !slices.Contains(codes, cell.Value) {
 			codes = append(codes, cell.Value)
 		}
 	}
@@ -111,9 +119,11 @@ func (c *Content) TableOf(f textfile.File, what string, cells []Cell) (atage.Tab
 }
 
 func spanOf(cells []Cell, of func(Cell) int32) fishref.Range {
-	first, last := of(cells[0]), of(cells[0])
+	first := of(cells[0])
+	last := first
 	for _, cell := range cells {
-		first, last = min(first, of(cell)), max(last, of(cell))
+		first = min(first, of(cell))
+		last = max(last, of(cell))
 	}
 	return fishref.Range{First: int(first), Last: int(last)}
 }

@@ -100,14 +100,17 @@ func (column Column) isNamed(named map[names.Role]string) bool {
 // surest. It notes any rival, and returns no values if none is surer than the rest.
 func (c *Content) Choose(role names.Role, named map[names.Role]string) (Column, error) {
 	var chosen Column
-	var err error
 	if name := named[role]; name != "" {
+		var err error
 		chosen, err = c.named(name)
+		if err != nil {
+			return Column{}, err
+		}
 	} else {
 		chosen = c.surest(role, named)
 	}
-	if err = cmp.Or(err, chosen.Err); err != nil {
-		return Column{}, err
+	if chosen.Err != nil {
+		return Column{}, chosen.Err
 	}
 	c.Notes = c.Notes.Merge(chosen.Notes)
 	return chosen, nil
@@ -115,23 +118,31 @@ func (c *Content) Choose(role names.Role, named map[names.Role]string) (Column, 
 
 func (c *Content) named(name string) (Column, error) {
 	// A name that is spelt to the letter comes first, since "F" and "f" may differ.
-	for _, isIt := range []func(Column) bool{
-		func(column Column) bool { return column.Name == name && !column.Positional },
-		func(column Column) bool { return column.isCalled(name) },
-	} {
-		matches := distinct(slices.DeleteFunc(slices.Clone(c.Columns), func(column Column) bool { return !isIt(column) }))
-		switch {
-		case len(matches) > 1:
-			return Column{}, check.Invalid("%d columns are called %q, and they differ: %s",
-				len(matches), name, listed(matches))
-		case len(matches) == 1 && matches[0].isEmpty():
-			return Column{}, check.Invalid("the column %q has no values", name)
-		case len(matches) == 1:
-			return matches[0], nil
+	matches := c.columnsWhere(func(column Column) bool { return column.Name == name && !column.Positional })
+	if len(matches) == 0 {
+		matches = c.columnsWhere(func(column Column) bool { return column.isCalled(name) })
+	}
+	matches = distinct(matches)
+	switch {
+	case len(matches) == 0:
+		headed := c.columnsWhere(func(column Column) bool { return !column.Positional })
+		return Column{}, check.Invalid("there is no column %q; the columns are %s", name, cmp.Or(listed(headed), "none"))
+	case len(matches) > 1:
+		return Column{}, check.Invalid("%d columns are called %q, and they differ: %s",
+			len(matches), name, listed(matches))
+	case matches[0].isEmpty():
+		return Column{}, check.Invalid("the column %q has no values", name)
+	}
+	return matches[0], nil
+}
+
+func (c *Content) columnsWhere(holds func(Column) bool) (columns []Column) {
+	for _, column := range c.Columns {
+		if holds(column) {
+			columns = append(columns, column)
 		}
 	}
-	all := slices.DeleteFunc(slices.Clone(c.Columns), func(column Column) bool { return column.Positional })
-	return Column{}, check.Invalid("there is no column %q; the columns are %s", name, cmp.Or(listed(all), "none"))
+	return columns
 }
 
 func (column Column) isCalled(name string) bool {
@@ -151,12 +162,9 @@ func (column Column) isUnfit() bool {
 func (column Column) isEmpty() bool { return column.Series.Len() == 0 && column.Err == nil }
 
 func (c *Content) surest(role names.Role, named map[names.Role]string) Column {
-	var rivals []Column
-	for _, column := range c.Columns {
-		if column.Match.Means == role && !column.isEmpty() && !column.isNamed(named) && !column.isUnfit() {
-			rivals = append(rivals, column)
-		}
-	}
+	rivals := c.columnsWhere(func(column Column) bool {
+		return column.Match.Means == role && !column.isEmpty() && !column.isNamed(named) && !column.isUnfit()
+	})
 	if len(rivals) == 0 {
 		return Column{}
 	}
@@ -181,12 +189,16 @@ func (c *Content) surest(role names.Role, named map[names.Role]string) Column {
 // surer puts an assessment's summary before its other files.
 func surer(a, b Column) int {
 	inSummary := func(column Column) int {
-		if names.Squash(names.Stem(column.File)) == "summary" {
+		if names.IsSummary(column.File) {
 			return 0
 		}
 		return 1
 	}
-	return cmp.Or(cmp.Compare(b.Match.Fit, a.Match.Fit), cmp.Compare(inSummary(a), inSummary(b)), names.Compare(a.Match, b.Match))
+	return cmp.Or(
+		cmp.Compare(b.Match.Fit, a.Match.Fit),
+		cmp.Compare(inSummary(a), inSummary(b)),
+		names.Compare(a.Match, b.Match),
+	)
 }
 
 // distinct leaves out each column that only repeats the first.
@@ -196,7 +208,8 @@ func distinct(columns []Column) []Column {
 	}
 	first := columns[0]
 	others := slices.DeleteFunc(columns[1:], func(c Column) bool {
-		return c.Err == nil && slices.Equal(c.Series.Years, first.Series.Years) && slices.Equal(c.Series.Values, first.Series.Values)
+		hasSameYears := slices.Equal(c.Series.Years, first.Series.Years)
+		return c.Err == nil && hasSameYears && slices.Equal(c.Series.Values, first.Series.Values)
 	})
 	return columns[:1+len(others)]
 }

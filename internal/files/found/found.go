@@ -142,7 +142,8 @@ func (c *Content) Merge(other Content) error {
 	c.Paired = c.Paired || other.Paired
 	c.MarksPlusGroup = c.MarksPlusGroup || other.MarksPlusGroup
 	if len(c.CV.M) == 0 {
-		c.CV, c.NumbersCV = other.CV, other.NumbersCV
+		c.CV = other.CV
+		c.NumbersCV = other.NumbersCV
 	}
 	c.Used.Quantity = c.Used.Quantity || other.Used.Quantity
 	c.Used.Iteration = c.Used.Iteration || other.Used.Iteration

@@ -18,10 +18,15 @@ import (
 // AfterTitle returns up to limit lines after a title, which may be blank.
 func AfterTitle(f textfile.File, limit int) []textfile.Line {
 	lines := f.Lines(limit)
-	if len(lines) > 0 && (lines[0].Number == 1 || Integers(lines, 0, 1) == nil || lines[0].Fields(3).Width() > 2) {
-		return lines[1:]
+	if len(lines) == 0 {
+		return lines
 	}
-	return lines
+	// After a blank line, one or two whole numbers are the header and no title.
+	isHeader := Integers(lines, 0, 1) != nil && lines[0].Fields(3).Width() <= 2
+	if lines[0].Number > 1 && isHeader {
+		return lines
+	}
+	return lines[1:]
 }
 
 // Title returns the file's title, or nothing if it is blank.
@@ -70,7 +75,9 @@ func LoneInteger(lines []textfile.Line) (int, bool) {
 
 // Block reads rows of numbers line by line, so that a short row cannot shift those
 // after it. Any negative value is missing. It returns the lines that follow too.
-func Block(c *found.Content, f textfile.File, lines []textfile.Line, height, width int) (values [][]float64, rest []textfile.Line, err error) {
+func Block(
+	c *found.Content, f textfile.File, lines []textfile.Line, height, width int,
+) (values [][]float64, rest []textfile.Line, err error) {
 	var rows []textfile.Row
 	surplus := false
 	for ; len(lines) > 0 && len(rows) < height; lines = lines[1:] {
@@ -82,7 +89,8 @@ func Block(c *found.Content, f textfile.File, lines []textfile.Line, height, wid
 			return nil, nil, f.Errorf(row.Line, len(row.Cells)+1,
 				"the row is short: it has %d values, and the header declares %d", len(row.Cells), width)
 		}
-		surplus = surplus || slices.ContainsFunc(row.Cells[width:min(len(row.Cells), width+2)], textfile.IsNumber)
+		next := row.Cells[width:min(len(row.Cells), width+2)] // numbers further on are in a remark
+		surplus = surplus || slices.ContainsFunc(next, textfile.IsNumber)
 		rows = append(rows, textfile.Row{Line: row.Line, Cells: slices.Clone(row.Cells[:width])})
 	}
 	if len(rows) < height {
@@ -131,9 +139,11 @@ func clearNegatives(c *found.Content, f textfile.File, values [][]float64) {
 			case textfile.IsCode(x):
 				row[i] = math.NaN()
 			case found.IsRounding(x, largest):
-				row[i], rounded = 0, true
+				row[i] = 0
+				rounded = true
 			default:
-				row[i], odd = math.NaN(), true
+				row[i] = math.NaN()
+				odd = true
 			}
 		}
 	}

@@ -17,7 +17,8 @@ func Write(path string, content []byte) error {
 	}
 	defer func() { _ = os.Remove(temporary.Name()) }()
 	_, err = temporary.Write(content)
-	if err = errors.Join(err, temporary.Close(), os.Chmod(temporary.Name(), 0o644)); err != nil {
+	err = errors.Join(err, temporary.Close(), os.Chmod(temporary.Name(), 0o644))
+	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
 	// A link fails if the name is taken, where a rename would replace the file.

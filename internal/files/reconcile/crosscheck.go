@@ -115,7 +115,9 @@ func (r *reconciler) checkEmptyAges() {
 	const fewestYears = 3
 	lead := r.LeadingTable()
 	oldest := lead.Ages.Last
-	empty := lead.YearsWhere(func(year int) bool { return lead.Row(year) == atage.PositiveRow && !(lead.Cell(oldest, year) > 0) })
+	empty := lead.YearsWhere(func(year int) bool {
+		return lead.Row(year) == atage.PositiveRow && !(lead.Cell(oldest, year) > 0)
+	})
 	if assessed.HasRun(empty, fewestYears) && len(r.MovedPlusGroups()) == 0 {
 		r.Note(fishref.NoteInconsistent,
 			"there are no fish of age %d in %s; if the plus group was younger then, set PlusAge",
@@ -138,7 +140,9 @@ func (r *reconciler) checkZeroAges(label string, t atage.Table) {
 // but a stock does not move to it.
 func (r *reconciler) checkSpawningTime() {
 	for _, t := range []atage.Table{r.FBeforeSpawning, r.MBeforeSpawning} {
-		zeros := t.YearsWhere(func(year int) bool { return t.Row(year) == atage.ZeroRow && r.F.Row(year) == atage.PositiveRow })
+		zeros := t.YearsWhere(func(year int) bool {
+			return t.Row(year) == atage.ZeroRow && r.F.Row(year) == atage.PositiveRow
+		})
 		_, hasOthers := t.LastPositiveYear()
 		if hasOthers && len(zeros) > 0 {
 			r.Note(fishref.NoteInconsistent,

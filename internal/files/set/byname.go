@@ -83,7 +83,7 @@ func (r *Reader) addCandidate(c *found.Content, file candidate) error {
 // summaries reads a set's summary, or where it has none, the files of single series.
 func (r *Reader) summaries(c *found.Content, files []string) error {
 	files = slices.DeleteFunc(slices.Clone(files), func(name string) bool { return !isCSV(name) })
-	hasSummary := slices.ContainsFunc(files, func(name string) bool { return names.Squash(names.Stem(name)) == "summary" })
+	hasSummary := slices.ContainsFunc(files, names.IsSummary)
 	var read []string
 	for _, name := range files {
 		stem := names.Squash(names.Stem(name))

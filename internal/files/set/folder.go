@@ -160,7 +160,8 @@ func (r *Reader) everyTable() (found.Content, error) {
 			return found.Content{}, err
 		}
 		if part := r.repeatedPart(&c, &one); part != "" {
-			return found.Content{}, check.Invalid("%s: both %s and an earlier file have %s, so they may be of different stocks; name one file",
+			return found.Content{}, check.Invalid(
+				"%s: both %s and an earlier file have %s, so they may be of different stocks; name one file",
 				r.Prefix, name, part)
 		}
 		if err := c.Merge(one); err != nil {

@@ -3,7 +3,6 @@
 package set
 
 import (
-	"cmp"
 	"path"
 
 	"github.com/fishref/fishref"
@@ -40,24 +39,26 @@ const (
 type fileFormat struct {
 	kind kind
 	is   func(textfile.File) bool
-	read func(*Reader, textfile.File, found.Request) (found.Content, error)
+	read readFunc
 }
 
+type readFunc func(*Reader, textfile.File, found.Request) (found.Content, error)
+
 // alone is for a format whose files need no others.
-func alone(read func(textfile.File, found.Request) (found.Content, error)) func(*Reader, textfile.File, found.Request) (found.Content, error) {
+func alone(read func(textfile.File, found.Request) (found.Content, error)) readFunc {
 	return func(_ *Reader, f textfile.File, want found.Request) (found.Content, error) { return read(f, want) }
 }
 
 // fileFormats are tried in order. A file that is none of them is a delimited table.
 func fileFormats() []fileFormat {
 	return []fileFormat{
-		{icaSummary, ica.Is, alone(ica.Read)},
-		{aberdeenSen, aberdeen.IsSen, (*Reader).aberdeen},
-		{lowestoftData, lowestoft.IsData, alone(lowestoft.Read)},
-		{foreignFile, foreign.Is, alone(foreign.Read)},
-		{tuning, lowestoft.IsTuning, alone(lowestoft.ReadTuning)},
-		{aberdeenSum, aberdeen.IsSum, (*Reader).aberdeen},
-		{lowestoftIndex, lowestoft.IsIndex, (*Reader).index},
+		{kind: icaSummary, is: ica.Is, read: alone(ica.Read)},
+		{kind: aberdeenSen, is: aberdeen.IsSen, read: (*Reader).aberdeen},
+		{kind: lowestoftData, is: lowestoft.IsData, read: alone(lowestoft.Read)},
+		{kind: foreignFile, is: foreign.Is, read: alone(foreign.Read)},
+		{kind: tuning, is: lowestoft.IsTuning, read: alone(lowestoft.ReadTuning)},
+		{kind: aberdeenSum, is: aberdeen.IsSum, read: (*Reader).aberdeen},
+		{kind: lowestoftIndex, is: lowestoft.IsIndex, read: (*Reader).index},
 	}
 }
 
@@ -66,9 +67,9 @@ var tableFormats = []struct {
 	is   func(*sheet.Sheet, found.Request) bool
 	read func(*sheet.Sheet, found.Request) (found.Content, error)
 }{
-	{flr.Is, flr.Read},
-	{lengths.Is, lengths.Read},
-	{wide.Is, wide.Read},
+	{is: flr.Is, read: flr.Read},
+	{is: lengths.Is, read: lengths.Read},
+	{is: wide.Is, read: wide.Read},
 }
 
 func formatOf(f textfile.File) fileFormat {
@@ -134,45 +135,4 @@ func (r *Reader) fbarFromListing(c *found.Content, stock string) {
 		c.Note(fishref.NoteAssumed, "the Fbar ages, %v, come from %s", ages, name)
 		r.settled[name] = true
 	}
-}
-
-// aberdeen reads a .sen or a .sum, and its partner if that lies beside it.
-func (r *Reader) aberdeen(f textfile.File, want found.Request) (found.Content, error) {
-	c := found.Content{Format: found.Aberdeen}
-	files := map[kind]textfile.File{formatOf(f).kind: f}
-	partner, extension := aberdeenSum, ".sum"
-	if _, isSum := files[aberdeenSum]; isSum {
-		partner, extension = aberdeenSen, ".sen"
-	}
-	if name, ok := r.find(names.Stem(f.Name) + extension); ok && name != path.Base(f.Name) {
-		other, err := r.take(name)
-		if err != nil {
-			return found.Content{}, err
-		}
-		if formatOf(other).kind != partner {
-			return found.Content{}, other.Errorf(0, 0, "this is not an Aberdeen %s file, or it is cut short", extension)
-		}
-		files[partner] = other
-	} else {
-		c.Note(fishref.NoteLeftOut, "there is no %s file beside %s", extension, path.Base(f.Name))
-	}
-
-	lastYear := 0
-	if sum, ok := files[aberdeenSum]; ok {
-		summary, err := aberdeen.ReadSum(sum, want)
-		if err = cmp.Or(err, c.Merge(summary)); err != nil {
-			return found.Content{}, err
-		}
-		for _, column := range summary.Columns {
-			lastYear = max(lastYear, column.Series.Span().Last)
-		}
-	}
-	if sen, ok := files[aberdeenSen]; ok {
-		vectors, err := aberdeen.ReadSen(sen, lastYear)
-		if err = cmp.Or(err, c.Merge(vectors)); err != nil {
-			return found.Content{}, err
-		}
-		c.Name = cmp.Or(vectors.Name, c.Name)
-	}
-	return c, nil
 }

@@ -78,7 +78,8 @@ func (r *Reader) settle(files []string) {
 // byCode reads data files by their type codes. F, N and biology that an index
 // omits come from the folder, where just one file holds them.
 func (r *Reader) byCode(c *found.Content, listed []string, hasIndex bool) error {
-	others := slices.DeleteFunc(r.ofKind(".", lowestoftData), func(name string) bool { return slices.Contains(listed, name) })
+	isListed := func(name string) bool { return slices.Contains(listed, name) }
+	others := slices.DeleteFunc(r.ofKind(".", lowestoftData), isListed)
 	twelveIsF, err := r.settleTwelve(slices.Concat(listed, others))
 	if err != nil {
 		return err
@@ -136,8 +137,8 @@ func (r *Reader) settleTwelve(files []string) (isF bool, err error) {
 		return slices.ContainsFunc(files, func(name string) bool { return r.sniff(name).code == code })
 	}
 	switch {
-	case has(11) != has(13):
-		return has(13), nil
+	case has(lowestoft.LowCodeF) != has(lowestoft.HighCodeN):
+		return has(lowestoft.HighCodeN), nil
 	case r.isNamed(names.Numbers) || r.isNamed(names.Mortality):
 		return r.isNamed(names.Numbers), nil
 	case has(lowestoft.AmbiguousCode):

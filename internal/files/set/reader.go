@@ -90,7 +90,10 @@ func (r *Reader) gather(rest func() (found.Content, error)) (found.Content, erro
 	}
 
 	others, err := rest()
-	if err = cmp.Or(err, c.Merge(others)); err != nil {
+	if err != nil {
+		return found.Content{}, err
+	}
+	if err := c.Merge(others); err != nil {
 		return found.Content{}, err
 	}
 	c.Format = cmp.Or(others.Format, c.Format)
@@ -212,21 +215,31 @@ const largestSniffed = 32 << 20
 // sniff looks at a file. A folder may hold anything, so a failure is only a kind.
 func (r *Reader) sniff(name string) sniff {
 	s, known := r.sniffs[name]
-	if known {
-		return s
+	if !known {
+		s = r.lookAt(name)
+		r.sniffs[name] = s
 	}
-	if info, err := fs.Stat(r.FS, name); err == nil && info.Size() > largestSniffed {
-		s.kind = delimited
-	} else if f, err := r.load(name); err != nil {
-		s.kind = unreadable
-	} else if s.kind = formatOf(f).kind; s.kind == lowestoftData {
+	return s
+}
+
+func (r *Reader) lookAt(name string) sniff {
+	info, err := fs.Stat(r.FS, name)
+	if err == nil && info.Size() > largestSniffed {
+		return sniff{kind: delimited}
+	}
+	f, err := r.load(name)
+	if err != nil {
+		return sniff{kind: unreadable}
+	}
+	s := sniff{kind: formatOf(f).kind}
+	if s.kind == lowestoftData {
 		s.code = lowestoft.Code(f)
 	}
-	r.sniffs[name] = s
 	return s
 }
 
 // ofKind returns a folder's files of a kind that are not yet accounted for.
 func (r *Reader) ofKind(dir string, wanted kind) []string {
-	return slices.DeleteFunc(r.list(dir), func(name string) bool { return r.settled[name] || r.sniff(name).kind != wanted })
+	isUnwanted := func(name string) bool { return r.settled[name] || r.sniff(name).kind != wanted }
+	return slices.DeleteFunc(r.list(dir), isUnwanted)
 }

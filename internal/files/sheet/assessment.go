@@ -51,7 +51,8 @@ func (s *Sheet) ChooseAssessment(wanted string) (hasNames bool, err error) {
 		return wanted == "" || strings.EqualFold(label(row), wanted) || slices.ContainsFunc(columns, isIt)
 	}
 
-	all, named := map[string]bool{}, map[string]bool{}
+	all := map[string]bool{}
+	named := map[string]bool{}
 	for _, row := range s.Rows {
 		if row.Cell(telling[0]) == "" || row.Width() < 2 {
 			continue // a footer, or a row that goes on from the one above
@@ -72,7 +73,8 @@ func (s *Sheet) ChooseAssessment(wanted string) (hasNames bool, err error) {
 		return true, s.Errorf(s.Header.Line, telling[0]+1,
 			"the file holds %d stocks or assessments; set Assessment to one of %s", len(all), format.List(choices))
 	}
-	if i := slices.IndexFunc(s.Rows, func(row textfile.Row) bool { return row.Cell(telling[0]) == "" && row.Width() > 1 }); i >= 0 {
+	isUnnamed := func(row textfile.Row) bool { return row.Cell(telling[0]) == "" && row.Width() > 1 }
+	if i := slices.IndexFunc(s.Rows, isUnnamed); i >= 0 {
 		return true, s.Errorf(s.Rows[i].Line, telling[0]+1, "the row does not say which of the file's stocks it is of")
 	}
 	s.Rows = slices.DeleteFunc(s.Rows, func(row textfile.Row) bool { return !named[label(row)] })
@@ -106,7 +108,8 @@ func (s *Sheet) splits(others []int, column int) bool {
 	for _, row := range s.Rows {
 		g := group{label: strings.Join(stats.Map(others, row.Cell), "/"), year: row.Cell(year)}
 		cell := row.Cell(column)
-		if earlier, ok := seen[g]; ok && earlier != cell && cell != "" && earlier != "" {
+		earlier := seen[g]
+		if earlier != "" && cell != "" && cell != earlier {
 			return true
 		}
 		seen[g] = cell

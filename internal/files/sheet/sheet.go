@@ -4,7 +4,6 @@ package sheet
 
 import (
 	"fmt"
-	"maps"
 	"path"
 	"slices"
 	"strconv"
@@ -53,7 +52,8 @@ func Find(f textfile.File, want found.Request) (Sheet, error) {
 			"the file is in no known format: a table needs a header that names its columns")
 	}
 	s := Sheet{Header: rows[at], Rows: rows[at+1:]}
-	if i := slices.IndexFunc(rows[:at], func(row textfile.Row) bool { return row.Width() > 1 && textfile.IsNumber(row.Cell(1)) }); i >= 0 {
+	hasValues := func(row textfile.Row) bool { return row.Width() > 1 && textfile.IsNumber(row.Cell(1)) }
+	if i := slices.IndexFunc(rows[:at], hasValues); i >= 0 {
 		s.note(fishref.NoteLeftOut, "line %d of %s stands above the header, and was not read",
 			rows[i].Line, path.Base(f.Name))
 	}
@@ -89,97 +89,6 @@ func Find(f textfile.File, want found.Request) (Sheet, error) {
 
 func (s *Sheet) note(code fishref.NoteCode, format string, args ...any) {
 	s.Notes = s.Notes.With(code, format, args...)
-}
-
-// headerRow returns the row above the data with the most known names, or else the
-// widest. A title or a row of units has fewer.
-func headerRow(rows []textfile.Row, want found.Request) (at int, ok bool) {
-	const deepest = 50
-	bestKnown, bestWidth := -1, 0
-	for i, row := range rows[:min(len(rows)-1, deepest)] {
-		known := KnownNames(row, want)
-		if isLabels(row, rows[i+1]) {
-			known++
-		} else if known == 0 && isData(row) && row.Width() > 1 && (i > 0 || textfile.IsNumber(row.Cell(0))) {
-			break
-		}
-		if known > bestKnown || (known == bestKnown && row.Width() > bestWidth) {
-			at, bestKnown, bestWidth = i, known, row.Width()
-		}
-	}
-	return at, bestKnown >= 0
-}
-
-// KnownNames counts the cells of a row that a header would hold.
-func KnownNames(row textfile.Row, want found.Request) (n int) {
-	if row.Width() < 2 {
-		return 0
-	}
-	known := slices.Concat(YearKeys, YearClassKeys, LengthKeys, AgeKeys, []string{"slot", "data"})
-	asked := stats.Map(append(slices.Collect(maps.Values(want.Columns)), want.YearColumn), names.Squash)
-	for _, cell := range row.Cells[:min(len(row.Cells), 200)] {
-		if textfile.IsNumber(cell) && !slices.Contains(asked, cell) {
-			continue
-		}
-		isAsked := names.Squash(cell) != "" && slices.Contains(asked, names.Squash(cell))
-		if isAsked || names.Column(cell, "").Fit >= names.Qualified || slices.Contains(known, names.Key(cell)) {
-			n++
-		}
-	}
-	return n
-}
-
-// isLabels reports whether a row is ages or years, after a corner or, as R's
-// write.table leaves it, with none.
-func isLabels(row, next textfile.Row) bool {
-	if !textfile.IsNumber(row.Cell(0)) {
-		_, ok := Across(row.Cells[1:])
-		return ok
-	}
-	labels, ok := Across(row.Cells)
-	return ok && len(labels.Values) > 1 && slices.IsSorted(labels.Values) && len(next.Cells) == len(row.Cells)+1
-}
-
-func isData(row textfile.Row) bool {
-	numbers, words := 0, 0
-	for _, cell := range row.Cells {
-		if textfile.IsNumber(cell) {
-			numbers++
-		} else if !textfile.IsMissing(cell) {
-			words++
-		}
-	}
-	return numbers > 0 && (words == 0 || textfile.IsNumber(row.Cell(0)) || numbers > 1)
-}
-
-// isCaption tells a row of units, such as '000, from one of values.
-func isCaption(row textfile.Row) bool {
-	isValue := func(cell string) bool {
-		return textfile.IsNumber(cell) && strings.Trim(cell, "0") != "" && cell != "1000"
-	}
-	return !slices.ContainsFunc(row.Cells, isValue) && !isData(row)
-}
-
-// hasRowNames reports whether R has left out the header over its row names. A
-// number that holds a comma also makes a row one longer, so the names must be
-// counting from 1, or be years or ages that no header accounts for.
-func (s *Sheet) hasRowNames() bool {
-	isOneLonger := func(row textfile.Row) bool { return len(row.Cells) == len(s.Header.Cells)+1 }
-	if s.Header.Cell(0) == "" || slices.ContainsFunc(s.Rows, func(row textfile.Row) bool { return !isOneLonger(row) }) {
-		return false
-	}
-	if !slices.ContainsFunc(s.Rows, func(row textfile.Row) bool { return row.Width() == len(row.Cells) }) {
-		return false // only a separator at the end of each row
-	}
-	if _, ok := Across(s.Header.Cells); ok || s.Rows[0].Cell(0) == "1" {
-		return true
-	}
-	year, ok := PlainYear(s.Rows[0].Cell(0))
-	if slices.Contains(YearKeys, names.Key(s.Header.Cell(0))) {
-		second, isYear := PlainYear(s.Rows[0].Cell(1))
-		return ok && isYear && IsCalendarYear(second)
-	}
-	return ok && IsCalendarYear(year) && names.Column(s.Header.Cell(0), "").Fit >= names.Qualified
 }
 
 // Column returns the index of the first of the keys that the sheet has, or -1.

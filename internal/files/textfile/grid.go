@@ -40,7 +40,8 @@ func (f File) Grid() (rows []Row, delimiter rune, err error) {
 	delimiter = f.delimiter()
 	rows = make([]Row, 0, min(strings.Count(f.Text, "\n")+1, MaxLines))
 	var scratch, slab []string
-	total, number := 0, 1
+	total := 0
+	number := 1
 	for rest := f.Text; rest != ""; {
 		var used int
 		scratch, used, err = record(scratch[:0], rest, delimiter)
@@ -60,7 +61,8 @@ func (f File) Grid() (rows []Row, delimiter rune, err error) {
 		}
 		// Rows share slabs, so that a row is no allocation of its own.
 		if cap(slab)-len(slab) < len(scratch) {
-			slab = make([]string, 0, max(len(scratch), min(total+64, 1<<16)))
+			const smallestSlab, largestSlab = 64, 1 << 16
+			slab = make([]string, 0, max(len(scratch), min(total+smallestSlab, largestSlab)))
 		}
 		from := len(slab)
 		slab = append(slab, scratch...)
@@ -129,8 +131,9 @@ func isComment(text string) bool {
 
 // beforeComment cuts a free-format line at its comment.
 func beforeComment(text string) string {
+	const longestError = 8 // bytes, which keeps the search short on a long line
 	for i := range len(text) {
-		if text[i] == '#' && isComment(text[i:min(len(text), i+8)]) {
+		if text[i] == '#' && isComment(text[i:min(len(text), i+longestError)]) {
 			return text[:i]
 		}
 	}
@@ -141,57 +144,4 @@ func clean(cell string) string {
 	return strings.TrimFunc(cell, func(r rune) bool {
 		return r == '"' || r == '\'' || r == '\u200b' || r == '\ufeff' || unicode.IsSpace(r)
 	})
-}
-
-// delimiter returns the one that gives the most lines the same number of cells.
-func (f File) delimiter() rune {
-	lines := make([]string, 0, 60)
-	for text := range strings.Lines(f.Text) {
-		if len(lines) == cap(lines) {
-			break
-		}
-		if text = strings.TrimRight(text, "\n"); strings.TrimSpace(text) != "" && text[0] != '#' {
-			lines = append(lines, text[:min(len(text), 1<<16)])
-		}
-	}
-	best, most := ',', 0
-	for _, d := range ";\t,| " {
-		counts, dangling := map[int]int{}, 0
-		for _, text := range lines {
-			cells := split(text, d)
-			counts[len(cells)]++
-			// Blanks that only pad another delimiter are not the delimiter.
-			if unicode.IsSpace(d) && slices.ContainsFunc(cells, func(c string) bool { return strings.TrimRight(c, ",;|") != c }) {
-				dangling++
-			}
-		}
-		for width, n := range counts {
-			if width > 1 && n > most && 2*n > len(lines) && 2*dangling < len(lines) {
-				best, most = d, n
-			}
-		}
-	}
-	return best
-}
-
-// split cuts a line outside quotes. A space stands for any run of blanks.
-func split(text string, delimiter rune) []string {
-	var cells []string
-	start, quoted := 0, false
-	cut := func(end int) {
-		if delimiter != ' ' || end > start {
-			cells = append(cells, clean(text[start:end]))
-		}
-		start = end + 1
-	}
-	for i := range len(text) {
-		switch c := rune(text[i]); {
-		case c == '"':
-			quoted = !quoted
-		case !quoted && (c == delimiter || (delimiter == ' ' && c == '\t')):
-			cut(i)
-		}
-	}
-	cut(len(text))
-	return cells
 }

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fishref/fishref/internal/base/check"
@@ -22,11 +23,13 @@ func (f File) Lines(limit int) []Line {
 	}
 	number := 0
 	for text := range strings.Lines(f.Text) {
-		if number++; len(lines) == limit {
+		if len(lines) == limit {
 			break
 		}
-		if text = strings.TrimSpace(text); !isBlank(text) {
-			lines = append(lines, Line{number, text})
+		number++
+		text = strings.TrimSpace(text)
+		if !isBlank(text) {
+			lines = append(lines, Line{Number: number, Text: text})
 		}
 	}
 	return lines
@@ -52,33 +55,41 @@ func Unquote(text string) string { return strings.Trim(text, " \t,;\"'") }
 // '#'. Runs of separators count as one. Commas separate values unless the line
 // has enough without them, in which case they are part of the numbers.
 func (l Line) Fields(n int) Row {
+	const separators = " \t;\"\u00a0"
 	text := beforeComment(l.Text)
-	split := func(separators string) []string {
-		return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) })
+	split := func(at string) []string {
+		return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(at, r) })
 	}
-	cells := split(" \t;\"\u00a0")
-	enough := 0
-	for _, cell := range cells {
-		if cell != "," {
-			enough++
-		}
+	cells := split(separators)
+	if commasSeparate(text, cells, n) {
+		return Row{Line: l.Number, Cells: split(separators + ",")}
 	}
-	quoted := strings.Contains(text, `","`)
-	for _, cell := range cells[:min(n, len(cells))] {
-		if !quoted && strings.Trim(cell, ",") != cell {
-			enough = 0
-		}
-	}
-	if enough < n {
-		return Row{l.Number, split(" \t;\"\u00a0,")}
-	}
+
 	kept := cells[:0]
 	for _, cell := range cells {
-		if cell = strings.Trim(cell, ","); cell != "" {
+		cell = strings.Trim(cell, ",")
+		if cell != "" {
 			kept = append(kept, cell)
 		}
 	}
-	return Row{l.Number, kept}
+	return Row{Line: l.Number, Cells: kept}
+}
+
+// commasSeparate takes the cells that a line has if its commas are within numbers. That
+// is wrong if they are too few, or if one of the first n has a comma at its end.
+func commasSeparate(text string, cells []string, n int) bool {
+	values := 0
+	for _, cell := range cells {
+		if cell != "," {
+			values++
+		}
+	}
+	if values < n {
+		return true
+	}
+	hasOuterComma := func(cell string) bool { return strings.Trim(cell, ",") != cell }
+	isQuoted := strings.Contains(text, `","`)
+	return !isQuoted && slices.ContainsFunc(cells[:n], hasOuterComma)
 }
 
 func isBlank(text string) bool { return strings.Trim(text, " \t,;\"") == "" }

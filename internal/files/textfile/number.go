@@ -20,7 +20,11 @@ type Numbers struct {
 var (
 	numberShape = regexp.MustCompile(`^[-+]?[0-9.,]*[0-9][0-9.,]*([eEdD][-+]?[0-9]+)?$`)
 	grouped     = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2}(_[0-9]{3})+([.,][0-9]*)?$`)
-	blanks      = strings.NewReplacer(" ", "_", "\u00a0", "_", "\u202f", "_", "\u2009", "_", "'", "_", "’", "_", "−", "-")
+	blanks      = strings.NewReplacer(
+		" ", "_", "\u00a0", "_", "\u202f", "_", "\u2009", "_", // spaces of each width
+		"'", "_", "’", "_",
+		"−", "-", // the typeset minus
+	)
 )
 
 // IsMissing reports whether a cell is a word for no value.
@@ -40,7 +44,8 @@ func bare(cell string) string {
 	if strings.Trim(cell, "0123456789.,-") == "" {
 		return cell
 	}
-	if cell = blanks.Replace(cell); grouped.MatchString(cell) {
+	cell = blanks.Replace(cell)
+	if grouped.MatchString(cell) {
 		return strings.ReplaceAll(cell, "_", "")
 	}
 	return cell
@@ -51,8 +56,11 @@ func IsNumber(cell string) bool { return numberShape.MatchString(bare(cell)) }
 
 // Integer reads a whole number, which may be written as 1990.0.
 func Integer(cell string) (int, bool) {
-	if i := strings.IndexAny(cell, ".,"); i > 0 && len(cell)-i <= 3 && strings.Trim(cell[i+1:], "0") == "" {
-		cell = cell[:i]
+	const mostZeros = 2 // three may be a group of thousands
+	mark := strings.IndexAny(cell, ".,")
+	decimals := cell[mark+1:]
+	if mark > 0 && len(decimals) <= mostZeros && strings.Trim(decimals, "0") == "" {
+		cell = cell[:mark]
 	}
 	n, err := strconv.ParseInt(cell, 10, 32)
 	return int(n), err == nil
@@ -67,13 +75,14 @@ func markOf(cell string) (mark Decimal, proven bool) {
 	}
 	mark = Decimal(cell[last : last+1])
 	before := strings.TrimLeft(cell[:last], "+-")
-	switch {
-	case strings.Contains(before, string(mark)):
-		return mark.other(), true
-	case len(cell)-last != 4 || len(before) == 0 || len(before) > 3 || before[0] == '0' || strings.ContainsAny(cell, "eEdD"):
-		return mark, true
+	if strings.Contains(before, string(mark)) {
+		return mark.other(), true // a mark that comes twice groups digits
 	}
-	return mark, false
+	const group = 3
+	after := cell[last+1:]
+	canLeadGroups := len(before) > 0 && len(before) <= group && before[0] != '0'
+	couldGroup := canLeadGroups && len(after) == group && !strings.ContainsAny(cell, "eEdD")
+	return mark, !couldGroup
 }
 
 func (d Decimal) other() Decimal {
@@ -101,7 +110,8 @@ func (f File) Numbers(rows []Row, delimiter rune) (Numbers, error) {
 			mark, proven := markOf(bare(cell))
 			switch {
 			case proven && n.readsAs(cell, mark):
-				n.Decimal, n.Guessed = mark, ""
+				n.Decimal = mark
+				n.Guessed = ""
 			case proven || doubt != nil:
 			case mark == "," && delimiter == ',':
 				n.Guessed = cell

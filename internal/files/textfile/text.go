@@ -6,14 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
@@ -116,24 +109,8 @@ func fill(piece []byte, r io.Reader) (n int, err error) {
 	return n, err
 }
 
-// packedFormat names a file that is not text, and says what to do with it.
-func packedFormat(raw string) string {
-	begins := func(signatures ...string) bool {
-		return slices.ContainsFunc(signatures, func(s string) bool { return strings.HasPrefix(raw, s) })
-	}
-	switch {
-	case begins("PK\x03\x04", "\xd0\xcf\x11\xe0"):
-		return "an Excel workbook or another archive; save the sheet as CSV"
-	case begins("\x1f\x8b", "BZh9", "\xfd7zXZ", "RDX2\n", "RDX3\n", "X\n\x00\x00"):
-		return "a compressed file or one of R's binary files; unpack it, or export it as CSV"
-	case begins("%PDF-"):
-		return "a PDF document; copy its table into a CSV file"
-	}
-	return ""
-}
-
 func (f File) checkLines() error {
-	number, filled := 0, 0
+	var number, filled int
 	for line := range strings.Lines(f.Text) {
 		number++
 		size := len(strings.TrimSpace(line))
@@ -153,25 +130,4 @@ func (f File) checkLines() error {
 // TooLarge is the error for a file beyond MaxBytes.
 func TooLarge(name string) error {
 	return check.TooLarge("%s: the file is larger than %d MiB", name, MaxBytes>>20)
-}
-
-func encodingOf(raw string) encoding.Encoding {
-	var zeros [2]int
-	head := raw[:min(len(raw), 200)]
-	for i := range len(head) {
-		if head[i] == 0 {
-			zeros[i%2]++
-		}
-	}
-	switch {
-	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"), strings.HasPrefix(raw, "\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case strings.HasPrefix(raw, "\xff\xfe"), zeros[1] > len(head)/3 && zeros[0] < len(head)/20+1:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case strings.HasPrefix(raw, "\xfe\xff"), zeros[0] > len(head)/3 && zeros[1] < len(head)/20+1:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !utf8.ValidString(raw):
-		return charmap.Windows1252
-	}
-	return nil
 }

@@ -25,8 +25,9 @@ var senLine = regexp.MustCompile(`^['" ]*([A-Za-z]{1,2}) *([0-9]{1,3}) *['"]*[\s
 
 // IsSen reports whether a file begins with labelled numbers or selectivity at age.
 func IsSen(f textfile.File) bool {
+	const headLines = 12 // the header, and the first vector
 	labelled := 0
-	for _, l := range f.Lines(12) {
+	for _, l := range f.Lines(headLines) {
 		m := senLine.FindStringSubmatch(l.Text)
 		if m != nil && (strings.EqualFold(m[1], "N") || strings.EqualFold(m[1], "SH")) {
 			labelled++
@@ -44,23 +45,58 @@ type estimate struct{ value, cv float64 }
 type label struct {
 	name     string
 	quantity names.Quantity
-	// fleet is the flag that announces it, or -1.
+	// fleet is the place, from 1, of the header's flag that calls for it, if any does.
 	fleet    int
 	optional bool
 	cv       func(*found.Content) *[]float64
 }
 
+const (
+	discardsFlag = 2
+	bycatchFlag  = 3
+)
+
 var labels = []label{
-	{"N", names.Numbers, -1, true, func(c *found.Content) *[]float64 { return &c.NumbersCV }},
-	{"M", names.NaturalM, -1, false, func(c *found.Content) *[]float64 { return &c.CV.M }},
-	{"MT", names.Maturity, -1, false, func(c *found.Content) *[]float64 { return &c.CV.Maturity }},
-	{"WS", names.StockWeight, -1, false, func(c *found.Content) *[]float64 { return &c.CV.StockWeight }},
-	{"SH", names.LandingsF, -1, false, func(c *found.Content) *[]float64 { return &c.CV.Landings.Selectivity }},
-	{"WH", names.LandingsWeight, -1, false, func(c *found.Content) *[]float64 { return &c.CV.Landings.Weight }},
-	{"SD", names.DiscardsF, 1, true, func(c *found.Content) *[]float64 { return &c.CV.Discards.Selectivity }},
-	{"WD", names.DiscardsWeight, 1, true, func(c *found.Content) *[]float64 { return &c.CV.Discards.Weight }},
-	{"SI", names.BycatchF, 2, true, func(c *found.Content) *[]float64 { return &c.CV.Bycatch.Selectivity }},
-	{"WI", names.BycatchWeight, 2, true, func(c *found.Content) *[]float64 { return &c.CV.Bycatch.Weight }},
+	{
+		name: "N", quantity: names.Numbers, optional: true,
+		cv: func(c *found.Content) *[]float64 { return &c.NumbersCV },
+	},
+	{
+		name: "M", quantity: names.NaturalM,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.M },
+	},
+	{
+		name: "MT", quantity: names.Maturity,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.Maturity },
+	},
+	{
+		name: "WS", quantity: names.StockWeight,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.StockWeight },
+	},
+	{
+		name: "SH", quantity: names.LandingsF,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.Landings.Selectivity },
+	},
+	{
+		name: "WH", quantity: names.LandingsWeight,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.Landings.Weight },
+	},
+	{
+		name: "SD", quantity: names.DiscardsF, fleet: discardsFlag, optional: true,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.Discards.Selectivity },
+	},
+	{
+		name: "WD", quantity: names.DiscardsWeight, fleet: discardsFlag, optional: true,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.Discards.Weight },
+	},
+	{
+		name: "SI", quantity: names.BycatchF, fleet: bycatchFlag, optional: true,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.Bycatch.Selectivity },
+	},
+	{
+		name: "WI", quantity: names.BycatchWeight, fleet: bycatchFlag, optional: true,
+		cv: func(c *found.Content) *[]float64 { return &c.CV.Bycatch.Weight },
+	},
 }
 
 func isRead(name string) bool {
@@ -80,12 +116,14 @@ func ReadSen(f textfile.File, lastYear int) (found.Content, error) {
 		return found.Content{}, err
 	}
 
+	// The header is a line of ages and year, and a line of three flags.
+	flags := freeform.Integers(lines, start-1, 3)
 	var ages fishref.Range
 	if header := freeform.Integers(lines, start-2, 3); header != nil {
 		ages = fishref.Range{First: header[0], Last: header[1]}
 		lastYear = header[2]
 		c.Name = freeform.Title(f)
-		noteFleets(&c, f, freeform.Integers(lines, start-1, 3), vectors)
+		noteFleets(&c, f, flags, vectors)
 	} else if known := slices.Sorted(maps.Keys(vectors["M"])); len(known) > 0 {
 		ages = fishref.Range{First: known[0], Last: known[len(known)-1]}
 	}
@@ -94,25 +132,13 @@ func ReadSen(f textfile.File, lastYear int) (found.Content, error) {
 		return found.Content{}, fmt.Errorf("%s, line 2: %w", f.Name, err)
 	}
 
-	flags := freeform.Integers(lines, start-1, 3)
 	for _, l := range labels {
 		v, given := vectors[l.name]
-		announced := l.fleet >= 0 && flags != nil && flags[l.fleet] == 1
+		announced := l.fleet > 0 && flags != nil && flags[l.fleet-1] == 1
 		if !given && l.optional && !announced {
 			continue
 		}
-		for age := ages.First; age <= ages.Last; age++ {
-			e, ok := v[age]
-			if !ok {
-				return found.Content{}, f.Errorf(0, 0, "there is no line for %s at age %d", l.name, age)
-			}
-			*l.cv(&c) = append(*l.cv(&c), fishref.Defined(e.cv).Or(0))
-		}
-		if len(v) > ages.Len() {
-			c.Note(fishref.NoteLeftOut, "%s has lines for %s beyond its ages, %v, which were not read",
-				path.Base(f.Name), l.name, ages)
-		}
-		if err := c.Put(l.quantity, atage.Build(ages, years, func(age, _ int) float64 { return v[age].value }), f); err != nil {
+		if err := l.store(&c, f, v, ages, years); err != nil {
 			return found.Content{}, err
 		}
 	}
@@ -132,6 +158,24 @@ func ReadSen(f textfile.File, lastYear int) (found.Content, error) {
 	return c, nil
 }
 
+// store puts a vector's values in a table of one year, and its CVs beside the others.
+func (l label) store(c *found.Content, f textfile.File, v vector, ages, years fishref.Range) error {
+	cvs := l.cv(c)
+	for age := ages.First; age <= ages.Last; age++ {
+		e, ok := v[age]
+		if !ok {
+			return f.Errorf(0, 0, "there is no line for %s at age %d", l.name, age)
+		}
+		*cvs = append(*cvs, fishref.Defined(e.cv).Or(0))
+	}
+	if len(v) > ages.Len() {
+		c.Note(fishref.NoteLeftOut, "%s has lines for %s beyond its ages, %v, which were not read",
+			path.Base(f.Name), l.name, ages)
+	}
+	table := atage.Build(ages, years, func(age, _ int) float64 { return v[age].value })
+	return c.Put(l.quantity, table, f)
+}
+
 func isEstimate(text string) bool {
 	m := senLine.FindStringSubmatch(text)
 	return m != nil && isRead(strings.ToUpper(m[1]))
@@ -139,7 +183,8 @@ func isEstimate(text string) bool {
 
 // fbarIn finds the Fbar ages in the trailer, where they follow the first fleet's name.
 func fbarIn(trailer []textfile.Line, ages fishref.Range) fishref.Range {
-	for i := 3; i < len(trailer); i++ {
+	const earliest = 3 // after the stock's name, a flag and its ages
+	for i := earliest; i < len(trailer); i++ {
 		span, ok := freeform.Span(trailer, i)
 		followsName := freeform.Integers(trailer, i-1, 1) == nil
 		if ok && followsName && ages.Covers(span) && !span.IsZero() {
@@ -150,7 +195,9 @@ func fbarIn(trailer []textfile.Line, ages fishref.Range) fishref.Range {
 }
 
 // readVectors reads up to the first line that is not a label, a value and a CV.
-func readVectors(c *found.Content, f textfile.File, lines []textfile.Line) (vectors map[string]vector, trailer []textfile.Line, err error) {
+func readVectors(
+	c *found.Content, f textfile.File, lines []textfile.Line,
+) (vectors map[string]vector, trailer []textfile.Line, err error) {
 	const nameCell, valueCell, cvCell, ageCell = 0, 1, 2, 3
 	var rows []textfile.Row
 	for ; len(lines) > 0; lines = lines[1:] {
@@ -158,11 +205,13 @@ func readVectors(c *found.Content, f textfile.File, lines []textfile.Line) (vect
 		if m == nil {
 			break
 		}
-		row := textfile.Line{Number: lines[0].Number, Text: m[3]}.Fields(2)
+		name, age, rest := m[1], m[2], m[3]
+		row := textfile.Line{Number: lines[0].Number, Text: rest}.Fields(2)
 		if len(row.Cells) < 2 {
-			return nil, nil, f.Errorf(row.Line, cvCell+1, "%s%s has a value but no CV", m[1], m[2])
+			return nil, nil, f.Errorf(row.Line, cvCell+1, "%s%s has a value but no CV", name, age)
 		}
-		rows = append(rows, textfile.Row{Line: row.Line, Cells: []string{strings.ToUpper(m[1]), row.Cells[0], row.Cells[1], m[2]}})
+		row.Cells = []string{strings.ToUpper(name), row.Cells[0], row.Cells[1], age}
+		rows = append(rows, row)
 	}
 	numbers, err := f.Numbers(rows, ' ')
 	if err != nil {
@@ -220,7 +269,8 @@ func noteFleets(c *found.Content, f textfile.File, flags []int, vectors map[stri
 			has = 1
 		}
 		if flag != has {
-			c.Note(fishref.NoteInconsistent, "the flag for %s in %s is %d, which its vectors do not bear out; the vectors count",
+			c.Note(fishref.NoteInconsistent,
+				"the flag for %s in %s is %d, which its vectors do not bear out; the vectors count",
 				labels[i], path.Base(f.Name), flag)
 		}
 	}

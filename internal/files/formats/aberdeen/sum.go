@@ -28,7 +28,8 @@ const (
 func IsSum(f textfile.File) bool {
 	lines := freeform.AfterTitle(f, sumHeaderLines+2)
 	columns, ok := freeform.LoneInteger(lines)
-	if !ok || columns <= 1 || columns >= 100 {
+	const fleetsOfTuning = 100 // a tuning file has this and more here
+	if !ok || columns <= 1 || columns >= fleetsOfTuning {
 		return false
 	}
 	hasFlags := freeform.Integers(lines, 1, 3) != nil
@@ -38,7 +39,9 @@ func IsSum(f textfile.File) bool {
 // After the year, the columns are these roles and then mean F by fleet.
 var (
 	sumRoles = []names.Role{
-		names.Recruits, names.SSB, names.Biomass, names.Catch, names.Landings, names.Discards, names.Bycatch, names.Fbar,
+		names.Recruits, names.SSB, names.Biomass,
+		names.Catch, names.Landings, names.Discards, names.Bycatch,
+		names.Fbar,
 	}
 	fleetColumns = []string{"F of landings", "F of discards", "F of by-catch"}
 )
@@ -78,7 +81,9 @@ func ReadSum(f textfile.File, _ found.Request) (found.Content, error) {
 	if err != nil {
 		return found.Content{}, err
 	}
-	if first, last := int(rows[0][0]), int(rows[len(rows)-1][0]); first != years.First || last != years.Last {
+	first := int(rows[0][0])
+	last := int(rows[len(rows)-1][0])
+	if first != years.First || last != years.Last {
 		c.Note(fishref.NoteInconsistent,
 			"the header of %s gives the years %v, but its rows, which are used, run from %d to %d",
 			path.Base(f.Name), years, first, last)

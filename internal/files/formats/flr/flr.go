@@ -126,7 +126,8 @@ func store(c *found.Content, f textfile.File, key slot, cells []found.Cell, aske
 	}
 	quantity, isTable := names.Slot(name)
 	if key.name == "" {
-		quantity, isTable = asked, asked != ""
+		quantity = asked
+		isTable = asked != ""
 		c.Used.Quantity = !key.isTotal
 	}
 	hasOneAge := !slices.ContainsFunc(cells, func(cell found.Cell) bool { return cell.Age != cells[0].Age })

@@ -1,7 +1,6 @@
 package flr
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -35,22 +34,22 @@ func findLayout(s *sheet.Sheet) (*layout, error) {
 			l.dimensions = append(l.dimensions, i)
 		}
 	}
-	var value int
-	for _, column := range []struct {
-		place *int
-		what  string
-		keys  []string
-	}{
-		{&l.slot, "the slot", []string{"slot", "qname"}},
-		{&l.age, "the age", []string{"age"}},
-		{&l.year, "the year", sheet.YearKeys},
-		{&value, "the value", valueKeys},
-	} {
-		var err error
-		*column.place, err = s.Only(column.what, column.keys...)
-		if err != nil {
-			return nil, err
-		}
+	var err error
+	l.slot, err = s.Only("the slot", "slot", "qname")
+	if err != nil {
+		return nil, err
+	}
+	l.age, err = s.Only("the age", "age")
+	if err != nil {
+		return nil, err
+	}
+	l.year, err = s.Only("the year", sheet.YearKeys...)
+	if err != nil {
+		return nil, err
+	}
+	value, err := s.Only("the value", valueKeys...)
+	if err != nil {
+		return nil, err
 	}
 
 	l.values = []int{value}
@@ -65,7 +64,8 @@ func findLayout(s *sheet.Sheet) (*layout, error) {
 }
 
 func (l *layout) reads(column int) bool {
-	return slices.Contains(slices.Concat([]int{l.slot, l.age, l.year, l.iteration, l.units}, l.dimensions, l.values), column)
+	labels := []int{l.slot, l.age, l.year, l.iteration, l.units}
+	return slices.Contains(slices.Concat(labels, l.dimensions, l.values), column)
 }
 
 // mostSlots is far more than an FLStock has.
@@ -129,13 +129,15 @@ func (l *layout) cells(s *sheet.Sheet, iteration int) (map[slot][]found.Cell, er
 }
 
 func (l *layout) checkRow(s *sheet.Sheet, row, first textfile.Row) error {
+	if err := s.Aligned(row); err != nil {
+		return err
+	}
 	for _, d := range l.dimensions {
 		if !strings.EqualFold(row.Cell(d), first.Cell(d)) {
-			return cmp.Or(s.Aligned(row), s.Errorf(row.Line, d+1,
-				"the file has more than one %s; combine them in R first", s.Keys[d]))
+			return s.Errorf(row.Line, d+1, "the file has more than one %s; combine them in R first", s.Keys[d])
 		}
 	}
-	return s.Aligned(row)
+	return nil
 }
 
 func (l *layout) cell(s *sheet.Sheet, row textfile.Row, column int) (slot, found.Cell, error) {
@@ -170,7 +172,8 @@ func (l *layout) readUnits(c *found.Content, s *sheet.Sheet) error {
 	}
 	units := map[string]string{}
 	for _, row := range s.Rows {
-		name, unit := strings.ToLower(row.Cell(l.slot)), row.Cell(l.units)
+		name := strings.ToLower(row.Cell(l.slot))
+		unit := row.Cell(l.units)
 		if textfile.IsMissing(unit) {
 			continue
 		}

@@ -17,14 +17,38 @@ var formats = []struct {
 	signature *regexp.Regexp
 	what      string
 }{
-	{regexp.MustCompile(`^["']?(?i:ASPIC-V7)`), "an ASPIC version 7 input file; give its series as a table"},
-	{regexp.MustCompile(`^["']?(?i:FIT|BOT|IRF)["']?(?:[\s,;#].*)?\n`), "an ASPIC input file; read it with production.ReadASPIC"},
-	{regexp.MustCompile(`(?s)^<.*<(?:Assessment|Fish_Data|StockCode)\b`), "an XML file of ICES's Stock Assessment Graphs; download the assessment as CSV"},
-	{regexp.MustCompile(`^<(?:\?xml|!(?i:doctype)|(?i:html))`), "an XML or HTML document; export its table as CSV"},
-	{regexp.MustCompile(`^#V3\.|(?i)^[^\n]*stock[_ ]synthesis[^\n]*\n(?s:.*)(?:StartTime|Data_File)`), "a Stock Synthesis file; export its results as CSV"},
-	{regexp.MustCompile(`(?i)^# *ASAP +VERSION`), "an ASAP input file, which holds no estimates; export the results as CSV"},
-	{regexp.MustCompile(`(?m)^(?:structure|list) *\(`), "R code, such as the .rdat file of ASAP or BAM; export its results as CSV"},
-	{regexp.MustCompile(`^(?:\{\s*"|\[\s*\{)`), "JSON; a stored stock is read with encoding/json"},
+	{
+		signature: regexp.MustCompile(`^["']?(?i:ASPIC-V7)`),
+		what:      "an ASPIC version 7 input file; give its series as a table",
+	},
+	{
+		signature: regexp.MustCompile(`^["']?(?i:FIT|BOT|IRF)["']?(?:[\s,;#].*)?\n`),
+		what:      "an ASPIC input file; read it with production.ReadASPIC",
+	},
+	{
+		signature: regexp.MustCompile(`(?s)^<.*<(?:Assessment|Fish_Data|StockCode)\b`),
+		what:      "an XML file of ICES's Stock Assessment Graphs; download the assessment as CSV",
+	},
+	{
+		signature: regexp.MustCompile(`^<(?:\?xml|!(?i:doctype)|(?i:html))`),
+		what:      "an XML or HTML document; export its table as CSV",
+	},
+	{
+		signature: regexp.MustCompile(`^#V3\.|(?i)^[^\n]*stock[_ ]synthesis[^\n]*\n(?s:.*)(?:StartTime|Data_File)`),
+		what:      "a Stock Synthesis file; export its results as CSV",
+	},
+	{
+		signature: regexp.MustCompile(`(?i)^# *ASAP +VERSION`),
+		what:      "an ASAP input file, which holds no estimates; export the results as CSV",
+	},
+	{
+		signature: regexp.MustCompile(`(?m)^(?:structure|list) *\(`),
+		what:      "R code, such as the .rdat file of ASAP or BAM; export its results as CSV",
+	},
+	{
+		signature: regexp.MustCompile(`^(?:\{\s*"|\[\s*\{)`),
+		what:      "JSON; a stored stock is read with encoding/json",
+	},
 }
 
 func nameOf(f textfile.File) string {

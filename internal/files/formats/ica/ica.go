@@ -17,11 +17,13 @@ import (
 // heading is the first line of the header. What rules its columns depends on the
 // code page, so anything but a table's delimiter may stand between the words. In
 // a two-byte code page the ruling may swallow a word's first letter.
-var heading = regexp.MustCompile(`(?i)^[^a-z0-9]*y?ear[^,;\t]+ecruits[^,;\t]+otal[^,;\t]+pawning[^,;\t]+andings[^,;\t]+ield[^,;\t]+ean F`)
+var heading = regexp.MustCompile(`(?i)^[^a-z0-9]*` +
+	strings.Join([]string{"y?ear", "ecruits", "otal", "pawning", "andings", "ield", "ean F"}, `[^,;\t]+`))
 
 // Is reports whether a file is an ICA summary.
 func Is(f textfile.File) bool {
-	return slices.ContainsFunc(f.Lines(4), func(l textfile.Line) bool { return heading.MatchString(l.Text) })
+	const deepest = 4 // lines, as only a title and a rule come before
+	return slices.ContainsFunc(f.Lines(deepest), func(l textfile.Line) bool { return heading.MatchString(l.Text) })
 }
 
 // A column has a role, or else is kept under a name.

@@ -95,8 +95,11 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	var lengths []float64
 	var cells []found.Cell
 	for _, row := range rows {
+		if err := s.Aligned(row); err != nil {
+			return found.Content{}, err
+		}
 		length, err := s.Parse(row, l.length)
-		if err = cmp.Or(s.Aligned(row), err); err != nil {
+		if err != nil {
 			return found.Content{}, err
 		}
 		if length < 0 {
@@ -232,7 +235,7 @@ func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []asse
 // noteOddYears notes the years whose mean length is so far from the usual that they
 // must be in other units.
 func noteOddYears(c *found.Content) {
-	const farthest = 4
+	const farthest = 4 // more than growth gives, and less than the ten between mm and cm
 	var years []int
 	var means []float64
 	for _, f := range c.Lengths {
@@ -244,6 +247,9 @@ func noteOddYears(c *found.Content) {
 	if len(means) < 2 || slices.Max(means) <= farthest*slices.Min(means) {
 		return
 	}
-	c.Note(fishref.NoteInconsistent, "the mean length is %s in %d but %s in %d; check that all years are in the same units",
-		format.Number(slices.Min(means)), years[floats.MinIdx(means)], format.Number(slices.Max(means)), years[floats.MaxIdx(means)])
+	low := floats.MinIdx(means)
+	high := floats.MaxIdx(means)
+	c.Note(fishref.NoteInconsistent,
+		"the mean length is %s in %d but %s in %d; check that all years are in the same units",
+		format.Number(means[low]), years[low], format.Number(means[high]), years[high])
 }

@@ -33,7 +33,7 @@ func IsData(f textfile.File) bool {
 		}
 	}
 	sex := freeform.Integers(lines, codeLine, 2)[0]
-	return sex < 100 && !textfile.IsNumber(lines[layoutLine].Fields(2).Cell(1))
+	return sex < fleetsOffset && !textfile.IsNumber(lines[layoutLine].Fields(2).Cell(1))
 }
 
 // Code returns a data file's type code.
@@ -55,16 +55,19 @@ func Table(c *found.Content, f textfile.File) (atage.Table, error) {
 	years, _ := freeform.Span(lines, yearLine)
 	ages, _ := freeform.Span(lines, ageLine)
 	if err := atage.CheckExtent(ages, years); err != nil {
-		return atage.Table{}, fmt.Errorf("%s, lines %d and %d: %w", f.Name, lines[yearLine].Number, lines[ageLine].Number, err)
+		return atage.Table{}, fmt.Errorf("%s, lines %d and %d: %w",
+			f.Name, lines[yearLine].Number, lines[ageLine].Number, err)
 	}
 
 	noteSexes(c, f, float64(freeform.Integers(lines, codeLine, 2)[0]))
 	layout := freeform.Integers(lines, layoutLine, 1)[0]
 	body := lines[headerLines:]
-	height, width := 1, 1
+	height := 1
+	width := 1
 	switch layout {
 	case byYearAndAge:
-		height, width = years.Len(), ages.Len()
+		height = years.Len()
+		width = ages.Len()
 	case byAge:
 		width = ages.Len()
 	case constant:
@@ -110,54 +113,6 @@ func withoutRepeats(lines []textfile.Line, first textfile.Line, width int) []tex
 	cells := first.Fields(width).Cells
 	return slices.DeleteFunc(lines, func(l textfile.Line) bool { return slices.Equal(l.Fields(width).Cells, cells) })
 }
-
-// The type codes of F and N, as FLCore reads them. Other programs write 11 and 12,
-// or 12 and 13.
-const (
-	CodeF         = 27
-	CodeN         = 28
-	AmbiguousCode = 12
-)
-
-var (
-	tableCodes = map[int]names.Quantity{
-		2:     names.LandingsNumbers,
-		3:     names.LandingsWeight,
-		4:     names.StockWeight,
-		5:     names.NaturalM,
-		6:     names.Maturity,
-		7:     names.FBeforeSpawning,
-		8:     names.MBeforeSpawning,
-		22:    names.DiscardsNumbers,
-		23:    names.DiscardsWeight,
-		25:    names.CatchNumbers,
-		26:    names.CatchWeight,
-		CodeF: names.Mortality,
-		CodeN: names.Numbers,
-	}
-	totalCodes = map[int]names.Role{1: names.Landings, 21: names.Discards, 24: names.Catch}
-)
-
-// Standard turns any code of F or N into CodeF or CodeN.
-func Standard(code int, twelveIsF bool) int {
-	switch {
-	case code == 11 || (code == AmbiguousCode && twelveIsF):
-		return CodeF
-	case code == AmbiguousCode || code == 13:
-		return CodeN
-	}
-	return code
-}
-
-// QuantityOf returns the table at age that a standard code stands for, if any.
-func QuantityOf(code int) names.Quantity { return tableCodes[code] }
-
-// IsUsed reports whether a stock has a place for what a standard code stands for.
-func IsUsed(code int) bool { return tableCodes[code] != "" || totalCodes[code] != "" }
-
-// IsOfStock reports whether a standard code is one of biology, F or N, and not one
-// of the fishery's data.
-func IsOfStock(code int) bool { return (code >= 4 && code <= 8) || code == CodeF || code == CodeN }
 
 // ReadCoded reads a data file as what a standard code stands for.
 func ReadCoded(c *found.Content, f textfile.File, code int) error {
@@ -231,7 +186,8 @@ func Read(f textfile.File, want found.Request) (found.Content, error) {
 	coded := QuantityOf(Standard(code, false))
 	named := names.File(names.Stem(f.Name))
 	if named.Fit == names.Exact && coded != "" && !c.Has(named.Means) {
-		c.Note(fishref.NoteInconsistent, "%s was read as %s for its type code, though its name says %s; set Quantity to choose",
+		c.Note(fishref.NoteInconsistent,
+			"%s was read as %s for its type code, though its name says %s; set Quantity to choose",
 			path.Base(f.Name), coded, named.Means)
 	}
 	return c, nil

@@ -1,7 +1,6 @@
 package lowestoft
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -39,7 +38,10 @@ func ReadTuning(f textfile.File, _ found.Request) (found.Content, error) {
 		}
 		var err error
 		lines, err = readFleet(&c, f, lines, fleet+1)
-		if err = cmp.Or(err, c.CheckSize()); err != nil {
+		if err != nil {
+			return found.Content{}, err
+		}
+		if err := c.CheckSize(); err != nil {
 			return found.Content{}, err
 		}
 	}
@@ -69,7 +71,8 @@ func readFleet(c *found.Content, f textfile.File, lines []textfile.Line, number 
 	if err != nil {
 		return nil, err
 	}
-	noteSexes(c, f, timing[0][0])
+	sex, start, end := timing[0][0], timing[0][2], timing[0][3]
+	noteSexes(c, f, sex)
 	rows, rest, err := freeform.Block(c, f, lines[4:], years.Len(), 1+ages.Len())
 	if err != nil {
 		return nil, err
@@ -93,7 +96,6 @@ func readFleet(c *found.Content, f textfile.File, lines []textfile.Line, number 
 		c.AddColumn(name, index.FirstAge(), f)
 		return rest, nil
 	}
-	start, end := timing[0][2], timing[0][3]
 	c.Surveys = append(c.Surveys, assessed.Survey{Name: name, Index: index, Start: fraction(start), End: fraction(end)})
 	return rest, nil
 }

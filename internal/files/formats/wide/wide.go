@@ -36,7 +36,8 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	labels, ok := sheet.Across(s.Header.Cells[first:])
 	switch {
 	case !ok:
-		i := first + max(0, slices.IndexFunc(s.Header.Cells[first:], func(cell string) bool { return !sheet.IsAge(cell) }))
+		isNoAge := func(cell string) bool { return !sheet.IsAge(cell) }
+		i := first + max(0, slices.IndexFunc(s.Header.Cells[first:], isNoAge))
 		return found.Content{}, s.Errorf(s.Header.Line, i+1, "%.40q is not an age, in a table of %s by age",
 			s.Header.Cell(i), want.Quantity)
 	case slices.Contains(sheet.YearClassKeys, s.Keys[corner]):
@@ -46,16 +47,23 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 			"the rows are ages, so the header should hold years in full")
 	}
 
-	what, isKey, parse := "a year", sheet.IsYear, sheet.Year
+	what := "a year"
+	parse := sheet.Year
 	if labels.AreYears {
-		what, isKey, parse = "an age", sheet.IsAge, sheet.Age
+		what = "an age"
+		parse = sheet.Age
+	}
+	isKey := func(cell string) bool {
+		_, ok := parse(cell)
+		return ok
 	}
 	rows, err := s.Keyed(corner, what, isKey)
 	if err != nil {
 		return found.Content{}, err
 	}
 	if len(rows)*len(labels.Values) > check.MaxAges*check.MaxYears {
-		return found.Content{}, check.TooLarge("%s: the table has %d rows of %d values; the limit is %d years of %d ages",
+		return found.Content{}, check.TooLarge(
+			"%s: the table has %d rows of %d values; the limit is %d years of %d ages",
 			s.Name, len(rows), len(labels.Values), check.MaxYears, check.MaxAges)
 	}
 

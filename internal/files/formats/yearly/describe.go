@@ -52,7 +52,8 @@ func (d *describer) describe() error {
 
 // constant returns the one value of a column that describes the whole table.
 func (d *describer) constant(headers ...string) string {
-	i := slices.IndexFunc(d.sheet.Header.Cells, func(h string) bool { return slices.Contains(headers, names.Squash(h)) })
+	isWanted := func(header string) bool { return slices.Contains(headers, names.Squash(header)) }
+	i := slices.IndexFunc(d.sheet.Header.Cells, isWanted)
 	if i < 0 {
 		return ""
 	}

@@ -91,7 +91,8 @@ func noNumbers(s *sheet.Sheet, columns []found.Column) error {
 // findYears returns the column of years, or -1 if the rows are only numbered.
 func findYears(c *found.Content, s *sheet.Sheet, want found.Request) (int, error) {
 	if want.YearColumn != "" {
-		i := slices.IndexFunc(s.Header.Cells, func(h string) bool { return names.Squash(h) == names.Squash(want.YearColumn) })
+		isWanted := func(header string) bool { return names.Squash(header) == names.Squash(want.YearColumn) }
+		i := slices.IndexFunc(s.Header.Cells, isWanted)
 		if i < 0 {
 			return i, s.Errorf(s.Header.Line, 0, "there is no column %q; the columns are %q",
 				want.YearColumn, s.Header.Cells)
@@ -184,7 +185,8 @@ func readColumn(s *sheet.Sheet, rows []row, i int) found.Column {
 		x, err := s.Parse(r.Row, i)
 		if err != nil {
 			column.Err = err
-			column.MostlyNumbers = slices.ContainsFunc(s.Distinct(i, 5), textfile.IsNumber)
+			const sampled = 5 // different cells
+			column.MostlyNumbers = slices.ContainsFunc(s.Distinct(i, sampled), textfile.IsNumber)
 			return column
 		}
 		cells = append(cells, found.NewCell(0, r.year, r.Row, i, x))

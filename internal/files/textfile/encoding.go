@@ -1,0 +1,59 @@
+package textfile
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// encodingOf returns nil for UTF-8.
+func encodingOf(raw string) encoding.Encoding {
+	const headBytes = 200
+	head := raw[:min(len(raw), headBytes)]
+	switch {
+	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"), strings.HasPrefix(raw, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case strings.HasPrefix(raw, "\xff\xfe"), hasZerosAt(head, 1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case strings.HasPrefix(raw, "\xfe\xff"), hasZerosAt(head, 0):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case !utf8.ValidString(raw):
+		return charmap.Windows1252
+	}
+	return nil
+}
+
+// hasZerosAt reports whether most of the even bytes (0) or of the odd ones (1) are
+// zero, and few of the others. That is how ASCII looks in UTF-16.
+func hasZerosAt(head string, parity int) bool {
+	var zeros [2]int
+	for i := range len(head) {
+		if head[i] == 0 {
+			zeros[i%2]++
+		}
+	}
+	most := len(head) / 3
+	few := len(head) / 20
+	return zeros[parity] > most && zeros[1-parity] <= few
+}
+
+// packedFormat names a file that is not text, and says what to do with it.
+func packedFormat(raw string) string {
+	begins := func(signatures ...string) bool {
+		return slices.ContainsFunc(signatures, func(s string) bool { return strings.HasPrefix(raw, s) })
+	}
+	switch {
+	case begins("PK\x03\x04", "\xd0\xcf\x11\xe0"):
+		return "an Excel workbook or another archive; save the sheet as CSV"
+	case begins("\x1f\x8b", "BZh9", "\xfd7zXZ", "RDX2\n", "RDX3\n", "X\n\x00\x00"):
+		return "a compressed file or one of R's binary files; unpack it, or export it as CSV"
+	case begins("%PDF-"):
+		return "a PDF document; copy its table into a CSV file"
+	}
+	return ""
+}
