@@ -100,6 +100,7 @@ func TestEachKindOfHarvestRateIsRecognised(t *testing.T) {
 func TestPastSSBEndsInTheYearBeforeTheSurvivors(t *testing.T) {
 	survivors, _, err := mini(t).Survivors()
 	require.NoError(t, err)
+	require.Len(t, survivors.PastSSB, miniSSB.Len())
 	require.InDeltaSlice(t, miniSSB.Values, survivors.PastSSB, 1e-9)
 }
 
