@@ -15,8 +15,10 @@ import (
 // Slice moves x by one slice-sampling step, shrinking from the whole range
 // between the bounds (Neal 2003).
 func Slice(rng *rand.Rand, logDensity func(float64) float64, x, low, high float64) float64 {
+	// Each miss shrinks the range, so after this many next to nothing is left but x.
+	const maxTrials = 100
 	level := logDensity(x) - rng.ExpFloat64()
-	for range 100 {
+	for range maxTrials {
 		trial := low + (high-low)*rng.Float64()
 		switch {
 		case logDensity(trial) > level:
@@ -34,7 +36,8 @@ func Slice(rng *rand.Rand, logDensity func(float64) float64, x, low, high float6
 // round that is not whole.
 func Split(values []float64, count int) [][]float64 {
 	chains := make([][]float64, count)
-	for i, x := range values[:len(values)/count*count] {
+	rounds := len(values) / count
+	for i, x := range values[:rounds*count] {
 		chains[i%count] = append(chains[i%count], x)
 	}
 	return chains
@@ -43,39 +46,56 @@ func Split(values []float64, count int) [][]float64 {
 // Diagnose returns the effective sample size and split R-hat of equally long
 // chains of at least four draws (Gelman et al. 2013, section 11.5).
 func Diagnose(chains [][]float64) (ess, rhat float64) {
+	// Halve each chain, so that a drift shows as a disagreement.
 	n := len(chains[0]) / 2
-	var halves [][]float64
-	var means []float64
-	var within float64
+	halves := make([][]float64, 0, 2*len(chains))
 	for _, c := range chains {
-		for _, half := range [][]float64{c[:n], c[len(c)-n:]} {
-			mean, variance := stat.MeanVariance(half, nil)
-			means, within = append(means, mean), within+variance/float64(2*len(chains))
-			halves = append(halves, stats.Map(half, func(x float64) float64 { return x - mean }))
-		}
+		halves = append(halves, c[:n], c[len(c)-n:])
 	}
-	total := float64(n * len(halves))
+	draws := float64(n * len(halves))
+
+	// Estimate the variance from within the halves, and pooled with that between them.
+	means := make([]float64, len(halves))
+	centred := make([][]float64, len(halves))
+	var within float64
+	for i, half := range halves {
+		mean, variance := stat.MeanVariance(half, nil)
+		means[i] = mean
+		centred[i] = stats.Map(half, func(x float64) float64 { return x - mean })
+		within += variance / float64(len(halves))
+	}
 	pooled := within*float64(n-1)/float64(n) + stat.Variance(means, nil)
+	if within == 0 && pooled == 0 {
+		return draws, 1 // a constant
+	}
 	if within == 0 {
-		if pooled == 0 {
-			return total, 1
-		}
-		return float64(len(halves)), math.MaxFloat32
+		return float64(len(halves)), math.MaxFloat32 // stuck at different values
 	}
+
 	correlation := func(lag int) float64 {
-		var sum float64
-		for _, h := range halves {
-			sum += floats.Dot(h[lag:], h[:n-lag])
+		var products float64
+		for _, half := range centred {
+			products += floats.Dot(half[lag:], half[:n-lag])
 		}
-		return 1 - (within-sum/total)/pooled
+		return 1 - (within-products/draws)/pooled
 	}
-	// Geyer's initial monotone sequence.
-	time, previous := -1.0, math.Inf(1)
+	ess = draws / max(autocorrelationTime(correlation, n), 1)
+	rhat = math.Sqrt(pooled / within)
+	return ess, rhat
+}
+
+// autocorrelationTime returns 1 plus twice the sum of the correlations from lag 1
+// to below n. It sums Geyer's initial monotone sequence: the lags go in pairs,
+// none may exceed the pair before, and the first that is not positive ends it.
+func autocorrelationTime(correlation func(lag int) float64, n int) float64 {
+	time := -1.0 // the pairs count lag 0 twice
+	pair := math.Inf(1)
 	for lag := 0; lag+1 < n; lag += 2 {
-		if previous = min(previous, correlation(lag)+correlation(lag+1)); previous <= 0 {
+		pair = min(pair, correlation(lag)+correlation(lag+1))
+		if pair <= 0 {
 			break
 		}
-		time += 2 * previous
+		time += 2 * pair
 	}
-	return total / max(time, 1), math.Sqrt(pooled / within)
+	return time
 }

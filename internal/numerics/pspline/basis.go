@@ -4,25 +4,40 @@
 // penalty is on squared differences of b. The knots are even over [0, 1].
 package pspline
 
+// degree is that of a cubic. So many more B-splines than intervals span [0, 1].
+const degree = 3
+
 // basis returns the four B-splines that are not zero at x, and the first's index.
-func basis(x float64, count int) (first int, values [4]float64) {
-	position := x * float64(count-3)
-	first = min(int(position), count-4)
+func basis(x float64, count int) (first int, values [degree + 1]float64) {
+	intervals := count - degree
+	position := x * float64(intervals)
+	first = min(int(position), intervals-1)
+
+	// t is the share of its interval that lies below x, and u the share above.
 	t := position - float64(first)
 	u := 1 - t
-	return first, [4]float64{u * u * u / 6, (4 - 3*t*t*(1+u)) / 6, (4 - 3*u*u*(1+t)) / 6, t * t * t / 6}
+	values[0] = u * u * u / 6
+	values[1] = (4 - 3*t*t*(1+u)) / 6
+	values[2] = (4 - 3*u*u*(1+t)) / 6
+	values[3] = t * t * t / 6
+	return first, values
 }
 
 // At evaluates a spline, which goes on straight outside [0, 1].
 func At(coefficients []float64, x float64) float64 {
-	count, inside := len(coefficients), 0.0
+	var inside float64 // the nearest point of [0, 1]
 	if x > 0 {
 		inside = min(x, 1)
 	}
+	count := len(coefficients)
 	first, b := basis(inside, count)
-	c := coefficients[first : first+4]
+	c := coefficients[first : first+len(b)]
 	y := b[0]*c[0] + b[1]*c[1] + b[2]*c[2] + b[3]*c[3]
-	switch perUnit := float64(count-3) / 2; {
+
+	// The slope at a knot is the difference of the coefficients on either side,
+	// over the two intervals between them.
+	perUnit := float64(count-degree) / 2
+	switch {
 	case x < 0:
 		y += x * perUnit * (c[2] - c[0])
 	case x > 1:

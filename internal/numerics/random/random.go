@@ -47,10 +47,14 @@ func AR1(dst []float64, rng *rand.Rand, sd, rho float64) {
 		clear(dst)
 		return
 	}
-	x, scale, innovation := 0.0, sd, sd*math.Sqrt(1-rho*rho)
+	innovationSD := sd * math.Sqrt(1-rho*rho)
+	// The first value has the whole marginal spread, so the series needs no burn-in.
+	scale := sd
+	var x float64
 	for i := range dst {
 		x = rho*x + scale*rng.NormFloat64()
-		dst[i], scale = x, innovation
+		dst[i] = x
+		scale = innovationSD
 	}
 }
 

@@ -10,19 +10,24 @@ import (
 // Correlation returns Pearson's correlation, and false if either variable is
 // constant to within rounding.
 func Correlation(xs, ys []float64) (float64, bool) {
+	// Deviations of 1e-13 of the mean are rounding, and this is their square.
+	const rounding = 1e-26
 	if len(xs) < 2 {
 		return 0, false
 	}
-	mx, my := Mean(xs), Mean(ys)
+	meanX, meanY := Mean(xs), Mean(ys)
 	var xx, yy, xy float64
 	for i, x := range xs {
-		dx, dy := x-mx, ys[i]-my
-		xx, yy, xy = xx+dx*dx, yy+dy*dy, xy+dx*dy
+		dx, dy := x-meanX, ys[i]-meanY
+		xx += dx * dx
+		yy += dy * dy
+		xy += dx * dy
 	}
-	if xx <= 1e-26*mx*mx || yy <= 1e-26*my*my {
+	if xx <= rounding*meanX*meanX || yy <= rounding*meanY*meanY {
 		return 0, false
 	}
-	return min(max(xy/math.Sqrt(xx)/math.Sqrt(yy), -1), 1), true
+	r := xy / math.Sqrt(xx) / math.Sqrt(yy)
+	return min(max(r, -1), 1), true
 }
 
 // CorrelationP returns the two-sided p-value of a correlation r that has df
@@ -32,7 +37,8 @@ func CorrelationP(r float64, df int) float64 {
 		return 0
 	}
 	nu := float64(max(df, 1))
-	return 2 * distuv.StudentsT{Sigma: 1, Nu: nu}.CDF(-math.Abs(r)*math.Sqrt(nu/(1-r*r)))
+	t := math.Abs(r) * math.Sqrt(nu/(1-r*r))
+	return 2 * distuv.StudentsT{Sigma: 1, Nu: nu}.CDF(-t)
 }
 
 // Polynomial returns the least-squares coefficients of 1, x, x² and so on up
@@ -43,15 +49,17 @@ func Polynomial(xs, ys []float64, degree int) ([]float64, bool) {
 	}
 	design := mat.NewDense(len(xs), degree+1, nil)
 	for i, x := range xs {
-		for j, power := 0, 1.0; j <= degree; j, power = j+1, power*x {
+		power := 1.0
+		for j := range degree + 1 {
 			design.Set(i, j, power)
+			power *= x
 		}
 	}
-	var c mat.VecDense
-	if err := c.SolveVec(design, mat.NewVecDense(len(ys), ys)); err != nil {
+	var coefficients mat.VecDense
+	if err := coefficients.SolveVec(design, mat.NewVecDense(len(ys), ys)); err != nil {
 		return nil, false
 	}
-	return c.RawVector().Data, true
+	return coefficients.RawVector().Data, true
 }
 
 // Horner evaluates a polynomial from [Polynomial].

@@ -10,12 +10,12 @@ import (
 // buckets by their bit patterns, and looks closer only at the buckets that
 // hold a wanted rank. Its buffers are reused, so it serves one goroutine.
 type Selector struct {
-	counts [buckets]int32
-	slots  [buckets]uint8
-	ids    []uint16
-	picked [][]float64
-	ranks  []int
-	values []float64
+	counts [buckets]int32 // how many values each bucket holds
+	slots  [buckets]uint8 // each bucket's place in picked, from 1; zero if it is not wanted
+	ids    []uint16       // each value's bucket
+	picked [][]float64    // the values of the wanted buckets
+	ranks  []int          // the wanted ranks, ascending
+	values []float64      // the value at each wanted rank
 }
 
 const (
@@ -23,12 +23,16 @@ const (
 	buckets    = 1 << bucketBits
 	// Below this size a partition of a copy is quicker than counting.
 	countFrom = 2048
-	maxSlots  = math.MaxUint8
+	// maxSlots is the most buckets that Selector.slots can number.
+	maxSlots = math.MaxUint8
+	// rangeSample is about how many values are looked at to set the buckets' range.
+	rangeSample = 251
 )
 
 // Quantiles writes the type 7 quantiles of xs to dst. xs is not changed, must
 // not be empty and must hold no NaN.
 func (s *Selector) Quantiles(dst, xs, probabilities []float64) {
+	// Each quantile lies between two neighbouring ranks.
 	s.ranks = s.ranks[:0]
 	for _, p := range probabilities {
 		below := int(p * float64(len(xs)-1))
@@ -36,6 +40,8 @@ func (s *Selector) Quantiles(dst, xs, probabilities []float64) {
 	}
 	slices.Sort(s.ranks)
 	s.ranks = slices.Compact(s.ranks)
+
+	// Find the values at those ranks.
 	s.values = slices.Grow(s.values[:0], len(s.ranks))[:len(s.ranks)]
 	if len(xs) < countFrom || len(s.ranks) >= maxSlots {
 		s.resetSlots(1)
@@ -45,11 +51,14 @@ func (s *Selector) Quantiles(dst, xs, probabilities []float64) {
 		s.count(xs)
 		s.gather(xs)
 	}
+
+	// Interpolate between them.
 	for i, p := range probabilities {
-		h := p * float64(len(xs)-1)
-		k, _ := slices.BinarySearch(s.ranks, int(h))
+		position := p * float64(len(xs)-1)
+		k, _ := slices.BinarySearch(s.ranks, int(position))
 		dst[i] = s.values[k]
-		if part := h - math.Floor(h); part > 0 && s.values[k+1] != s.values[k] {
+		part := position - math.Floor(position)
+		if part > 0 && s.values[k+1] != s.values[k] {
 			dst[i] += part * (s.values[k+1] - s.values[k])
 		}
 	}
@@ -59,14 +68,16 @@ func (s *Selector) Quantiles(dst, xs, probabilities []float64) {
 // differences cannot overflow.
 func key(x float64) int64 {
 	b := int64(math.Float64bits(x))
-	return (b ^ int64(uint64(b>>63)>>1)) >> 1
+	// The bits of negative floats run backwards, so flip all but their sign.
+	flip := int64(uint64(b>>63) >> 1)
+	return (b ^ flip) >> 1
 }
 
 // count buckets the values. The range comes from a sample; what lies outside
 // it falls into the end buckets.
 func (s *Selector) count(xs []float64) {
 	low, high := key(xs[0]), key(xs[0])
-	for i := 0; i < len(xs); i += len(xs) / 251 {
+	for i := 0; i < len(xs); i += len(xs) / rangeSample {
 		k := key(xs[i])
 		low, high = min(low, k), max(high, k)
 	}
@@ -76,46 +87,59 @@ func (s *Selector) count(xs []float64) {
 	counts := &s.counts
 	clear(counts[:])
 	for _, id := range s.ids {
-		counts[id%buckets]++
+		counts[id%buckets]++ // the remainder spares a bounds check
 	}
 }
 
+// bucket writes each value's bucket to ids.
 func bucket(ids []uint16, xs []float64, low int64, shift uint) {
 	for i, x := range xs {
-		ids[i] = uint16(min(max((key(x)-low)>>(shift&63), 0), buckets-1))
+		id := (key(x) - low) >> (shift & 63) // the mask spares a check of the shift
+		ids[i] = uint16(min(max(id, 0), buckets-1))
 	}
 }
 
 // gather copies out the buckets that hold wanted ranks, and selects in them.
 func (s *Selector) gather(xs []float64) {
-	type span struct{ from, to, before int }
+	// A span is the part of s.ranks that one bucket holds.
+	type span struct {
+		from, to int
+		before   int // how many values lie in lower buckets
+	}
+
+	// Give a slot to each bucket that holds a wanted rank.
 	var spans [maxSlots]span
 	slots := &s.slots
 	clear(slots[:])
-	used, next, before := 0, 0, 0
+	var used, next, before int
 	for b, n := range &s.counts {
 		from := next
 		for next < len(s.ranks) && s.ranks[next] < before+int(n) {
 			next++
 		}
 		if next > from {
-			spans[used] = span{from, next, before}
+			spans[used] = span{from: from, to: next, before: before}
 			used++
 			slots[b] = uint8(used)
 		}
 		before += int(n)
 	}
+
+	// Copy out the values of those buckets.
 	s.resetSlots(used)
 	for i, id := range s.ids {
-		if slot := slots[id%buckets]; slot != 0 {
+		slot := slots[id%buckets]
+		if slot != 0 {
 			s.picked[slot-1] = append(s.picked[slot-1], xs[i])
 		}
 	}
+
 	for i, sp := range spans[:used] {
 		pick(s.values[sp.from:sp.to], s.picked[i], s.ranks[sp.from:sp.to], sp.before)
 	}
 }
 
+// resetSlots makes the first n slots empty, and keeps their memory.
 func (s *Selector) resetSlots(n int) {
 	for len(s.picked) < n {
 		s.picked = append(s.picked, nil)
@@ -131,8 +155,11 @@ func pick(dst, xs []float64, ranks []int, offset int) {
 	if len(ranks) == 0 {
 		return
 	}
+	// The pivot is the median of three values.
 	a, b, c := xs[len(xs)/4], xs[len(xs)/2], xs[len(xs)*3/4]
 	pivot := max(min(a, b), min(max(a, b), c))
+
+	// Partition, so that xs[:less] is below the pivot and xs[more:] above it.
 	less, more := 0, len(xs)
 	for i := 0; i < more; {
 		switch x := xs[i]; {
@@ -147,6 +174,8 @@ func pick(dst, xs []float64, ranks []int, offset int) {
 			i++
 		}
 	}
+
+	// The ranks in between are the pivot's, and the others lie to either side.
 	from, _ := slices.BinarySearch(ranks, offset+less)
 	to, _ := slices.BinarySearch(ranks, offset+more)
 	for i := from; i < to; i++ {

@@ -2,19 +2,17 @@
 package stats
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mathext"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/numerics/edge"
 )
 
 var (
+	// standard holds the probabilities of a [fishref.Distribution], in its order.
 	standard  = []float64{0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975}
 	selectors = sync.Pool{New: func() any { return new(Selector) }}
 )
@@ -45,8 +43,18 @@ func Summarise(xs []float64, extra ...float64) fishref.Distribution {
 	return distribution(Mean(xs), Quantiles(xs, slices.Concat(standard, extra)...))
 }
 
+// distribution takes the quantiles at the standard probabilities, then any extra.
 func distribution(mean float64, q []float64) fishref.Distribution {
-	d := fishref.Distribution{Mean: mean, P025: q[0], P05: q[1], P25: q[2], Median: q[3], P75: q[4], P95: q[5], P975: q[6]}
+	d := fishref.Distribution{
+		Mean:   mean,
+		P025:   q[0],
+		P05:    q[1],
+		P25:    q[2],
+		Median: q[3],
+		P75:    q[4],
+		P95:    q[5],
+		P975:   q[6],
+	}
 	if len(q) > len(standard) {
 		d.Extra = q[len(standard):]
 	}
@@ -64,15 +72,16 @@ func Scale(d fishref.Distribution, factor float64) fishref.Distribution {
 // at 1 - trim.
 func TrimmedMean(xs []float64, trim float64) float64 {
 	q := Quantiles(xs, trim, 1-trim)
+	low, high := q[0], q[1]
 	var sum, n float64
 	for _, x := range xs {
-		if x >= q[0] && x <= q[1] {
+		if x >= low && x <= high {
 			sum += x
 			n++
 		}
 	}
 	if n == 0 {
-		return (q[0] + q[1]) / 2
+		return (low + high) / 2
 	}
 	return sum / n
 }
@@ -80,23 +89,24 @@ func TrimmedMean(xs []float64, trim float64) float64 {
 // SummariseWeighted returns the distribution of values with positive weights.
 // With equal weights its quantiles are those of [Summarise].
 func SummariseWeighted(xs, weights []float64) fishref.Distribution {
-	order := make([]int, len(xs))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(xs[a], xs[b]) })
-	at, sorted := make([]float64, len(xs)), make([]float64, len(xs))
+	// Lay the values along a line, with the mean of their weights between neighbours.
+	order := Order(xs)
+	sorted := make([]float64, len(xs))
+	positions := make([]float64, len(xs))
 	for k, i := range order {
 		sorted[k] = xs[i]
 		if k > 0 {
-			at[k] = at[k-1] + (weights[i]+weights[order[k-1]])/2
+			positions[k] = positions[k-1] + (weights[i]+weights[order[k-1]])/2
 		}
 	}
+
+	length := positions[len(positions)-1]
 	q := make([]float64, len(standard))
 	for i, p := range standard {
-		q[i] = Interpolate(at, sorted, p*at[len(at)-1])
+		q[i] = Interpolate(positions, sorted, p*length)
 	}
-	return distribution(floats.Dot(xs, weights)/floats.Sum(weights), q)
+	mean := floats.Dot(xs, weights) / floats.Sum(weights)
+	return distribution(mean, q)
 }
 
 // ShareAbove returns the fraction of xs that is over the limit by more than rounding.
@@ -115,6 +125,7 @@ func ShareBelow(xs []float64, limit float64) float64 {
 	limit = edge.Floor(limit)
 	n := 0
 	for _, x := range xs {
+		// This form compiles without a branch, which random values would mispredict.
 		below := 0
 		if x < limit {
 			below = 1
@@ -123,40 +134,3 @@ func ShareBelow(xs []float64, limit float64) float64 {
 	}
 	return float64(n) / float64(len(xs))
 }
-
-// Interpolate joins points with ascending xs by straight lines, and holds the
-// end values beyond them.
-func Interpolate(xs, ys []float64, x float64) float64 {
-	i, found := slices.BinarySearch(xs, x)
-	switch {
-	case found || i == 0:
-		return ys[i]
-	case i == len(xs):
-		return ys[i-1]
-	}
-	return ys[i-1] + (ys[i]-ys[i-1])*(x-xs[i-1])/(xs[i]-xs[i-1])
-}
-
-// Map returns f of each element.
-func Map[T, U any](xs []T, f func(T) U) []U {
-	out := make([]U, len(xs))
-	for i, x := range xs {
-		out[i] = f(x)
-	}
-	return out
-}
-
-// Logs returns the natural logarithm of each element.
-func Logs(xs []float64) []float64 { return Map(xs, math.Log) }
-
-// NormalQuantile returns z such that a standard normal lies below it with
-// probability p.
-func NormalQuantile(p float64) float64 {
-	if p < 0 || p > 1 {
-		return math.NaN() // for the caller's check to refuse, where gonum would panic
-	}
-	return mathext.NormalQuantile(p)
-}
-
-// NormalCDF returns the probability that a standard normal lies below z.
-func NormalCDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
