@@ -3,7 +3,6 @@ package srr
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,10 +10,12 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
-	"github.com/fishref/fishref/internal/base/unshare"
 	"github.com/fishref/fishref/internal/numerics/random"
-	"github.com/fishref/fishref/internal/numerics/stats"
 )
+
+// defaultDraws is how many draws [Bootstrap] and [MCMC] give. ICES usually takes
+// as many resamples.
+const defaultDraws = 1000
 
 // BootstrapOptions are the settings of [Bootstrap].
 type BootstrapOptions struct {
@@ -47,183 +48,126 @@ type Ensemble struct {
 	Notes    fishref.Notes    `json:"notes"`
 }
 
-// DefaultModels returns the three that ICES averages over: the hockey stick,
-// Ricker and Beverton-Holt.
-func DefaultModels() []Model { return []Model{HockeyStickModel{}, RickerModel{}, BevertonHoltModel{}} }
-
 // Bootstrap resamples the data, fits every model to each resample, and keeps
 // the one with the lowest AIC (Buckland, Burnham and Augustin 1997). On a tie
 // the earlier model wins. Nil models means [DefaultModels]. A smoother chooses
 // its smoothing afresh in each resample.
 func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) (Ensemble, error) {
-	if err := cmp.Or(d.Validate(), check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates),
+	if err := cmp.Or(
+		d.Validate(),
+		check.Count("Replicates", &o.Replicates, defaultDraws, check.MaxReplicates),
 		check.Choice("Resampling", &o.Resampling, ResamplePairs, ResampleResiduals, ResampleBlocks),
-		check.NonNegative("BlockLength", o.BlockLength), check.Optional("Rho", o.Rho, check.Correlation)); err != nil {
+		check.NonNegative("BlockLength", o.BlockLength),
+		check.Optional("Rho", o.Rho, check.Correlation),
+	); err != nil {
 		return Ensemble{}, err
 	}
 	if len(models) == 0 {
 		models = DefaultModels()
 	}
 	notes := o.settleBlockLength(d.Len())
+
+	// Fit the original pairs. Any residuals to resample are those of the best fit.
 	fits, err := fitAllUntilDone(ctx, d, models)
 	if err != nil {
 		return Ensemble{}, err
 	}
-	largest := slices.Max(stats.Map(fits, func(f Fit[Curve]) int { return curveWords(f.Curve) }))
-	if err := check.Memory("the bootstrap", float64(o.Replicates)*float64(drawWords+largest)); err != nil {
+	if err := checkBootstrapMemory(fits, o.Replicates); err != nil {
 		return Ensemble{}, err
 	}
 	best := slices.MinFunc(fits, func(a, b Fit[Curve]) int { return cmp.Compare(a.AIC, b.AIC) })
+
+	// Choose a model for each resample.
 	whole := newSample(d)
-	grid := whole.bevertonHoltGrid()
-	e := Ensemble{Draws: make([]Draw, o.Replicates), Settings: o, Notes: notes}
-	outcomes := make([]outcome, o.Replicates)
-	err = parallel.Pool{Workers: o.Workers, Progress: o.Progress}.ForEach(ctx, o.Replicates, func() func(int) error {
-		r := newResampler(whole, best.Residuals, o)
-		c := contest{models: models, grid: grid, buffer: make([]float64, len(grid.shapes))}
+	grid := newBevertonHoltGrid(whole)
+	draws := make([]Draw, o.Replicates)
+	selections := make([]selection, o.Replicates)
+	newTask := func() func(int) error {
+		resamples := newResampler(whole, best.Residuals, o)
+		selector := modelSelector{models: models, original: d, grid: grid, buffer: make([]float64, len(grid.shapes))}
 		return func(i int) error {
-			var err error
-			if e.Draws[i], outcomes[i], err = c.run(ctx, r.next(random.Stream(o.Seed, random.Resample, i)), d); err != nil {
+			resample := resamples.next(random.Stream(o.Seed, random.Resample, i))
+			draw, selected, err := selector.choose(ctx, resample)
+			if err != nil {
 				return fmt.Errorf("resample %d: %w", i, err)
 			}
-			e.Draws[i].Model = fits[outcomes[i].winner].Model
-			e.Draws[i].Rho = o.Rho.Or(e.Draws[i].Rho)
+			draw.Model = fits[selected.best].Model
+			draw.Rho = o.Rho.Or(draw.Rho)
+			draws[i] = draw
+			selections[i] = selected
 			return nil
 		}
-	})
-	if err != nil {
+	}
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	if err := pool.ForEach(ctx, o.Replicates, newTask); err != nil {
 		return Ensemble{}, err
 	}
-	e.summarise(fits, outcomes)
+
+	e := Ensemble{Draws: draws, Settings: o, Notes: notes}
+	e.summarise(fits, selections)
 	return e, nil
 }
 
-func (o *BootstrapOptions) settleBlockLength(pairs int) (notes fishref.Notes) {
+// settleBlockLength gives BlockLength its default, or notes that it is not used as given.
+func (o *BootstrapOptions) settleBlockLength(pairs int) fishref.Notes {
+	const perCubeRoot = 3.15 // as in R's tseries
+
+	var notes fishref.Notes
+	blocks := o.Resampling == ResampleBlocks
 	switch {
-	case o.Resampling != ResampleBlocks && o.BlockLength != 0:
-		return notes.With(fishref.NoteLeftOut, "BlockLength is not used, as the resampling is of %s and not of blocks", o.Resampling)
-	case o.Resampling == ResampleBlocks && o.BlockLength == 0:
-		o.BlockLength = 3.15 * math.Cbrt(float64(pairs))
-	case o.Resampling == ResampleBlocks && o.BlockLength < 1:
-		return notes.With(fishref.NoteCapped, "BlockLength is %g, but a block holds at least one residual", o.BlockLength)
+	case !blocks && o.BlockLength != 0:
+		notes = notes.With(fishref.NoteLeftOut,
+			"BlockLength is not used, as the resampling is of %s and not of blocks", o.Resampling)
+	case blocks && o.BlockLength == 0:
+		o.BlockLength = perCubeRoot * math.Cbrt(float64(pairs))
+	case blocks && o.BlockLength < 1:
+		notes = notes.With(fishref.NoteCapped,
+			"BlockLength is %g, but a block holds at least one residual", o.BlockLength)
 	}
-	return nil
+	return notes
 }
 
-// drawWords is the memory of a draw and its outcome, without the curve.
-const drawWords = 10
+// summarise sets each model's share, and notes any fits that failed.
+func (e *Ensemble) summarise(fits []Fit[Curve], selections []selection) {
+	timesBest := make([]int, len(fits))
+	var failures int
+	for _, selected := range selections {
+		timesBest[selected.best]++
+		failures += selected.failures
+	}
+	for i, fit := range fits {
+		weight := float64(timesBest[i]) / float64(len(selections))
+		e.Shares = append(e.Shares, Share{Model: fit.Model, Weight: weight})
+	}
+	if failures > 0 {
+		e.Notes = e.Notes.With(fishref.NoteLeftOut,
+			"%d fits to resamples failed, and the best of the other models was kept", failures)
+	}
+}
+
+// checkBootstrapMemory refuses more draws than memory would hold, if each had the
+// largest of the fits' curves.
+func checkBootstrapMemory(fits []Fit[Curve], replicates int) error {
+	const drawWords = 10 // a draw and its selection, without the curve
+
+	var largest int
+	for _, fit := range fits {
+		largest = max(largest, curveWords(fit.Curve))
+	}
+	return check.Memory("the bootstrap", float64(replicates)*float64(drawWords+largest))
+}
 
 // curveWords is the memory of a curve. Allocation rounds a slice up by as much as
 // an eighth.
 func curveWords(curve Curve) int {
-	const header = 6
+	const header = 6 // the largest struct, which is two slices
 	switch c := curve.(type) {
 	case NSR:
-		return header + 2*len(c.Coefficients)
+		return header + 2*len(c.Coefficients) // append may have doubled them
 	case Tabulated:
 		return header + 9*(cap(c.SSB)+cap(c.Recruits))/8
 	case Capped:
 		return header + curveWords(c.Curve)
 	}
 	return header
-}
-
-// fitAllUntilDone is fitAll for work with a context, which a Model cannot watch.
-func fitAllUntilDone(ctx context.Context, d Data, models []Model) ([]Fit[Curve], error) {
-	d = d.clone()
-	models, err := unshare.Copy(models)
-	if err != nil {
-		return nil, err
-	}
-	return parallel.Detach(ctx, func() ([]Fit[Curve], error) { return fitAll(d, models) })
-}
-
-func fitAll(d Data, models []Model) ([]Fit[Curve], error) {
-	fits := make([]Fit[Curve], len(models))
-	for i, m := range models {
-		if m == nil {
-			return nil, check.Invalid("model %d is nil", i)
-		}
-		var err error
-		if fits[i], err = m.Fit(d); err != nil {
-			return nil, err
-		}
-		if fits[i].Curve == nil || len(fits[i].Residuals) != d.Len() {
-			return nil, check.Invalid("model %d returned an incomplete fit; build it with Evaluate", i)
-		}
-	}
-	return fits, nil
-}
-
-func (e *Ensemble) summarise(fits []Fit[Curve], outcomes []outcome) {
-	wins, failures := make([]int, len(fits)), 0
-	for _, o := range outcomes {
-		wins[o.winner]++
-		failures += o.failures
-	}
-	for i, f := range fits {
-		e.Shares = append(e.Shares, Share{f.Model, float64(wins[i]) / float64(len(outcomes))})
-	}
-	if failures > 0 {
-		e.Notes = e.Notes.With(fishref.NoteLeftOut, "%d fits to resamples failed, and the best of the other models was kept", failures)
-	}
-}
-
-type outcome struct{ winner, failures int }
-
-// A contest fits all models to one resample.
-type contest struct {
-	models []Model
-	grid   *shapeGrid
-	buffer []float64
-}
-
-func (c contest) run(ctx context.Context, s sample, original Data) (best Draw, o outcome, err error) {
-	n, lowest := float64(original.Len()), math.Inf(1)
-	for i, m := range c.models {
-		curve, rss, parameters, failure := c.fit(ctx, m, s, n)
-		if errors.Is(failure, parallel.ErrPanicked) {
-			return best, o, failure
-		}
-		if failure != nil {
-			err = failure
-			o.failures++
-		} else if aic := 2*parameters - 2*logLik(n, rss); aic < lowest-1e-7 {
-			lowest, o.winner, best = aic, i, Draw{Curve: curve, Sigma: math.Sqrt(rss / n)}
-		}
-	}
-	if best.Curve == nil {
-		return best, o, cmp.Or(err, check.Invalid("no model gave a finite likelihood"))
-	}
-	residuals, err := logResiduals(original, best.Curve)
-	if err == nil {
-		best.Rho = clampRho(autocorrelation(original, residuals))
-	}
-	return best, o, err
-}
-
-// fit spares the three usual curves the sorting and checking of a full fit.
-func (c contest) fit(ctx context.Context, model Model, s sample, n float64) (curve Curve, rss, parameters float64, err error) {
-	switch m := model.(type) {
-	case RickerModel:
-		curve, rss = s.ricker()
-		return curve, rss, 2, nil
-	case BevertonHoltModel:
-		curve, rss = s.bevertonHolt(c.grid, c.buffer)
-		return curve, rss, 2, nil
-	case HockeyStickModel:
-		if m.Breakpoint != 0 {
-			k := s.stickAt(m.Breakpoint)
-			return s.curve(k), k.rss, 1, nil
-		}
-		k := s.sticks(nil)
-		return s.curve(k), k.rss, 2, nil
-	}
-	model, err = unshare.Copy(model)
-	if err != nil {
-		return nil, 0, 0, err
-	}
-	resample := s.data()
-	f, err := parallel.Detach(ctx, func() (Fit[Curve], error) { return model.Fit(resample) })
-	return f.Curve, n * f.MSE, f.Parameters, err
 }

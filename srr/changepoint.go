@@ -3,13 +3,10 @@ package srr
 import (
 	"cmp"
 	"context"
-	"math"
-	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
-	"github.com/fishref/fishref/internal/numerics/random"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
@@ -31,15 +28,6 @@ type ChangePointOptions struct {
 type Refit struct {
 	Year  int         `json:"year"`
 	Curve HockeyStick `json:"curve"`
-}
-
-// A QQPoint is one ordered residual, over sigma, with its normal quantile and
-// the 95% envelope of that rank in refits to simulated data (Atkinson 1985).
-type QQPoint struct {
-	Normal   float64 `json:"normal"`
-	Residual float64 `json:"residual"`
-	Lower    float64 `json:"lower"`
-	Upper    float64 `json:"upper"`
 }
 
 // ChangePoint is the full analysis of a segmented regression, after O'Brien and
@@ -64,11 +52,15 @@ type ChangePoint struct {
 // AnalyseChangePoint fits the hockey stick, tests it, and measures how well and
 // how stably the data determine it.
 func AnalyseChangePoint(ctx context.Context, d Data, o ChangePointOptions) (ChangePoint, error) {
+	const (
+		defaultPeels = 10
+		stages       = 2 // of progress: the F test, then the bootstrap
+	)
 	if err := cmp.Or(
 		d.Validate(),
 		o.Tails.resolve(),
-		check.Count("Replicates", &o.Replicates, 10_000, check.MaxReplicates),
-		check.Count("Peels", &o.Peels, 10, check.MaxYears),
+		check.Count("Replicates", &o.Replicates, defaultTestReplicates, check.MaxReplicates),
+		check.Count("Peels", &o.Peels, defaultPeels, check.MaxYears),
 	); err != nil {
 		return ChangePoint{}, err
 	}
@@ -82,33 +74,46 @@ func AnalyseChangePoint(ctx context.Context, d Data, o ChangePointOptions) (Chan
 		Replicates: o.Replicates,
 		Seed:       o.Seed,
 		Workers:    o.Workers,
-		Progress:   parallel.Stage(o.Progress, 0, 2),
+		Progress:   parallel.Stage(o.Progress, 0, stages),
 	})
 	if err != nil {
 		return ChangePoint{}, err
 	}
-	if c.ANOVA.PValue > 0.05 {
+	if c.ANOVA.PValue > significance {
 		c.Notes = c.Notes.With(fishref.NoteUninformative,
 			"the change point is not significant (p = %.2g): constant recruitment fits about as well", c.ANOVA.PValue)
 	}
 
-	e, err := Bootstrap(ctx, d, []Model{HockeyStickModel{}}, BootstrapOptions{
+	ensemble, err := Bootstrap(ctx, d, []Model{HockeyStickModel{}}, BootstrapOptions{
 		Replicates: o.Replicates,
 		Resampling: ResampleResiduals,
 		Seed:       o.Seed,
 		Workers:    o.Workers,
-		Progress:   parallel.Stage(o.Progress, 1, 2),
+		Progress:   parallel.Stage(o.Progress, 1, stages),
 	})
 	if err != nil {
 		return ChangePoint{}, err
 	}
 	return parallel.Detach(ctx, func() (ChangePoint, error) {
-		curves := stats.Map(e.Draws, func(d Draw) HockeyStick { c, _ := d.Curve.(HockeyStick); return c })
-		c.BootstrapBreakpoint = stats.Summarise(stats.Map(curves, func(c HockeyStick) float64 { return c.Breakpoint }))
-		c.BootstrapSlope = stats.Summarise(stats.Map(curves, func(c HockeyStick) float64 { return c.Slope }))
-		c.BootstrapPlateau = stats.Summarise(stats.Map(curves, HockeyStick.Plateau))
+		c.summariseDraws(ensemble.Draws)
 		return c, nil
 	})
+}
+
+// summariseDraws sets the Bootstrap fields from draws of the hockey stick.
+func (c *ChangePoint) summariseDraws(draws []Draw) {
+	breakpoints := make([]float64, len(draws))
+	slopes := make([]float64, len(draws))
+	plateaus := make([]float64, len(draws))
+	for i, draw := range draws {
+		curve, _ := draw.Curve.(HockeyStick)
+		breakpoints[i] = curve.Breakpoint
+		slopes[i] = curve.Slope
+		plateaus[i] = curve.Plateau()
+	}
+	c.BootstrapBreakpoint = stats.Summarise(breakpoints)
+	c.BootstrapSlope = stats.Summarise(slopes)
+	c.BootstrapPlateau = stats.Summarise(plateaus)
 }
 
 // describeChangePoint does all that needs no resamples.
@@ -126,51 +131,26 @@ func describeChangePoint(d Data, o ChangePointOptions) (ChangePoint, error) {
 	if err != nil {
 		return ChangePoint{}, err
 	}
+
+	// The latest years are added to the data up to this pair.
+	lastKept := d.Len() - 1 - o.Peels
 	for i := range d.Len() {
-		c.LeaveOneOut = refit(c.LeaveOneOut, d.Year(i), d.keep(func(j int) bool { return j != i }))
-		if i >= d.Len()-1-o.Peels {
-			c.AddOneYear = refit(c.AddOneYear, d.Year(i), d.keep(func(j int) bool { return j <= i }))
+		others := d.keep(func(j int) bool { return j != i })
+		c.LeaveOneOut = appendRefit(c.LeaveOneOut, d.Year(i), others)
+		if i >= lastKept {
+			soFar := d.keep(func(j int) bool { return j <= i })
+			c.AddOneYear = appendRefit(c.AddOneYear, d.Year(i), soFar)
 		}
 	}
-	c.QQ = envelope(newSample(d), o.Seed)
+	c.QQ = qqPoints(newSample(d), o.Seed)
 	return c, nil
 }
 
-func refit(refits []Refit, year int, d Data) []Refit {
+// appendRefit adds the hockey stick of the pairs, unless they fit no curve.
+func appendRefit(refits []Refit, year int, d Data) []Refit {
 	if d.Validate() != nil {
 		return refits
 	}
 	s := newSample(d)
-	return append(refits, Refit{year, s.curve(s.sticks(nil))})
-}
-
-// orderedResiduals returns the best stick's residuals over their sigma.
-func (s sample) orderedResiduals() []float64 {
-	k := s.sticks(nil)
-	sigma := max(math.Sqrt(k.rss/float64(len(s.pairs))), 1e-7)
-	residuals := stats.Map(s.pairs, func(p pair) float64 { return (p.y - k.level - min(p.x, k.at)) / sigma })
-	slices.Sort(residuals)
-	return residuals
-}
-
-func envelope(s sample, seed uint64) []QQPoint {
-	const simulations = 399
-	n, k := len(s.pairs), s.sticks(nil)
-	sigma := max(math.Sqrt(k.rss/float64(n)), 1e-4)
-	byRank, simulated := make([][]float64, n), sample{pairs: slices.Clone(s.pairs)}
-	for i := range simulations {
-		rng := random.Stream(seed, random.Observation, i)
-		for j, p := range s.pairs {
-			simulated.pairs[j].y = k.level + min(p.x, k.at) + sigma*rng.NormFloat64()
-		}
-		for rank, r := range simulated.orderedResiduals() {
-			byRank[rank] = append(byRank[rank], r)
-		}
-	}
-	points := make([]QQPoint, n)
-	for rank, r := range s.orderedResiduals() {
-		band := stats.Quantiles(byRank[rank], 0.025, 0.975)
-		points[rank] = QQPoint{stats.NormalQuantile((float64(rank) + 0.5) / float64(n)), r, band[0], band[1]}
-	}
-	return points
+	return append(refits, Refit{Year: year, Curve: s.hockeyStick(s.bestStick())})
 }

@@ -33,8 +33,10 @@ func (d Data) Year(i int) int {
 }
 
 func (d Data) validateShape() error {
-	if len(d.Recruits) != len(d.SSB) || (len(d.Years) > 0 && len(d.Years) != len(d.SSB)) {
-		return check.Invalid("the pairs have %d SSB values, %d recruitments and %d years", len(d.SSB), len(d.Recruits), len(d.Years))
+	yearsMatch := len(d.Years) == 0 || len(d.Years) == len(d.SSB)
+	if len(d.Recruits) != len(d.SSB) || !yearsMatch {
+		return check.Invalid("the pairs have %d SSB values, %d recruitments and %d years",
+			len(d.SSB), len(d.Recruits), len(d.Years))
 	}
 	return nil
 }
@@ -48,8 +50,11 @@ func (d Data) Validate() error {
 	if d.Len() < MinPairs {
 		return check.Invalid("there are %d stock-recruit pairs; at least %d are needed", d.Len(), MinPairs)
 	}
-	for i, s := range d.SSB {
-		if err := cmp.Or(check.Positive("SSB", s), check.Positive("Recruits", d.Recruits[i])); err != nil {
+	for i, ssb := range d.SSB {
+		if err := cmp.Or(
+			check.Positive("SSB", ssb),
+			check.Positive("Recruits", d.Recruits[i]),
+		); err != nil {
 			if len(d.Years) == 0 {
 				return fmt.Errorf("pair %d: %w", i+1, err)
 			}
@@ -59,13 +64,17 @@ func (d Data) Validate() error {
 			return check.Invalid("year %d follows %d; the pairs' years must ascend", d.Year(i), d.Year(i-1))
 		}
 	}
-	if !varies(d.SSB) {
+	if !varies(slices.Min(d.SSB), slices.Max(d.SSB)) {
 		return check.Invalid("every pair has the same SSB, %g; no relation can be fitted", d.SSB[0])
 	}
 	return nil
 }
 
-func varies(ssb []float64) bool { return slices.Max(ssb) > slices.Min(ssb)*(1+1e-9) }
+// varies reports whether a range of SSB is wide enough to fit a curve to.
+func varies(lowest, highest float64) bool {
+	const leastRange = 1e-9 // relative, and well clear of rounding
+	return highest > lowest*(1+leastRange)
+}
 
 // Without returns the pairs less those of some years. The values left out are
 // never looked at. A year that the data lack is an error.
@@ -73,7 +82,7 @@ func (d Data) Without(years ...int) (Data, error) {
 	if err := d.validateShape(); err != nil {
 		return Data{}, err
 	}
-	all := d.keep(func(int) bool { return true })
+	all := d.withYears()
 	for _, year := range years {
 		if !slices.Contains(all.Years, year) {
 			return Data{}, check.Invalid("year class %d is to be left out, but there is no such pair", year)
@@ -86,6 +95,12 @@ func (d Data) clone() Data {
 	return Data{Years: slices.Clone(d.Years), SSB: slices.Clone(d.SSB), Recruits: slices.Clone(d.Recruits)}
 }
 
+// withYears returns a copy that has years, even if d has none.
+func (d Data) withYears() Data {
+	return d.keep(func(int) bool { return true })
+}
+
+// keep returns a copy of the wanted pairs, each with its year.
 func (d Data) keep(wanted func(i int) bool) Data {
 	var out Data
 	for i := range d.SSB {

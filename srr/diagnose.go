@@ -1,7 +1,6 @@
 package srr
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -59,87 +58,96 @@ func Diagnose(d Data, c Curve, o DiagnoseOptions) (Diagnostics, error) {
 	if err != nil {
 		return Diagnostics{}, err
 	}
-	if fit.Sigma < 1e-7 {
-		return Diagnostics{}, check.Undefined("the curve passes through every pair, so there are no residuals to check")
+	if fit.Sigma < minSigma {
+		return Diagnostics{}, check.Undefined(
+			"the curve passes through every pair, so there are no residuals to check")
 	}
-	g, n, factor := Diagnostics{Residuals: fit.Residuals, Settings: o}, d.Len(), math.Exp
+
+	// multiplier turns a residual back into observed over fitted recruitment.
+	residuals := fit.Residuals
+	multiplier := math.Exp
 	if o.Normal {
-		g.Residuals, factor = stats.Map(g.Residuals, math.Expm1), func(e float64) float64 { return max(0, 1+e) }
+		residuals = stats.Map(residuals, math.Expm1)
+		multiplier = func(residual float64) float64 { return max(0, 1+residual) }
 	}
-	g.Spread = math.Sqrt(meanSquare(g.Residuals))
-	r, _ := stats.Correlation(g.Residuals, d.SSB)
-	g.Correlation = Test{r, stats.CorrelationP(r, n-2)}
-	g.Quadratic, g.Curvature = curvature(d.SSB, g.Residuals)
-	rho := autocorrelation(d, g.Residuals)
-	g.Autocorrelation = Test{rho, stats.CorrelationP(rho, n-3)}
-	g.Empirical = plottingPositions(g.Residuals)
-	g.Modelled = stats.Map(g.Residuals, func(e float64) float64 { return stats.NormalCDF(e / g.Spread) })
+	g := Diagnostics{Residuals: residuals, Spread: math.Sqrt(meanSquare(residuals)), Settings: o}
+
+	// The residuals should depend neither on SSB nor on the year before.
+	r, _ := stats.Correlation(residuals, d.SSB) // zero if they are constant
+	g.Correlation = correlationTest(r, d.Len()-2)
+	g.Quadratic, g.Curvature = curvature(d.SSB, residuals)
+	g.Autocorrelation = correlationTest(autocorrelation(d, residuals), d.Len()-3)
+
+	// They should follow the error distribution.
+	g.Empirical = plottingPositions(residuals)
+	g.Modelled = stats.Map(residuals, func(residual float64) float64 { return stats.NormalCDF(residual / g.Spread) })
 	g.Kolmogorov = kolmogorov(g.Modelled)
-	for i, s := range d.SSB {
-		g.Bias += c.Recruitment(s) * factor(g.Spread*stats.NormalQuantile(g.Empirical[i]))
+
+	// The model should give the observed mean recruitment.
+	var modelledTotal float64
+	for i, ssb := range d.SSB {
+		modelledResidual := g.Spread * stats.NormalQuantile(g.Empirical[i])
+		modelledTotal += c.Recruitment(ssb) * multiplier(modelledResidual)
 	}
-	g.Bias = g.Bias/floats.Sum(d.Recruits) - 1
-	for _, t := range []struct {
-		Test
-		finding string
-	}{
-		{g.Correlation, "are correlated with SSB"}, {g.Curvature, "curve with SSB"},
-		{g.Kolmogorov, "do not follow the error distribution"}, {g.Autocorrelation, "are autocorrelated"},
-	} {
-		if t.PValue < 0.05 {
-			g.Notes = g.Notes.With(fishref.NoteInconsistent, "the residuals %s (%.2f, p = %.2g)", t.finding, t.Statistic, t.PValue)
-		}
-	}
-	if math.Abs(g.Bias) > 0.1 {
-		g.Notes = g.Notes.With(fishref.NoteInconsistent, "modelled mean recruitment differs from the observed by %+.0f%%", 100*g.Bias)
-	}
+	g.Bias = modelledTotal/floats.Sum(d.Recruits) - 1
+
+	g.noteFailures()
 	return g, nil
 }
 
-// plottingPositions returns (rank - 1/2) / n for each value.
-func plottingPositions(xs []float64) []float64 {
-	order, positions := make([]int, len(xs)), make([]float64, len(xs))
-	for i := range order {
-		order[i] = i
+func (g *Diagnostics) noteFailures() {
+	const tolerableBias = 0.1
+
+	g.noteIfSignificant(g.Correlation, "are correlated with SSB")
+	g.noteIfSignificant(g.Curvature, "curve with SSB")
+	g.noteIfSignificant(g.Kolmogorov, "do not follow the error distribution")
+	g.noteIfSignificant(g.Autocorrelation, "are autocorrelated")
+	if math.Abs(g.Bias) > tolerableBias {
+		g.Notes = g.Notes.With(fishref.NoteInconsistent,
+			"modelled mean recruitment differs from the observed by %+.0f%%", 100*g.Bias)
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(xs[a], xs[b]) })
-	for rank, i := range order {
-		positions[i] = (float64(rank) + 0.5) / float64(len(xs))
-	}
-	return positions
 }
 
-func curvature(ssb, residuals []float64) ([]float64, Test) {
+func (g *Diagnostics) noteIfSignificant(t Test, finding string) {
+	if t.PValue < significance {
+		g.Notes = g.Notes.With(fishref.NoteInconsistent,
+			"the residuals %s (%.2f, p = %.2g)", finding, t.Statistic, t.PValue)
+	}
+}
+
+func correlationTest(r float64, df int) Test {
+	return Test{Statistic: r, PValue: stats.CorrelationP(r, df)}
+}
+
+// curvature regresses the residuals on a quadratic in SSB over its mean, and tests
+// the squared term.
+func curvature(ssb, residuals []float64) (quadratic []float64, test Test) {
+	// This is added to both sums of squares, so that two zeros show no curvature.
+	const leastRSS = 1e-20
+
+	untestable := Test{Statistic: 0, PValue: 1}
+	distinct := slices.Compact(slices.Sorted(slices.Values(ssb)))
+	if len(distinct) < 3 {
+		return nil, untestable
+	}
 	mean := stats.Mean(ssb)
 	u := stats.Map(ssb, func(s float64) float64 { return s / mean })
-	line, ok1 := stats.Polynomial(u, residuals, 1)
-	quadratic, ok2 := stats.Polynomial(u, residuals, 2)
-	if !ok1 || !ok2 || len(slices.Compact(slices.Sorted(slices.Values(ssb)))) < 3 {
-		return nil, Test{0, 1}
+	line, ok := stats.Polynomial(u, residuals, 1)
+	if !ok {
+		return nil, untestable
 	}
-	var before, after float64
-	for i, e := range residuals {
-		before += math.Pow(e-stats.Horner(line, u[i]), 2)
-		after += math.Pow(e-stats.Horner(quadratic, u[i]), 2)
+	quadratic, ok = stats.Polynomial(u, residuals, 2)
+	if !ok {
+		return nil, untestable
 	}
-	r := math.Copysign(math.Sqrt(max(0, 1-(after+1e-20)/(before+1e-20))), quadratic[2])
-	return quadratic, Test{r, stats.CorrelationP(r, len(u)-3)}
-}
 
-// kolmogorov tests whether probabilities are uniform, with the small-sample
-// correction of Stephens (1970).
-func kolmogorov(probabilities []float64) Test {
-	n := float64(len(probabilities))
-	var t Test
-	for i, p := range slices.Sorted(slices.Values(probabilities)) {
-		t.Statistic = max(t.Statistic, p-float64(i)/n, float64(i+1)/n-p)
+	// The squared partial correlation is the share of the line's RSS that u² explains.
+	var lineRSS, quadraticRSS float64
+	for i, residual := range residuals {
+		lineRSS += math.Pow(residual-stats.Horner(line, u[i]), 2)
+		quadraticRSS += math.Pow(residual-stats.Horner(quadratic, u[i]), 2)
 	}
-	lambda := (math.Sqrt(n) + 0.12 + 0.11/math.Sqrt(n)) * t.Statistic
-	for k, sign := 1.0, 2.0; k <= 200; k, sign = k+1, -sign {
-		t.PValue += sign * math.Exp(-2*k*k*lambda*lambda)
-	}
-	if t.PValue = min(max(t.PValue, 0), 1); lambda < 0.2 {
-		t.PValue = 1
-	}
-	return t
+	explained := max(0, 1-(quadraticRSS+leastRSS)/(lineRSS+leastRSS))
+	r := math.Copysign(math.Sqrt(explained), quadratic[2])
+	return quadratic, correlationTest(r, len(u)-3)
 }

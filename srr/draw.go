@@ -25,7 +25,11 @@ type Draw struct {
 
 // Validate checks the curve's parameters, Sigma and Rho.
 func (d Draw) Validate() error {
-	return cmp.Or(validateCurve(d.Curve), check.LogSD("Sigma", d.Sigma), check.Correlation("Rho", d.Rho))
+	return cmp.Or(
+		validateCurve(d.Curve),
+		check.LogSD("Sigma", d.Sigma),
+		check.Correlation("Rho", d.Rho),
+	)
 }
 
 // Errors is a distribution of recruitment about a curve. It must be safe for
@@ -51,15 +55,26 @@ type TruncatedNormal struct {
 
 // Multipliers implements [Errors].
 func (e TruncatedNormal) Multipliers(dst []float64, rng *rand.Rand) error {
-	if err := cmp.Or(needGenerator(rng), check.LogSD("CV", e.CV)); err != nil {
+	if err := cmp.Or(
+		needGenerator(rng),
+		check.LogSD("CV", e.CV),
+	); err != nil {
 		return err
 	}
 	for i := range dst {
-		for dst[i] = 0; dst[i] <= 0 || dst[i] >= 2; {
-			dst[i] = 1 + e.CV*rng.NormFloat64()
-		}
+		dst[i] = e.draw(rng)
 	}
 	return nil
+}
+
+// draw tries until a factor lies less than 1 from 1.
+func (e TruncatedNormal) draw(rng *rand.Rand) float64 {
+	for {
+		factor := 1 + e.CV*rng.NormFloat64()
+		if factor > 0 && factor < 2 {
+			return factor
+		}
+	}
 }
 
 // Resampled draws a fit's log residuals with replacement.
@@ -69,11 +84,13 @@ type Resampled struct {
 
 // Multipliers implements [Errors].
 func (e Resampled) Multipliers(dst []float64, rng *rand.Rand) error {
+	const largestResidual = 50 // a factor of 5e21, far beyond any year class
+
 	if len(e.Residuals) == 0 {
 		return check.Invalid("there are no residuals to resample")
 	}
 	for i, r := range e.Residuals {
-		if !(math.Abs(r) <= 50) {
+		if !(math.Abs(r) <= largestResidual) {
 			return check.Invalid("Residuals[%d] is %g, which is no log residual", i, r)
 		}
 	}
@@ -99,8 +116,13 @@ type Spasmodic struct {
 
 // Multipliers implements [Errors].
 func (e Spasmodic) Multipliers(dst []float64, rng *rand.Rand) error {
-	if err := cmp.Or(needGenerator(rng), check.LogSD("Sigma", e.Sigma), check.Correlation("Rho", e.Rho),
-		check.Fraction("Probability", e.Probability), check.Positive("Factor", e.Factor)); err != nil {
+	if err := cmp.Or(
+		needGenerator(rng),
+		check.LogSD("Sigma", e.Sigma),
+		check.Correlation("Rho", e.Rho),
+		check.Fraction("Probability", e.Probability),
+		check.Positive("Factor", e.Factor),
+	); err != nil {
 		return err
 	}
 	random.AR1(dst, rng, e.Sigma, e.Rho)

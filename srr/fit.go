@@ -9,18 +9,15 @@ import (
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
-// A Curve gives median recruitment at an SSB. It must be finite and not
-// negative for any SSB from zero up, and safe for concurrent use. A simulation
-// gives each replicate its own copy.
-type Curve interface {
-	Recruitment(ssb float64) float64
-}
+// A fit with less error than this is perfect but for rounding. Holding it here
+// keeps logarithms and ratios finite.
+const (
+	minSigma    = 1e-7
+	minVariance = minSigma * minSigma
+)
 
-// A Model is a way of fitting a curve. To write one, find your curve's
-// parameters and return [Evaluate]. It must be safe for concurrent use.
-type Model interface {
-	Fit(Data) (Fit[Curve], error)
-}
+// significance is the level at which a test fails.
+const significance = 0.05
 
 // A Fit is a curve and how well it describes the pairs.
 type Fit[C Curve] struct {
@@ -58,32 +55,50 @@ func (f Fit[C]) Draw() Draw {
 // Evaluate returns the fit of a given curve, of which a number of parameters
 // were estimated from these pairs.
 func Evaluate[C Curve](d Data, model string, curve C, parameters float64) (Fit[C], error) {
-	if err := cmp.Or(d.Validate(), validateCurve(curve), check.NonNegative("the number of parameters", parameters)); err != nil {
+	if err := cmp.Or(
+		d.Validate(),
+		validateCurve(curve),
+		check.NonNegative("the number of parameters", parameters),
+	); err != nil {
 		return Fit[C]{}, err
 	}
 	residuals, err := logResiduals(d, curve)
 	if err != nil {
 		return Fit[C]{}, err
 	}
-	f := Fit[C]{Model: model, Curve: curve, Parameters: parameters, Residuals: residuals, Rho: autocorrelation(d, residuals)}
-	n, k := float64(d.Len()), parameters+1
-	f.MSE = meanSquare(residuals)
-	f.Sigma, f.LogLik = math.Sqrt(f.MSE), logLik(n, n*f.MSE)
+
+	n := float64(d.Len())
+	mse := meanSquare(residuals)
+	tooFewPairs := fishref.Undefined("too few pairs for the number of parameters")
+	f := Fit[C]{
+		Model:      model,
+		Curve:      curve,
+		Sigma:      math.Sqrt(mse),
+		Rho:        autocorrelation(d, residuals),
+		LogLik:     logLik(n, n*mse),
+		Parameters: parameters,
+		AICc:       tooFewPairs,
+		MSE:        mse,
+		GCV:        tooFewPairs,
+		Residuals:  residuals,
+	}
+
+	k := parameters + 1 // sigma is estimated too
 	f.AIC = 2*k - 2*f.LogLik
-	f.AICc = fishref.Undefined("too few pairs for the number of parameters")
-	f.GCV = f.AICc
 	if n > k+1 {
 		f.AICc = fishref.Defined(f.AIC + 2*k*(k+1)/(n-k-1))
 	}
 	if n > parameters {
-		free := 1 - parameters/n
-		f.GCV = fishref.Defined(f.MSE / (free * free))
+		freeShare := 1 - parameters/n
+		f.GCV = fishref.Defined(mse / (freeShare * freeShare))
 	}
 	return f, nil
 }
 
+// logLik returns the normal log-likelihood of n residuals, with sigma at its best.
 func logLik(n, rss float64) float64 {
-	return -n / 2 * (math.Log(2*math.Pi*max(rss/n, 1e-14)) + 1)
+	variance := max(rss/n, minVariance)
+	return -n / 2 * (math.Log(2*math.Pi*variance) + 1)
 }
 
 func meanSquare(xs []float64) float64 {
@@ -94,52 +109,69 @@ func meanSquare(xs []float64) float64 {
 	return sum / float64(len(xs))
 }
 
+// logResiduals returns log(observed / fitted), in the order of the pairs.
 func logResiduals(d Data, c Curve) ([]float64, error) {
 	residuals := make([]float64, d.Len())
-	for i, s := range d.SSB {
-		r := c.Recruitment(s)
-		residuals[i] = math.Log(d.Recruits[i] / r)
+	for i, ssb := range d.SSB {
+		fitted := c.Recruitment(ssb)
+		residuals[i] = math.Log(d.Recruits[i] / fitted)
 		if !(math.Abs(residuals[i]) < math.MaxFloat64) {
-			return nil, check.Invalid("the curve gives %g recruits at SSB %g; it must be finite and above zero at the data", r, s)
+			return nil, check.Invalid(
+				"the curve gives %g recruits at SSB %g; it must be finite and above zero at the data", fitted, ssb)
 		}
 	}
 	return residuals, nil
 }
 
-// autocorrelation never couples residuals across a year that was left out.
+// autocorrelation returns the correlation of residuals in consecutive years. It
+// never couples them across a year that was left out.
 func autocorrelation(d Data, residuals []float64) float64 {
-	before, after := make([]float64, 0, len(residuals)), make([]float64, 0, len(residuals))
+	const minCouples = 3 // any two lie on a line
+
+	before := make([]float64, 0, len(residuals))
+	after := make([]float64, 0, len(residuals))
 	for i := 1; i < len(residuals); i++ {
 		if d.Year(i) == d.Year(i-1)+1 {
-			before, after = append(before, residuals[i-1]), append(after, residuals[i])
+			before = append(before, residuals[i-1])
+			after = append(after, residuals[i])
 		}
 	}
-	if len(before) < 3 || meanSquare(residuals) < 1e-14 {
+	if len(before) < minCouples || meanSquare(residuals) < minVariance {
 		return 0
 	}
-	rho, _ := stats.Correlation(before, after)
+	rho, _ := stats.Correlation(before, after) // zero if either is constant
 	return rho
 }
 
 // clampRho keeps an estimated correlation stationary.
-func clampRho(rho float64) float64 { return min(max(rho, -0.99), 0.99) }
+func clampRho(rho float64) float64 {
+	const limit = 0.99
+	return min(max(rho, -limit), limit)
+}
 
-// general forgets the type of a fit's curve.
-func general[C Curve](f Fit[C], err error) (Fit[Curve], error) {
+// asCurveFit forgets the type of a fit's curve, as a [Model] must. It takes both
+// results of a Fit function.
+func asCurveFit[C Curve](f Fit[C], err error) (Fit[Curve], error) {
 	if err != nil {
 		return Fit[Curve]{}, err
 	}
-	g := Fit[Curve]{f.Model, f.Curve, f.Sigma, f.Rho, f.LogLik, f.Parameters, f.AIC, f.AICc, f.MSE, f.GCV, f.Residuals, nil, f.Notes}
+	var alternatives []Curve
 	for _, c := range f.Alternatives {
-		g.Alternatives = append(g.Alternatives, c)
+		alternatives = append(alternatives, c)
 	}
-	return g, nil
-}
-
-// noted returns the fit with a note, if the condition holds.
-func (f Fit[C]) noted(condition bool, code fishref.NoteCode, format string, args ...any) Fit[C] {
-	if condition {
-		f.Notes = f.Notes.With(code, format, args...)
-	}
-	return f
+	return Fit[Curve]{
+		Model:        f.Model,
+		Curve:        f.Curve,
+		Sigma:        f.Sigma,
+		Rho:          f.Rho,
+		LogLik:       f.LogLik,
+		Parameters:   f.Parameters,
+		AIC:          f.AIC,
+		AICc:         f.AICc,
+		MSE:          f.MSE,
+		GCV:          f.GCV,
+		Residuals:    f.Residuals,
+		Alternatives: alternatives,
+		Notes:        f.Notes,
+	}, nil
 }

@@ -9,7 +9,11 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
 	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
+
+// defaultTestReplicates gives a p-value near 0.05 a standard error of 0.002.
+const defaultTestReplicates = 10_000
 
 // FTestOptions are the settings of [FTest].
 type FTestOptions struct {
@@ -38,46 +42,61 @@ type ANOVA struct {
 // the break is estimated, so the hockey stick's residuals are resampled about
 // constant recruitment (Julious 2001; O'Brien, Kell and Smith 2003).
 func FTest(ctx context.Context, d Data, o FTestOptions) (ANOVA, error) {
-	if err := cmp.Or(d.Validate(), check.Count("Replicates", &o.Replicates, 10_000, check.MaxReplicates)); err != nil {
+	// A resample's F that falls short by less than this is a tie, and counts as large.
+	const tie = 1e-9
+
+	if err := cmp.Or(
+		d.Validate(),
+		check.Count("Replicates", &o.Replicates, defaultTestReplicates, check.MaxReplicates),
+	); err != nil {
 		return ANOVA{}, err
 	}
 	s := newSample(d)
-	a := s.anova()
-	a.Settings = o
-	best := s.sticks(nil)
-	residuals := make([]float64, d.Len())
-	for i, p := range s.pairs {
-		residuals[i] = p.y - best.level - min(p.x, best.at)
-	}
+	observed := s.anova()
+	residuals := stats.Map(s.pairs, s.bestStick().residual)
+
+	// Count the resamples with no change point whose F is as large as that observed.
 	var asLarge atomic.Int64
-	err := parallel.Pool{Workers: o.Workers, Progress: o.Progress}.ForEach(ctx, o.Replicates, func() func(int) error {
+	newTask := func() func(int) error {
 		null := sample{pairs: slices.Clone(s.pairs)}
 		return func(i int) error {
 			rng := random.Stream(o.Seed, random.Null, i)
 			for j := range null.pairs {
-				null.pairs[j].y = residuals[rng.IntN(len(residuals))]
+				null.pairs[j].logR = residuals[rng.IntN(len(residuals))]
 			}
-			if null.anova().FStatistic >= a.FStatistic-1e-9 {
+			if null.anova().FStatistic >= observed.FStatistic-tie {
 				asLarge.Add(1)
 			}
 			return nil
 		}
-	})
-	if err != nil {
+	}
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	if err := pool.ForEach(ctx, o.Replicates, newTask); err != nil {
 		return ANOVA{}, err
 	}
-	a.PValue = float64(1+asLarge.Load()) / float64(1+o.Replicates)
-	return a, nil
+	observed.PValue = float64(1+asLarge.Load()) / float64(1+o.Replicates)
+	observed.Settings = o
+	return observed, nil
 }
 
+// anova returns all of the table but its p-value.
 func (s sample) anova() ANOVA {
-	var flat moments
+	const leastGain = 1e-12 // a smaller fall in the sum of squares is rounding
+
+	var constant moments
 	for _, p := range s.pairs {
-		flat.add(1, p.y)
+		constant.add(1, p.logR)
 	}
-	a := ANOVA{RSSMean: flat.rss(), RSSHockey: s.sticks(nil).rss, DFMean: len(s.pairs) - 1, DFHockey: len(s.pairs) - 2}
-	if gain := a.RSSMean - a.RSSHockey; gain > 1e-12 {
-		a.FStatistic = gain / max(a.RSSHockey/float64(a.DFHockey), 1e-14)
+	a := ANOVA{
+		RSSMean:   constant.rss(),
+		RSSHockey: s.bestStick().rss,
+		DFMean:    len(s.pairs) - 1,
+		DFHockey:  len(s.pairs) - 2,
+	}
+	gain := a.RSSMean - a.RSSHockey
+	if gain > leastGain {
+		variance := max(a.RSSHockey/float64(a.DFHockey), minVariance)
+		a.FStatistic = gain / variance
 	}
 	return a
 }

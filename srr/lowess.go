@@ -19,11 +19,19 @@ type LOWESSModel struct {
 
 // Fit implements [Model].
 func (m LOWESSModel) Fit(d Data) (Fit[Curve], error) {
-	if err := cmp.Or(d.Validate(), check.Default("Span", &m.Span, 1, check.Fraction)); err != nil {
+	// The usual approximation to the degrees of freedom is this over the span
+	// (Cleveland and Grosse 1991).
+	const dfAtFullSpan = 2.4
+
+	if err := cmp.Or(
+		d.Validate(),
+		check.Default("Span", &m.Span, 1, check.Fraction),
+	); err != nil {
 		return Fit[Curve]{}, err
 	}
 	sorted := newSample(d).data()
-	curve := Tabulated{sorted.SSB, stats.Map(smooth.LOWESS(sorted.SSB, stats.Logs(sorted.Recruits), m.Span, 0), math.Exp)}
-	// The usual approximation to the degrees of freedom (Cleveland and Grosse 1991).
-	return general(Evaluate(d, "lowess", curve, min(2.4/m.Span, float64(d.Len()))))
+	smoothed := smooth.LOWESS(sorted.SSB, stats.Logs(sorted.Recruits), m.Span, 0)
+	curve := Tabulated{SSB: sorted.SSB, Recruits: stats.Map(smoothed, math.Exp)}
+	df := min(dfAtFullSpan/m.Span, float64(d.Len()))
+	return asCurveFit(Evaluate(d, "lowess", curve, df))
 }

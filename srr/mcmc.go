@@ -32,6 +32,39 @@ type MCMCOptions struct {
 	Progress func(done, total int) `json:"-"`
 }
 
+func (o *MCMCOptions) resolve(f *family) error {
+	const (
+		defaultChains = 4
+		maxChains     = 1000
+		defaultBurnIn = 100
+		maxThin       = 10_000
+		// A step moves one parameter of the shape at a time, so two mix more slowly.
+		thinOneShape  = 2
+		thinTwoShapes = 10
+		// The diagnosis halves each chain, and needs a variance of each half.
+		minDrawsPerChain = 4
+		// drawWords is the memory of one draw, with its curve and its diagnosis.
+		drawWords = 30
+	)
+	defaultThin := thinOneShape
+	if len(f.grids) == 2 {
+		defaultThin = thinTwoShapes
+	}
+	if err := cmp.Or(
+		check.Count("Replicates", &o.Replicates, defaultDraws, check.MaxReplicates),
+		check.Count("Chains", &o.Chains, defaultChains, maxChains),
+		check.Count("BurnIn", &o.BurnIn, defaultBurnIn, check.MaxReplicates),
+		check.Count("Thin", &o.Thin, defaultThin, maxThin),
+	); err != nil {
+		return err
+	}
+	needed := minDrawsPerChain * o.Chains
+	if o.Replicates < needed {
+		return check.Invalid("Replicates is %d; %d chains need at least %d", o.Replicates, o.Chains, needed)
+	}
+	return check.Memory("the posterior", float64(o.Replicates)*drawWords)
+}
+
 // A Parameter is one quantity's posterior and how well the chains sampled it.
 type Parameter struct {
 	Name         string               `json:"name"`
@@ -67,35 +100,18 @@ func MCMC(ctx context.Context, d Data, model Model, o MCMCOptions) (Posterior, e
 	if err != nil {
 		return Posterior{}, err
 	}
-	if err := cmp.Or(check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates), check.Count("Chains", &o.Chains, 4, 1000),
-		check.Count("BurnIn", &o.BurnIn, 100, check.MaxReplicates), check.Count("Thin", &o.Thin, max(2, 8*len(f.grids)-6), 10_000)); err != nil {
+	if err := o.resolve(f); err != nil {
 		return Posterior{}, err
 	}
-	if o.Replicates < 4*o.Chains {
-		return Posterior{}, check.Invalid("Replicates is %d; %d chains need at least %d", o.Replicates, o.Chains, 4*o.Chains)
+
+	p := Posterior{
+		Model:    f.name,
+		Draws:    make([]Draw, o.Replicates),
+		LogLik:   make([]float64, o.Replicates),
+		Settings: o,
 	}
-	if err := check.Memory("the posterior", float64(o.Replicates)*posteriorWords); err != nil {
-		return Posterior{}, err
-	}
-	p := Posterior{Model: f.name, Draws: make([]Draw, o.Replicates), LogLik: make([]float64, o.Replicates), Settings: o}
-	// Chain c fills draws c, c + Chains and so on, so any first few are mixed.
-	err = parallel.Pool{Workers: o.Workers, Progress: o.Progress}.For(ctx, o.Chains, func(c int) error {
-		rng := random.Stream(o.Seed, random.Chain, c)
-		var at shape
-		for i, grid := range f.grids {
-			at[i] = grid[rng.IntN(len(grid))]
-		}
-		for i, steps := c, o.BurnIn; i < o.Replicates; i, steps = i+o.Chains, o.Thin {
-			for range steps {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				at = f.step(rng, at)
-			}
-			p.Draws[i], p.LogLik[i] = f.complete(rng, at)
-		}
-		return nil
-	})
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	err = pool.For(ctx, o.Chains, func(c int) error { return p.runChain(ctx, f, c) })
 	if err != nil {
 		return Posterior{}, err
 	}
@@ -105,61 +121,114 @@ func MCMC(ctx context.Context, d Data, model Model, o MCMCOptions) (Posterior, e
 	})
 }
 
-// posteriorWords is the memory of one draw, with its curve and its diagnosis.
-const posteriorWords = 30
+// runChain fills draws c, c + Chains and so on, so that any first few are mixed.
+func (p *Posterior) runChain(ctx context.Context, f *family, c int) error {
+	o := p.Settings
+	rng := random.Stream(o.Seed, random.Chain, c)
 
-func (f *family) step(rng *rand.Rand, at shape) shape {
+	// The chains start anywhere within the bounds, so that their agreement means something.
+	var current shape
 	for i, grid := range f.grids {
-		at[i] = chain.Slice(rng, func(x float64) float64 {
-			trial := at
+		current[i] = grid[rng.IntN(len(grid))]
+	}
+
+	steps := o.BurnIn
+	for i := c; i < o.Replicates; i += o.Chains {
+		for range steps {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			current = f.stepShape(rng, current)
+		}
+		p.Draws[i], p.LogLik[i] = f.drawGivenShape(rng, current)
+		steps = o.Thin
+	}
+	return nil
+}
+
+// minRSS keeps the posterior of a perfect fit finite.
+const minRSS = 1e-14
+
+// stepShape moves each parameter of a shape in turn. With the level and sigma
+// integrated out, the density of a shape is its RSS to the power -(n-1)/2.
+func (f *family) stepShape(rng *rand.Rand, current shape) shape {
+	power := -float64(f.data.Len()-1) / 2
+	for i, grid := range f.grids {
+		logDensity := func(x float64) float64 {
+			trial := current
 			trial[i] = x
-			return -float64(f.data.Len()-1) / 2 * math.Log(max(f.rss(trial), 1e-14))
-		}, at[i], grid[0], grid[len(grid)-1])
+			return power * math.Log(max(f.rss(trial), minRSS))
+		}
+		current[i] = chain.Slice(rng, logDensity, current[i], grid[0], grid[len(grid)-1])
 	}
-	return at
+	return current
 }
 
-// complete draws sigma and the level for a shape.
-func (f *family) complete(rng *rand.Rand, at shape) (d Draw, logLikelihood float64) {
-	mean, rss := f.residuals(at)
+// drawGivenShape draws sigma and the level for a shape.
+func (f *family) drawGivenShape(rng *rand.Rand, p shape) (d Draw, logLikelihood float64) {
+	bestLogLevel, rss := f.residuals(p)
 	n := float64(f.data.Len())
-	variance := max(rss, 1e-14) / distuv.ChiSquared{K: n - 1, Src: rng}.Rand()
+
+	// RSS over the variance is chi-squared, and given that, the log level is normal.
+	variance := max(rss, minRSS) / distuv.ChiSquared{K: n - 1, Src: rng}.Rand()
 	z := rng.NormFloat64()
-	d = Draw{Model: f.name, Curve: f.curve(math.Exp(mean+z*math.Sqrt(variance/n)), at), Sigma: math.Sqrt(variance)}
-	if residuals, err := logResiduals(f.data, d.Curve); err == nil {
-		d.Rho = clampRho(autocorrelation(f.data, residuals))
+	logLevel := bestLogLevel + z*math.Sqrt(variance/n)
+	d = Draw{Model: f.name, Curve: f.curve(math.Exp(logLevel), p), Sigma: math.Sqrt(variance)}
+
+	// Moving the level off its best adds z² variances to the RSS.
+	logLikelihood = -(n*math.Log(2*math.Pi*variance) + rss/variance + z*z) / 2
+
+	residuals, err := logResiduals(f.data, d.Curve)
+	if err != nil {
+		return d, logLikelihood // with no residuals, Rho stays zero
 	}
-	return d, -(n*math.Log(2*math.Pi*variance) + rss/variance + z*z) / 2
+	d.Rho = clampRho(autocorrelation(f.data, residuals))
+	return d, logLikelihood
 }
 
-// parameters lists a draw's, in the order of its curve's fields.
+// parameters lists those of a draw's curve, in the order of its fields, and then sigma.
 func (d Draw) parameters() (names []string, values []float64) {
 	switch c := d.Curve.(type) {
 	case Constant:
-		names, values = []string{"recruits"}, []float64{c.Recruits}
+		return []string{"recruits", "sigma"}, []float64{c.Recruits, d.Sigma}
 	case Ricker:
-		names, values = []string{"a", "b"}, []float64{c.A, c.B}
+		return []string{"a", "b", "sigma"}, []float64{c.A, c.B, d.Sigma}
 	case BevertonHolt:
-		names, values = []string{"inverse_slope", "inverse_asymptote"}, []float64{c.InverseSlope, c.InverseAsymptote}
+		return []string{"inverse_slope", "inverse_asymptote", "sigma"},
+			[]float64{c.InverseSlope, c.InverseAsymptote, d.Sigma}
 	case HockeyStick:
-		names, values = []string{"slope", "breakpoint"}, []float64{c.Slope, c.Breakpoint}
+		return []string{"slope", "breakpoint", "sigma"}, []float64{c.Slope, c.Breakpoint, d.Sigma}
 	case SmoothHockeyStick:
-		names, values = []string{"slope", "breakpoint"}, []float64{c.Slope, c.Breakpoint}
+		return []string{"slope", "breakpoint", "sigma"}, []float64{c.Slope, c.Breakpoint, d.Sigma}
 	case Shepherd:
-		names, values = []string{"slope", "threshold", "gamma"}, []float64{c.Slope, c.Threshold, c.Gamma}
+		return []string{"slope", "threshold", "gamma", "sigma"}, []float64{c.Slope, c.Threshold, c.Gamma, d.Sigma}
 	}
-	return append(names, "sigma"), append(values, d.Sigma)
+	return []string{"sigma"}, []float64{d.Sigma}
 }
 
+// diagnose summarises each parameter, and notes those that were poorly sampled.
 func (p *Posterior) diagnose() {
+	// Beyond either of these, the chains are too short to trust.
+	const maxRHat, minESS = 1.05, 100
+
 	names, _ := p.Draws[0].parameters()
-	rows := stats.Map(p.Draws, func(d Draw) []float64 { _, values := d.parameters(); return values })
+	byDraw := make([][]float64, len(p.Draws))
+	for i, d := range p.Draws {
+		_, byDraw[i] = d.parameters()
+	}
 	for j, name := range names {
-		values := stats.Map(rows, func(row []float64) float64 { return row[j] })
+		values := stats.Map(byDraw, func(row []float64) float64 { return row[j] })
 		ess, rhat := chain.Diagnose(chain.Split(values, p.Settings.Chains))
-		p.Parameters = append(p.Parameters, Parameter{name, stats.Summarise(values), ess, rhat})
-		if rhat > 1.05 || ess < 100 {
-			p.Notes = p.Notes.With(fishref.NoteNotConverged, "the %s chains have R-hat %.2f and %.0f effective draws of %s; run them longer", p.Model, rhat, ess, name)
+		p.Parameters = append(p.Parameters, Parameter{
+			Name:         name,
+			Distribution: stats.Summarise(values),
+			ESS:          ess,
+			RHat:         rhat,
+		})
+		if rhat > maxRHat || ess < minESS {
+			p.Notes = p.Notes.With(fishref.NoteNotConverged,
+				"the %s chains have R-hat %.2f and %.0f effective draws of %s; run them longer",
+				p.Model, rhat, ess, name)
 		}
 	}
 }

@@ -23,33 +23,50 @@ type NSR struct {
 	Coefficients []float64 `json:"coefficients"`
 }
 
+// minCoefficients is the fewest B-splines that make a cubic spline.
+const minCoefficients = 4
+
 func (c NSR) validate() error {
-	if len(c.Coefficients) < 4 || !(c.High > c.Low) || !slices.IsSortedFunc(c.Coefficients, func(a, b float64) int { return cmp.Compare(b, a) }) {
+	neverRise := slices.IsSortedFunc(c.Coefficients, func(a, b float64) int { return cmp.Compare(b, a) })
+	if len(c.Coefficients) < minCoefficients || !(c.High > c.Low) || !neverRise {
 		return check.Invalid("an NSR curve needs High above Low, and four or more coefficients that never rise")
 	}
-	return cmp.Or(check.Positive("NSR.Low", c.Low), check.Positive("NSR.High", c.High), check.Each("NSR.Coefficients", c.Coefficients, check.Finite))
+	return cmp.Or(
+		check.Positive("NSR.Low", c.Low),
+		check.Positive("NSR.High", c.High),
+		check.Each("NSR.Coefficients", c.Coefficients, check.Finite),
+	)
 }
 
+// position returns an SSB on the spline's scale, where the data run from 0 to 1.
+func (c NSR) position(ssb float64) float64 { return (ssb - c.Low) / (c.High - c.Low) }
+
+// logSurvival returns log(R/S).
 func (c NSR) logSurvival(ssb float64) float64 {
-	return pspline.At(c.Coefficients, (ssb-c.Low)/(c.High-c.Low))
+	return pspline.At(c.Coefficients, c.position(ssb))
 }
 
 // Recruitment implements [Curve].
 func (c NSR) Recruitment(ssb float64) float64 {
-	if !(ssb > 0) || len(c.Coefficients) < 4 || !(c.High > c.Low) {
+	if !(ssb > 0) || len(c.Coefficients) < minCoefficients || !(c.High > c.Low) {
 		return 0
 	}
 	return ssb * math.Exp(c.logSurvival(ssb))
 }
 
 func (c NSR) equilibrium(spr float64) float64 {
-	target := -math.Log(spr)
-	if c.logSurvival(0) <= target {
+	const (
+		growth = 4 // from one SSB of the search to the next
+		// An equilibrium a million times the data comes from a slope that is no
+		// more than rounding.
+		farthest = 1e6
+	)
+	replacement := -math.Log(spr)
+	if c.logSurvival(0) <= replacement {
 		return 0
 	}
-	// An equilibrium a million times the data comes from a slope that is no
-	// more than rounding.
-	ssb, ok := solve.FirstRoot(func(s float64) float64 { return c.logSurvival(s) - target }, c.High, 4, 1e6*c.High)
+	surplus := func(ssb float64) float64 { return c.logSurvival(ssb) - replacement }
+	ssb, ok := solve.FirstRoot(surplus, c.High, growth, farthest*c.High)
 	if !ok {
 		return math.Inf(1)
 	}
@@ -65,37 +82,73 @@ type NSROptions struct {
 	DF float64 `json:"df,omitempty"`
 }
 
+func (o *NSROptions) resolve(d Data) error {
+	const (
+		defaultKnots = 20 // as in Cadigan (2013)
+		minKnots     = 5
+		maxKnots     = 100
+		lineDF       = 2 // the smoothest fit is a straight line
+	)
+	o.Knots = cmp.Or(o.Knots, defaultKnots)
+	if err := cmp.Or(
+		d.Validate(),
+		check.Between("Knots", o.Knots, minKnots, maxKnots),
+	); err != nil {
+		return err
+	}
+	mostDF := float64(min(o.Knots, d.Len()))
+	if o.DF != 0 && !(o.DF > lineDF && o.DF < mostDF) {
+		return check.Invalid("DF is %g; it must be above 2, and below the numbers of knots and of pairs", o.DF)
+	}
+	return nil
+}
+
 // FitNSR fits the shape-constrained P-spline of Pya and Wood (2015). The fit's
 // Parameters are its effective degrees of freedom. At the most smoothing it is
 // the Ricker fit.
 func FitNSR(d Data, o NSROptions) (Fit[NSR], error) {
-	o.Knots = cmp.Or(o.Knots, 20)
-	if err := cmp.Or(d.Validate(), check.Between("Knots", o.Knots, 5, 100)); err != nil {
+	const (
+		// If log(R/S) falls by less than this over the data, it counts as level.
+		leastFall = 1e-4
+		// The note gives the degrees of freedom to two decimals.
+		dfTolerance = 0.01
+	)
+	if err := o.resolve(d); err != nil {
 		return Fit[NSR]{}, err
 	}
-	if o.DF != 0 && !(o.DF > 2 && o.DF < float64(min(o.Knots, d.Len()))) {
-		return Fit[NSR]{}, check.Invalid("DF is %g; it must be above 2, and below the numbers of knots and of pairs", o.DF)
+
+	curve := NSR{Low: slices.Min(d.SSB), High: slices.Max(d.SSB)}
+	positions := make([]float64, d.Len())
+	logSurvivals := make([]float64, d.Len())
+	for i, ssb := range d.SSB {
+		positions[i] = curve.position(ssb)
+		logSurvivals[i] = math.Log(d.Recruits[i] / ssb)
 	}
-	c := NSR{Low: slices.Min(d.SSB), High: slices.Max(d.SSB)}
-	x, y := make([]float64, d.Len()), make([]float64, d.Len())
-	for i, s := range d.SSB {
-		x[i], y[i] = (s-c.Low)/(c.High-c.Low), math.Log(d.Recruits[i]/s)
-	}
-	spline, ok := pspline.Falling(x, y, o.Knots, o.DF)
+	spline, ok := pspline.Falling(positions, logSurvivals, o.Knots, o.DF)
 	if !ok {
 		return Fit[NSR]{}, check.NotConverged("the NSR spline did not converge")
 	}
-	c.Coefficients = spline.Coefficients
-	fit, err := Evaluate(d, "nsr", c, spline.DF)
-	return fit.noted(true, fishref.NoteExtrapolation, "outside the observed SSB, the NSR curve's log(R/S) goes on as a straight line").
-		noted(c.logSurvival(c.Low)-c.logSurvival(c.High) < 1e-4, fishref.NoteBoundary,
-			"the NSR fit is a straight line: recruits per spawner do not fall as SSB rises").
-		noted(o.DF != 0 && math.Abs(spline.DF-o.DF) > 0.01, fishref.NoteCapped,
-			"the falling shape allows %.2f degrees of freedom, not the %g asked for", spline.DF, o.DF), err
+	curve.Coefficients = spline.Coefficients
+	fit, err := Evaluate(d, "nsr", curve, spline.DF)
+	if err != nil {
+		return Fit[NSR]{}, err
+	}
+
+	fit.Notes = fit.Notes.With(fishref.NoteExtrapolation,
+		"outside the observed SSB, the NSR curve's log(R/S) goes on as a straight line")
+	if curve.logSurvival(curve.Low)-curve.logSurvival(curve.High) < leastFall {
+		fit.Notes = fit.Notes.With(fishref.NoteBoundary,
+			"the NSR fit is a straight line: recruits per spawner do not fall as SSB rises")
+	}
+	if o.DF != 0 && math.Abs(spline.DF-o.DF) > dfTolerance {
+		fit.Notes = fit.Notes.With(fishref.NoteCapped,
+			"the falling shape allows %.2f degrees of freedom, not the %g asked for", spline.DF, o.DF)
+	}
+	return fit, nil
 }
 
 // NSRModel is [FitNSR] as a [Model].
 type NSRModel NSROptions
 
 // Fit implements [Model].
-func (m NSRModel) Fit(d Data) (Fit[Curve], error) { return general(FitNSR(d, NSROptions(m))) }
+func (m NSRModel) Fit(d Data) (Fit[Curve], error) { return asCurveFit(FitNSR(d, NSROptions(m))) }

@@ -19,13 +19,19 @@ type Tails struct {
 }
 
 func (t *Tails) resolve() error {
-	tail := func(name string, p float64) error {
-		if !(p > 1e-12 && p < 0.5) {
-			return check.Invalid("%s is %g; it must be above 0 and below 0.5", name, p)
-		}
-		return nil
+	const defaultTail = 0.1
+	return cmp.Or(
+		check.Default("the lower tail", &t.Lower, defaultTail, checkTail),
+		check.Default("the upper tail", &t.Upper, defaultTail, checkTail),
+	)
+}
+
+func checkTail(name string, p float64) error {
+	const leastTail = 1e-12 // any less counts as zero
+	if !(p > leastTail && p < 0.5) {
+		return check.Invalid("%s is %g; it must be above 0 and below 0.5", name, p)
 	}
-	return cmp.Or(check.Default("the lower tail", &t.Lower, 0.1, tail), check.Default("the upper tail", &t.Upper, 0.1, tail))
+	return nil
 }
 
 // A Profile is the log-likelihood of one parameter, with the others at their
@@ -44,64 +50,114 @@ type Profile struct {
 // ProfileBreakpoint profiles the hockey stick's breakpoint over the observed SSB.
 // Beyond the data the likelihood is flat.
 func ProfileBreakpoint(d Data, t Tails) (Profile, error) {
-	if err := cmp.Or(d.Validate(), t.resolve()); err != nil {
+	const evenPoints = 200
+
+	if err := cmp.Or(
+		d.Validate(),
+		t.resolve(),
+	); err != nil {
 		return Profile{}, err
 	}
 	s := newSample(d)
-	grid := solve.Linear(s.lowest(), s.highest(), 200)
-	best := s.sticks(func(k stick) { grid = append(grid, s.curve(k).Breakpoint) })
-	return s.profile(grid, s.curve(best).Breakpoint, t, "within the observed SSB", func(b float64) float64 { return s.stickAt(b).rss }), nil
+
+	// With the candidates' breaks in it, the grid misses no turn of the profile.
+	grid := solve.Linear(s.lowestSSB(), s.highestSSB(), evenPoints)
+	best := s.searchSticks(func(k stick) { grid = append(grid, s.hockeyStick(k).Breakpoint) })
+
+	n := float64(d.Len())
+	logLikAt := func(breakpoint float64) float64 { return logLik(n, s.stickAt(breakpoint).rss) }
+	return newProfile(logLikAt, grid, s.hockeyStick(best).Breakpoint, t, "within the observed SSB"), nil
 }
 
 // ProfileSlope profiles the hockey stick's slope. Its upper limit is undefined
 // unless the data reject constant recruitment.
 func ProfileSlope(d Data, t Tails) (Profile, error) {
-	if err := cmp.Or(d.Validate(), t.resolve()); err != nil {
+	if err := cmp.Or(
+		d.Validate(),
+		t.resolve(),
+	); err != nil {
 		return Profile{}, err
 	}
 	s := newSample(d)
-	best := s.sticks(nil)
-	slope, spread := s.curve(best).Slope, math.Sqrt(best.rss/float64(d.Len()))+1e-6
-	// Past this the break lies below all the data, and the profile is flat.
-	steepest := max(math.Exp(s.meanLogR)/s.lowest(), slope) * 1.2
-	shallowest := slope * math.Exp(-spread*max(1, 20/math.Sqrt(float64(d.Len()))))
-	return s.profile(append(solve.Geometric(shallowest, steepest, 300), slope), slope, t, "for any slope", s.rssAtSlope), nil
+	best := s.bestStick()
+	n := float64(d.Len())
+	logLikAt := func(slope float64) float64 { return logLik(n, s.rssAtSlope(slope)) }
+	return newProfile(logLikAt, s.slopeGrid(best), s.hockeyStick(best).Slope, t, "for any slope"), nil
 }
 
+// slopeGrid returns the slopes to profile, the best stick's among them.
+func (s sample) slopeGrid(best stick) []float64 {
+	const (
+		points = 300
+		// The grid goes this many times past where the profile turns flat.
+		overshoot = 1.2
+		// It goes this many times sigma/√n below the log slope, and at least sigma.
+		standardErrors = 20
+		// This is added to sigma, so that the grid of a perfect fit has some width.
+		leastSpread = 1e-6
+	)
+	n := float64(len(s.pairs))
+	slope := s.hockeyStick(best).Slope
+
+	// Past this the break lies below all the data, and the profile is flat.
+	flatFrom := math.Exp(s.meanLogR) / s.lowestSSB()
+	steepest := max(flatFrom, slope) * overshoot
+
+	spread := math.Sqrt(best.rss/n) + leastSpread
+	shallowest := slope * math.Exp(-spread*max(1, standardErrors/math.Sqrt(n)))
+	return append(solve.Geometric(shallowest, steepest, points), slope)
+}
+
+// rssAtSlope returns the least sum of squares of any stick with the slope.
 func (s sample) rssAtSlope(slope float64) float64 {
-	level := math.Log(slope*s.scale) - s.meanLogR
+	logSlope := math.Log(slope*s.scale) - s.meanLogR
+
+	// With the break below the data, every pair is on the plateau.
 	var all moments
 	for _, p := range s.pairs {
-		all.add(1, p.y)
+		all.add(1, p.logR)
 	}
-	least := all.about(min(all.mean(), level+s.pairs[0].x))
+	least := all.about(min(all.mean(), logSlope+s.pairs[0].logS))
+
+	// With the break between two SSBs, the plateau is as near to the mean of the pairs
+	// beyond as the rising limb's heights at those two allow.
 	s.splits(func(i int, rising, flat moments) {
-		rss := rising.about(level)
+		rss := rising.about(logSlope)
 		if i < len(s.pairs)-1 {
-			rss += flat.about(min(max(flat.mean(), level+s.pairs[i].x), level+s.pairs[i+1].x))
+			lowest := logSlope + s.pairs[i].logS
+			highest := logSlope + s.pairs[i+1].logS
+			rss += flat.about(min(max(flat.mean(), lowest), highest))
 		}
 		least = min(least, rss)
 	})
 	return least
 }
 
-func (s sample) profile(grid []float64, estimate float64, t Tails, where string, rss func(float64) float64) Profile {
+// newProfile traces a log-likelihood over a grid that holds the estimate, in any
+// order. The scope of the grid ends the reason of a limit that is undefined.
+func newProfile(logLikAt func(float64) float64, grid []float64, estimate float64, t Tails, scope string) Profile {
 	slices.Sort(grid)
-	at := func(x float64) float64 { return logLik(float64(len(s.pairs)), rss(x)) }
 	p := Profile{Estimate: estimate, Tails: t, Values: slices.Compact(grid)}
-	p.LogLik = stats.Map(p.Values, at)
-	limit := func(tail float64, from, step int) fishref.Value {
-		cut := at(estimate) - math.Pow(stats.NormalQuantile(tail), 2)/2
-		i := from
+	p.LogLik = stats.Map(p.Values, logLikAt)
+
+	// Walk in from an end of the grid, so that the outermost crossing is met first.
+	limit := func(tail float64, end, inward int) fishref.Value {
+		z := stats.NormalQuantile(tail)
+		cut := logLikAt(estimate) - math.Pow(z, 2)/2
+		i := end
 		for p.Values[i] != estimate && p.LogLik[i] < cut {
-			i += step
+			i += inward
 		}
-		if i == from {
-			return fishref.Undefined("the likelihood does not fall far enough " + where)
+		if i == end {
+			return fishref.Undefined("the likelihood does not fall far enough " + scope)
 		}
-		return fishref.Defined(solve.Root(func(x float64) float64 { return at(x) - cut }, p.Values[i-step], p.Values[i]))
+		aboveCut := func(x float64) float64 { return logLikAt(x) - cut }
+		return fishref.Defined(solve.Root(aboveCut, p.Values[i-inward], p.Values[i]))
 	}
-	p.Interval = fishref.Interval{Lower: limit(t.Lower, 0, 1), Upper: limit(t.Upper, len(p.Values)-1, -1)}
+	p.Interval = fishref.Interval{
+		Lower: limit(t.Lower, 0, +1),
+		Upper: limit(t.Upper, len(p.Values)-1, -1),
+	}
 	return p
 }
 
@@ -121,11 +177,22 @@ type Comparison struct {
 // CompareBlim tests a given Blim against the hockey stick's breakpoint.
 func CompareBlim(d Data, blim float64, t Tails) (Comparison, error) {
 	p, err := ProfileBreakpoint(d, t)
-	if err = cmp.Or(err, check.Positive("Blim", blim)); err != nil {
+	if err != nil {
 		return Comparison{}, err
 	}
-	s, n := newSample(d), float64(d.Len())
-	deviance := max(0, 2*(logLik(n, s.sticks(nil).rss)-logLik(n, s.stickAt(blim).rss)))
-	inside := blim >= p.Interval.Lower.Or(0) && blim <= p.Interval.Upper.Or(blim)
-	return Comparison{blim, p.Estimate, deviance, 2 * stats.NormalCDF(-math.Sqrt(deviance)), inside}, nil
+	if err := check.Positive("Blim", blim); err != nil {
+		return Comparison{}, err
+	}
+	s := newSample(d)
+	n := float64(d.Len())
+	free := logLik(n, s.bestStick().rss)
+	fixed := logLik(n, s.stickAt(blim).rss)
+	deviance := max(0, 2*(free-fixed))
+	return Comparison{
+		Blim:       blim,
+		Breakpoint: p.Estimate,
+		Deviance:   deviance,
+		PValue:     2 * stats.NormalCDF(-math.Sqrt(deviance)),
+		Inside:     blim >= p.Interval.Lower.Or(0) && blim <= p.Interval.Upper.Or(blim),
+	}, nil
 }

@@ -74,6 +74,7 @@ func (r ModelRecord) Model() (Model, error) {
 		return nil, check.Invalid("the stored model %q is not one of the library's, so it must be given again", r.Name)
 	}
 
+	// A setting that the model did not take is missing when it is recorded again.
 	again := RecordOf(model)
 	takesInner := again.Inner != nil
 	again.Inner = r.Inner

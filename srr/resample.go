@@ -19,20 +19,27 @@ const (
 	ResampleBlocks Resampling = "blocks"
 )
 
+// A resampler makes bootstrap data. It has buffers, so it serves one goroutine.
 type resampler struct {
-	whole     sample
-	residuals []float64
-	centre    float64
-	// restart is the chance that a run of residuals ends; zero resamples pairs.
-	restart float64
-	drawn   []float64
-	pairs   []pair
+	whole        sample
+	how          Resampling
+	residuals    []float64 // in the order of the Data
+	meanResidual float64
+	restart      float64 // the chance that a run of residuals ends
+
+	// drawn holds each pair's count or its new residual, in the order of the Data.
+	drawn []float64
+	pairs []pair
 }
 
 func newResampler(whole sample, residuals []float64, o BootstrapOptions) *resampler {
-	r := &resampler{whole: whole, residuals: residuals, centre: stats.Mean(residuals), drawn: make([]float64, len(residuals))}
-	if o.Resampling != ResamplePairs {
-		r.restart = 1
+	r := &resampler{
+		whole:        whole,
+		how:          o.Resampling,
+		residuals:    residuals,
+		meanResidual: stats.Mean(residuals),
+		restart:      1,
+		drawn:        make([]float64, len(residuals)),
 	}
 	if o.Resampling == ResampleBlocks {
 		r.restart = 1 / max(o.BlockLength, 1)
@@ -42,45 +49,53 @@ func newResampler(whole sample, residuals []float64, o BootstrapOptions) *resamp
 
 // next returns a resample, which is good until the next call.
 func (r *resampler) next(rng *rand.Rand) sample {
-	s := r.whole
-	if r.restart == 0 {
+	if r.how == ResamplePairs {
 		r.drawPairs(rng)
 	} else {
 		r.drawResiduals(rng)
 	}
+	s := r.whole
 	s.pairs = r.pairs
 	return s
 }
 
 func (r *resampler) drawPairs(rng *rand.Rand) {
+	counts := r.drawn
 	// A resample with one SSB fits no curve, so it is drawn again.
 	for {
-		clear(r.drawn)
-		for range r.drawn {
-			r.drawn[rng.IntN(len(r.drawn))]++
+		clear(counts)
+		for range counts {
+			counts[rng.IntN(len(counts))]++
 		}
 		r.pairs = r.pairs[:0]
 		for _, p := range r.whole.pairs {
-			if p.count = r.drawn[p.index]; p.count > 0 {
+			p.count = counts[p.index]
+			if p.count > 0 {
 				r.pairs = append(r.pairs, p)
 			}
 		}
-		if varies([]float64{r.pairs[0].ssb, r.pairs[len(r.pairs)-1].ssb}) {
+		if varies(r.pairs[0].ssb, r.pairs[len(r.pairs)-1].ssb) {
 			return
 		}
 	}
 }
 
 func (r *resampler) drawResiduals(rng *rand.Rand) {
-	n, at := len(r.drawn), 0
+	// Each run starts at a random year, and goes on from the last year to the first.
+	n := len(r.residuals)
+	var at int
 	for i := range r.drawn {
-		if at++; i == 0 || rng.Float64() < r.restart {
+		if i == 0 || rng.Float64() < r.restart {
 			at = rng.IntN(n)
+		} else {
+			at++
 		}
-		r.drawn[i] = r.residuals[at%n] - r.centre
+		r.drawn[i] = r.residuals[at%n] - r.meanResidual
 	}
+
+	// Swap each pair's own residual for the one drawn.
 	r.pairs = append(r.pairs[:0], r.whole.pairs...)
 	for i, p := range r.pairs {
-		r.pairs[i].y += r.drawn[p.index] - r.residuals[p.index]
+		r.pairs[i].logR += r.drawn[p.index] - r.residuals[p.index]
 	}
 }

@@ -3,9 +3,11 @@ package srr
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
 // Ricker is R = A S exp(-B S) (Ricker 1954).
@@ -22,17 +24,37 @@ func (c Ricker) Recruitment(ssb float64) float64 {
 	return c.A * ssb * math.Exp(-c.B*ssb)
 }
 
+func (c Ricker) validate() error {
+	return cmp.Or(
+		check.Positive("Ricker.A", c.A),
+		check.NonNegative("Ricker.B", c.B),
+	)
+}
+
+func (c Ricker) equilibrium(spr float64) float64 {
+	if c.A*spr <= 1 {
+		return 0
+	}
+	return math.Log(c.A*spr) / c.B
+}
+
 // RickerFromSteepness returns the curve with unfished recruitment r0 at spr0
 // spawners per recruit, and h x r0 recruits at a fifth of the unfished SSB.
 func RickerFromSteepness(h, r0, spr0 float64) (Ricker, error) {
-	if err := cmp.Or(check.Positive("R0", r0), check.Positive("SPR0", spr0)); err != nil {
+	const maxSteepness = 1e3 // a dome allows more than 1
+
+	if err := cmp.Or(
+		check.Positive("R0", r0),
+		check.Positive("SPR0", spr0),
+	); err != nil {
 		return Ricker{}, err
 	}
-	if !(h > 0.2 && h <= 1e3) {
+	if !(h > proportionalSteepness && h <= maxSteepness) {
 		return Ricker{}, check.Invalid("steepness is %g; it must be above 0.2, and at most 1000", h)
 	}
-	compensation := 1.25 * math.Log(5*h)
-	return Ricker{math.Exp(compensation) / spr0, compensation / (r0 * spr0)}, nil
+	// Steepness is exp(4/5 x B x the unfished SSB) / 5.
+	logCompensation := 5.0 / 4 * math.Log(5*h)
+	return Ricker{A: math.Exp(logCompensation) / spr0, B: logCompensation / (r0 * spr0)}, nil
 }
 
 // FitRicker regresses log(R/S) on S. B is held at zero or more.
@@ -40,32 +62,65 @@ func FitRicker(d Data) (Fit[Ricker], error) {
 	if err := d.Validate(); err != nil {
 		return Fit[Ricker]{}, err
 	}
-	c, _ := newSample(d).ricker()
-	fit, err := Evaluate(d, "ricker", c, 2)
-	return fit.noted(c.B == 0, fishref.NoteBoundary,
-		"the Ricker fit is a straight line: recruits per spawner do not fall as SSB rises, so the data set no limit to recruitment"), err
+	curve, _ := newSample(d).ricker()
+	fit, err := Evaluate(d, "ricker", curve, 2)
+	if err != nil {
+		return Fit[Ricker]{}, err
+	}
+	if curve.B == 0 {
+		fit.Notes = fit.Notes.With(fishref.NoteBoundary,
+			"the Ricker fit is a straight line: recruits per spawner do not fall as SSB rises, "+
+				"so the data set no limit to recruitment")
+	}
+	return fit, nil
 }
 
-func (s sample) ricker() (c Ricker, rss float64) {
-	var size, rate moments
-	var product float64
+// ricker returns the least-squares curve and its sum of squares.
+func (s sample) ricker() (curve Ricker, rss float64) {
+	const leastDecline = 1e-12 // any less is rounding
+
+	// Regress log survival on u = SSB / scale - 1, which has no units.
+	var relativeSSB, logSurvival moments
+	var products float64
 	for _, p := range s.pairs {
 		u := p.ssb/s.scale - 1
-		size.add(p.count, u)
-		rate.add(p.count, p.y-p.x)
-		product += p.count * u * (p.y - p.x)
+		relativeSSB.add(p.count, u)
+		logSurvival.add(p.count, p.logR-p.logS)
+		products += p.count * u * (p.logR - p.logS)
 	}
-	covariance := product - size.sum*rate.mean()
-	b := -covariance / size.rss()
-	if !(b > 1e-12 && size.rss() > 0) {
-		b = 0
+	centredProducts := products - relativeSSB.sum*logSurvival.mean()
+	decline := -centredProducts / relativeSSB.rss()
+	if !(decline > leastDecline && relativeSSB.rss() > 0) {
+		decline = 0
 	}
-	a := math.Exp(rate.mean()+b*(size.mean()+1)+s.meanLogR) / s.scale
-	return Ricker{a, b / s.scale}, max(0, rate.rss()+b*covariance)
+
+	// A is the survival at no SSB, where u is -1.
+	intercept := logSurvival.mean() + decline*(relativeSSB.mean()+1)
+	curve = Ricker{A: math.Exp(intercept+s.meanLogR) / s.scale, B: decline / s.scale}
+	return curve, max(0, logSurvival.rss()+decline*centredProducts)
+}
+
+// rickerFamily has A as its level and B as its shape.
+func rickerFamily(d Data) *family {
+	// After zero, the grid runs from where recruits per spawner fall by 1% over the
+	// data to where they fall by e^30.
+	const (
+		leastLogFall = 0.01
+		mostLogFall  = 30
+		points       = 40
+	)
+	highest := slices.Max(d.SSB)
+	grid := append([]float64{0}, solve.Geometric(leastLogFall/highest, mostLogFall/highest, points)...)
+	return &family{
+		name:  "ricker",
+		data:  d,
+		grids: [][]float64{grid},
+		curve: func(level float64, p shape) Curve { return Ricker{A: level, B: p[0]} },
+	}
 }
 
 // RickerModel is [FitRicker] as a [Model].
 type RickerModel struct{}
 
 // Fit implements [Model].
-func (RickerModel) Fit(d Data) (Fit[Curve], error) { return general(FitRicker(d)) }
+func (RickerModel) Fit(d Data) (Fit[Curve], error) { return asCurveFit(FitRicker(d)) }

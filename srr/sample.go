@@ -16,10 +16,10 @@ type sample struct {
 }
 
 type pair struct {
-	ssb   float64
-	x, y  float64 // centred log SSB and log recruits
-	count float64
-	index int // place in the Data
+	ssb        float64
+	logS, logR float64 // log SSB and log recruits, each less its mean
+	count      float64 // how many times the pair was drawn
+	index      int     // place in the Data
 }
 
 func newSample(d Data) sample {
@@ -27,28 +27,35 @@ func newSample(d Data) sample {
 	var meanLogS float64
 	n := float64(d.Len())
 	for i, ssb := range d.SSB {
-		s.pairs[i] = pair{ssb, math.Log(ssb), math.Log(d.Recruits[i]), 1, i}
-		meanLogS += s.pairs[i].x / n
-		s.meanLogR += s.pairs[i].y / n
+		s.pairs[i] = pair{
+			ssb:   ssb,
+			logS:  math.Log(ssb),
+			logR:  math.Log(d.Recruits[i]),
+			count: 1,
+			index: i,
+		}
+		meanLogS += s.pairs[i].logS / n
+		s.meanLogR += s.pairs[i].logR / n
 	}
 	for i := range s.pairs {
-		s.pairs[i].x -= meanLogS
-		s.pairs[i].y -= s.meanLogR
+		s.pairs[i].logS -= meanLogS
+		s.pairs[i].logR -= s.meanLogR
 	}
 	s.scale = math.Exp(meanLogS)
 	slices.SortStableFunc(s.pairs, func(a, b pair) int { return cmp.Compare(a.ssb, b.ssb) })
 	return s
 }
 
-func (s sample) lowest() float64  { return s.pairs[0].ssb }
-func (s sample) highest() float64 { return s.pairs[len(s.pairs)-1].ssb }
+func (s sample) lowestSSB() float64  { return s.pairs[0].ssb }
+func (s sample) highestSSB() float64 { return s.pairs[len(s.pairs)-1].ssb }
 
 // data returns the sample as pairs in order of SSB, without years.
 func (s sample) data() Data {
 	var d Data
 	for _, p := range s.pairs {
 		for range int(p.count) {
-			d.SSB, d.Recruits = append(d.SSB, p.ssb), append(d.Recruits, math.Exp(p.y+s.meanLogR))
+			d.SSB = append(d.SSB, p.ssb)
+			d.Recruits = append(d.Recruits, math.Exp(p.logR+s.meanLogR))
 		}
 	}
 	return d
@@ -70,4 +77,5 @@ func (m moments) about(centre float64) float64 {
 	return max(0, m.squares-centre*(2*m.sum-centre*m.n))
 }
 
+// rss returns the sum of squares about the mean.
 func (m moments) rss() float64 { return m.about(m.mean()) }

@@ -30,5 +30,8 @@ func (c Tabulated) validate() error {
 	if len(c.SSB) == 0 || len(c.SSB) != len(c.Recruits) || !slices.IsSorted(c.SSB) {
 		return check.Invalid("a tabulated curve needs ascending SSB values and as many recruitments")
 	}
-	return cmp.Or(check.Each("Tabulated.SSB", c.SSB, check.Positive), check.Each("Tabulated.Recruits", c.Recruits, check.NonNegative))
+	return cmp.Or(
+		check.Each("Tabulated.SSB", c.SSB, check.Positive),
+		check.Each("Tabulated.Recruits", c.Recruits, check.NonNegative),
+	)
 }

@@ -31,9 +31,11 @@ func AICWeights(d Data, models []Model) ([]float64, error) {
 // it beside [AICWeights].
 func HarmonicWeights(posteriors []Posterior, trim float64) ([]float64, error) {
 	if len(posteriors) == 0 || !(trim >= 0 && trim < 1) {
-		return nil, check.Invalid("harmonic weights need at least one posterior and a trim from 0 to below 1; there are %d and %g", len(posteriors), trim)
+		return nil, check.Invalid(
+			"harmonic weights need at least one posterior and a trim from 0 to below 1; there are %d and %g",
+			len(posteriors), trim)
 	}
-	logs := make([]float64, len(posteriors))
+	logMeans := make([]float64, len(posteriors))
 	for i, p := range posteriors {
 		if len(p.LogLik) == 0 {
 			return nil, check.Invalid("posterior %d has no draws", i)
@@ -41,11 +43,31 @@ func HarmonicWeights(posteriors []Posterior, trim float64) ([]float64, error) {
 		if err := check.Each("LogLik", p.LogLik, check.Finite); err != nil {
 			return nil, err
 		}
-		kept := slices.Sorted(slices.Values(p.LogLik))[min(int(trim*float64(len(p.LogLik))+1e-9), len(p.LogLik)-1):]
-		floats.Scale(-1, kept)
-		logs[i] = math.Log(float64(len(kept))) - floats.LogSumExp(kept)
+		logMeans[i] = logHarmonicMean(p.LogLik, trim)
 	}
-	return softmax(logs), nil
+	return softmax(logMeans), nil
+}
+
+// logHarmonicMean returns the log of the harmonic mean of likelihoods, less a
+// fraction trim of the lowest. At least one is kept.
+func logHarmonicMean(logLiks []float64, trim float64) float64 {
+	const rounding = 1e-9 // keeps a whole number of draws from being cut to one fewer
+
+	sorted := slices.Sorted(slices.Values(logLiks))
+	dropped := min(int(trim*float64(len(sorted))+rounding), len(sorted)-1)
+	logInverses := sorted[dropped:]
+	floats.Scale(-1, logInverses)
+	return math.Log(float64(len(logInverses))) - floats.LogSumExp(logInverses)
+}
+
+// softmax turns log weights into weights that sum to 1, in place.
+func softmax(w []float64) []float64 {
+	top := slices.Max(w)
+	for i := range w {
+		w[i] = math.Exp(w[i] - top)
+	}
+	floats.Scale(1/floats.Sum(w), w)
+	return w
 }
 
 // A TrimRow is the harmonic-mean weights at one trim.
@@ -59,18 +81,27 @@ type TrimRow struct {
 // TrimTable returns the weights for trims from 0 to 5% in steps of 0.1%. The
 // first stable row is the customary choice.
 func TrimTable(posteriors []Posterior) ([]TrimRow, error) {
-	table := make([]TrimRow, 52)
+	const (
+		rows         = 51   // 0 to 5%
+		stepsPerUnit = 1000 // of 0.1% each
+		stableChange = 0.01
+	)
+	barelyChanges := func(weight, next float64) bool { return math.Abs(weight-next) <= stableChange*weight }
+
+	// One more row says whether the last is stable.
+	table := make([]TrimRow, rows+1)
 	for i := range table {
-		weights, err := HarmonicWeights(posteriors, float64(i)/1000)
+		trim := float64(i) / stepsPerUnit
+		weights, err := HarmonicWeights(posteriors, trim)
 		if err != nil {
 			return nil, err
 		}
-		table[i] = TrimRow{Trim: float64(i) / 1000, Weights: weights}
-		if i > 0 {
-			table[i-1].Stable = slices.EqualFunc(table[i-1].Weights, weights, func(a, b float64) bool { return math.Abs(a-b) <= 0.01*a })
-		}
+		table[i] = TrimRow{Trim: trim, Weights: weights}
 	}
-	return table[:len(table)-1], nil
+	for i := range rows {
+		table[i].Stable = slices.EqualFunc(table[i].Weights, table[i+1].Weights, barelyChanges)
+	}
+	return table[:rows], nil
 }
 
 // Mix returns n draws in which each posterior has its weight's share, for a
@@ -81,20 +112,28 @@ func Mix(posteriors []Posterior, weights []float64, n int) ([]Draw, error) {
 		return nil, check.Invalid("there are %d weights for %d posteriors", len(weights), len(posteriors))
 	}
 	total := floats.Sum(weights)
-	if err := cmp.Or(check.Each("weights", weights, check.NonNegative), check.Positive("the sum of the weights", total),
-		check.Between("the number of draws", n, 1, check.MaxReplicates)); err != nil {
+	if err := cmp.Or(
+		check.Each("weights", weights, check.NonNegative),
+		check.Positive("the sum of the weights", total),
+		check.Between("the number of draws", n, 1, check.MaxReplicates),
+	); err != nil {
 		return nil, err
 	}
-	draws, owed, taken := make([]Draw, n), make([]float64, len(weights)), make([]int, len(weights))
+
+	// Each turn goes to the posterior that is furthest behind its share.
+	draws := make([]Draw, n)
+	owed := make([]float64, len(weights))
+	taken := make([]int, len(weights))
 	for i := range draws {
 		floats.AddScaled(owed, 1/total, weights)
-		m := floats.MaxIdx(owed)
-		if len(posteriors[m].Draws) == 0 {
-			return nil, check.Invalid("posterior %d has no draws", m)
+		next := floats.MaxIdx(owed)
+		available := posteriors[next].Draws
+		if len(available) == 0 {
+			return nil, check.Invalid("posterior %d has no draws", next)
 		}
-		draws[i] = posteriors[m].Draws[taken[m]%len(posteriors[m].Draws)]
-		owed[m]--
-		taken[m]++
+		draws[i] = available[taken[next]%len(available)]
+		owed[next]--
+		taken[next]++
 	}
 	return draws, nil
 }
