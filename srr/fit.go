@@ -97,8 +97,7 @@ func Evaluate[C Curve](d Data, model string, curve C, parameters float64) (Fit[C
 
 // logLik returns the normal log-likelihood of n residuals, with sigma at its best.
 func logLik(n, rss float64) float64 {
-	variance := max(rss/n, minVariance)
-	return -n / 2 * (math.Log(2*math.Pi*variance) + 1)
+	return -n / 2 * (math.Log(2*math.Pi*max(rss/n, minVariance)) + 1)
 }
 
 func meanSquare(xs []float64) float64 {

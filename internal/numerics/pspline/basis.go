@@ -4,23 +4,23 @@
 // penalty is on squared differences of b. The knots are even over [0, 1].
 package pspline
 
-// degree is that of a cubic. So many more B-splines than intervals span [0, 1].
+// degree is that of a cubic. [0, 1] has this many fewer intervals than B-splines.
 const degree = 3
 
 // basis returns the four B-splines that are not zero at x, and the first's index.
 func basis(x float64, count int) (first int, values [degree + 1]float64) {
-	intervals := count - degree
-	position := x * float64(intervals)
-	first = min(int(position), intervals-1)
+	position := x * float64(count-degree)
+	first = min(int(position), count-(degree+1))
 
 	// t is the share of its interval that lies below x, and u the share above.
 	t := position - float64(first)
 	u := 1 - t
-	values[0] = u * u * u / 6
-	values[1] = (4 - 3*t*t*(1+u)) / 6
-	values[2] = (4 - 3*u*u*(1+t)) / 6
-	values[3] = t * t * t / 6
-	return first, values
+	return first, [...]float64{
+		u * u * u / 6,
+		(4 - 3*t*t*(1+u)) / 6,
+		(4 - 3*u*u*(1+t)) / 6,
+		t * t * t / 6,
+	}
 }
 
 // At evaluates a spline, which goes on straight outside [0, 1].
