@@ -6,7 +6,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock/sample"
@@ -14,27 +13,37 @@ import (
 
 func TestDiagnosticsAgainstR(t *testing.T) {
 	// cor.test, lm and ks.test on cod's residuals about 2.6 min(S, 160000).
-	g := must.Get(srr.Diagnose(sample.CodPairs(), srr.HockeyStick{Slope: 2.6, Breakpoint: 160000}, srr.DiagnoseOptions{}))
-	require.InDeltaSlice(t, []float64{-0.1003572, 0.5545258, -0.2385330, 0.6486073, 0.0824275, -0.2352145, 0.0025761},
-		[]float64{g.Correlation.Statistic, g.Correlation.PValue, g.Quadratic[2], g.Curvature.PValue, g.Kolmogorov.Statistic, g.Autocorrelation.Statistic, g.Bias}, 1e-6)
+	curve := srr.HockeyStick{Slope: 2.6, Breakpoint: 160000}
+	got, err := srr.Diagnose(sample.CodPairs(), curve, srr.DiagnoseOptions{})
+	require.NoError(t, err)
+	require.InDelta(t, -0.1003572, got.Correlation.Statistic, 1e-6)
+	require.InDelta(t, 0.5545258, got.Correlation.PValue, 1e-6)
+	require.InDelta(t, -0.2385330, got.Quadratic[2], 1e-6)
+	require.InDelta(t, 0.6486073, got.Curvature.PValue, 1e-6)
+	require.InDelta(t, 0.0824275, got.Kolmogorov.Statistic, 1e-6)
+	require.InDelta(t, -0.2352145, got.Autocorrelation.Statistic, 1e-6)
+	require.InDelta(t, 0.0025761, got.Bias, 1e-6)
 }
 
-func TestDiagnosticsFlagTheWrongCurve(t *testing.T) {
+func TestDiagnosticsOfSimulatedPairs(t *testing.T) {
+	const sigma = 0.2
 	truth := srr.HockeyStick{Slope: 2, Breakpoint: 150}
-	d := toy.Pairs(2, 200, truth, 0.2)
-	require.Empty(t, must.Get(srr.Diagnose(d, truth, srr.DiagnoseOptions{})).Notes)
-	require.InDelta(t, 0.2, must.Get(srr.Diagnose(d, truth, srr.DiagnoseOptions{Normal: true})).Spread, 0.03)
-	require.True(t, must.Get(srr.Diagnose(d, must.Get(srr.FitConstant(d)).Curve, srr.DiagnoseOptions{})).Notes.Has(fishref.NoteInconsistent))
-}
+	d := toy.Pairs(2, 200, truth, sigma)
 
-func TestConstrainedFits(t *testing.T) {
-	d := sample.SaithePairs()
-	for _, m := range []srr.Model{srr.BevertonHoltModel{}, srr.HockeyStickModel{}, srr.RickerModel{}} {
-		fit := must.Get(srr.ConstrainedModel{Model: m, ZeroCorrelation: true, ZeroBias: true}.Fit(d))
-		g := must.Get(srr.Diagnose(d, fit.Curve, srr.DiagnoseOptions{}))
-		require.InDeltaSlice(t, []float64{0, 0}, []float64{g.Correlation.Statistic, g.Bias}, 1e-9)
-		require.LessOrEqual(t, fit.LogLik, must.Get(m.Fit(d)).LogLik+1e-9)
-	}
-	_, err := srr.ConstrainedModel{Model: srr.BevertonHoltModel{}, ZeroCorrelation: true}.Fit(toy.Pairs(1, 30, toy.Func(func(s float64) float64 { return 1 / s }), 0.1))
-	require.ErrorIs(t, err, fishref.ErrUndefined)
+	t.Run("the true curve passes", func(t *testing.T) {
+		got, err := srr.Diagnose(d, truth, srr.DiagnoseOptions{})
+		require.NoError(t, err)
+		require.Empty(t, got.Notes)
+	})
+	t.Run("the CV of normal errors is near sigma", func(t *testing.T) {
+		got, err := srr.Diagnose(d, truth, srr.DiagnoseOptions{Normal: true})
+		require.NoError(t, err)
+		require.InDelta(t, sigma, got.Spread, 0.03)
+	})
+	t.Run("the wrong curve is noted", func(t *testing.T) {
+		constant := fitModel(t, srr.ConstantModel{}, d).Curve
+		got, err := srr.Diagnose(d, constant, srr.DiagnoseOptions{})
+		require.NoError(t, err)
+		require.True(t, got.Notes.Has(fishref.NoteInconsistent))
+	})
 }

@@ -20,13 +20,14 @@ func ExampleFitHockeyStick() {
 }
 
 func ExampleAnalyseChangePoint() {
-	c, err := srr.AnalyseChangePoint(context.Background(), sample.HakePairs(), srr.ChangePointOptions{Seed: 1})
+	options := srr.ChangePointOptions{Seed: 1}
+	analysis, err := srr.AnalyseChangePoint(context.Background(), sample.HakePairs(), options)
 	if err != nil {
 		fmt.Println(err)
 		return
 	}
-	fmt.Printf("F = %.2f\n", c.ANOVA.FStatistic)
-	fmt.Println("upper limit:", c.Breakpoint.Interval.Upper)
+	fmt.Printf("F = %.2f\n", analysis.ANOVA.FStatistic)
+	fmt.Println("upper limit:", analysis.Breakpoint.Interval.Upper)
 	// Output:
 	// F = 4.02
 	// upper limit: undefined (the likelihood does not fall far enough within the observed SSB)
@@ -38,21 +39,28 @@ type squareRoot struct{ A float64 }
 func (c squareRoot) Recruitment(ssb float64) float64 { return c.A * math.Sqrt(ssb) }
 
 func (squareRoot) Fit(d srr.Data) (srr.Fit[srr.Curve], error) {
+	// Under lognormal errors, the best log A is the mean of log(R / sqrt(S)).
 	var logA float64
 	for i, ssb := range d.SSB {
 		logA += math.Log(d.Recruits[i]/math.Sqrt(ssb)) / float64(d.Len())
 	}
-	return srr.Evaluate[srr.Curve](d, "square root", squareRoot{math.Exp(logA)}, 1)
+	curve := squareRoot{A: math.Exp(logA)}
+	const parameters = 1
+	return srr.Evaluate[srr.Curve](d, "square root", curve, parameters)
 }
 
 // A model of your own competes with the others in each resample.
 func ExampleModel() {
-	d := srr.Data{SSB: []float64{1, 4, 9, 16, 25, 36}, Recruits: []float64{2, 4, 6, 8, 10, 12}}
-	e, err := srr.Bootstrap(context.Background(), d, []srr.Model{squareRoot{}, srr.RickerModel{}}, srr.BootstrapOptions{Seed: 1})
+	pairs := srr.Data{
+		SSB:      []float64{1, 4, 9, 16, 25, 36},
+		Recruits: []float64{2, 4, 6, 8, 10, 12},
+	}
+	models := []srr.Model{squareRoot{}, srr.RickerModel{}}
+	ensemble, err := srr.Bootstrap(context.Background(), pairs, models, srr.BootstrapOptions{Seed: 1})
 	if err != nil {
 		fmt.Println(err)
 		return
 	}
-	fmt.Println(e.Shares)
+	fmt.Println(ensemble.Shares)
 	// Output: [{square root 1} {ricker 0}]
 }

@@ -10,17 +10,27 @@ import (
 	"github.com/fishref/fishref/internal/numerics/random"
 )
 
-func TestDiagnose(t *testing.T) {
+// ar1Chains returns four independent chains with unit variance.
+func ar1Chains(length int, rho float64) [][]float64 {
 	chains := make([][]float64, 4)
 	for i := range chains {
-		chains[i] = make([]float64, 10_000)
-		random.AR1(chains[i], rand.New(rand.NewPCG(1, uint64(i))), 1, 0.6)
+		chains[i] = make([]float64, length)
+		random.AR1(chains[i], rand.New(rand.NewPCG(1, uint64(i))), 1, rho)
 	}
-	ess, rhat := Diagnose(chains)
-	require.InEpsilon(t, 40_000*(1-0.6)/(1+0.6), ess, 0.1)
-	require.InDelta(t, 1, rhat, 0.01)
+	return chains
+}
 
-	floats.AddConst(3, chains[0])
-	_, rhat = Diagnose(chains)
-	require.Greater(t, rhat, 1.5)
+func TestDiagnose(t *testing.T) {
+	const length, rho = 10_000, 0.6
+	t.Run("chains that agree", func(t *testing.T) {
+		ess, rhat := Diagnose(ar1Chains(length, rho))
+		require.InEpsilon(t, 4*length*(1-rho)/(1+rho), ess, 0.1)
+		require.InDelta(t, 1, rhat, 0.01)
+	})
+	t.Run("one chain apart", func(t *testing.T) {
+		chains := ar1Chains(length, rho)
+		floats.AddConst(3, chains[0])
+		_, rhat := Diagnose(chains)
+		require.Greater(t, rhat, 1.5)
+	})
 }

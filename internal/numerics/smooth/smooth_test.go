@@ -13,22 +13,46 @@ var (
 )
 
 func TestLOWESS(t *testing.T) {
-	// lowess(x, y, delta = 0), and with f = 0.4, iter = 0
-	require.InDeltaSlice(t, []float64{
-		2.231337758, 2.528661624, 2.825642122, 3.119655213, 3.413315695, 3.712477852, 3.996741595, 4.231165365,
-		4.407222043, 4.465737642, 4.400493772, 4.194697152, 3.981868117, 3.754355015, 3.508869831,
-	}, LOWESS(x, y, 2.0/3, 3), 1e-8)
-	require.InDeltaSlice(t, []float64{
-		2.186129898, 2.517620517, 2.869729990, 3.690572258, 4.940348344, 5.369678935, 5.481927851, 4.946184704,
-		4.580243024, 4.720168337, 4.608489782, 4.395833880, 4.027196476, 3.685147938, 3.323182240,
-	}, LOWESS(x, y, 0.4, 0), 1e-8)
+	// lowess(x, y, f = span, iter = iterations, delta = 0)
+	for _, c := range []struct {
+		name       string
+		span       float64
+		iterations int
+		want       []float64
+	}{
+		{
+			name:       "R's defaults",
+			span:       2.0 / 3,
+			iterations: 3,
+			want: []float64{
+				2.231337758, 2.528661624, 2.825642122, 3.119655213, 3.413315695,
+				3.712477852, 3.996741595, 4.231165365, 4.407222043, 4.465737642,
+				4.400493772, 4.194697152, 3.981868117, 3.754355015, 3.508869831,
+			},
+		},
+		{
+			name:       "narrow and not robust",
+			span:       0.4,
+			iterations: 0,
+			want: []float64{
+				2.186129898, 2.517620517, 2.869729990, 3.690572258, 4.940348344,
+				5.369678935, 5.481927851, 4.946184704, 4.580243024, 4.720168337,
+				4.608489782, 4.395833880, 4.027196476, 3.685147938, 3.323182240,
+			},
+		},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			require.InDeltaSlice(t, c.want, LOWESS(x, y, c.span, c.iterations), 1e-8)
+		})
+	}
 }
 
 func TestRobustLine(t *testing.T) {
 	// MASS::rlm(y ~ x, psi = psi.bisquare, acc = 1e-12, maxit = 500)
-	a, b, ok := RobustLine(x, y, 4.685/0.6745)
+	intercept, slope, ok := RobustLine(x, y, 4.685/0.6745)
 	require.True(t, ok)
-	require.InDeltaSlice(t, []float64{2.7390412733, 0.1221684118}, []float64{a, b}, 1e-7)
+	require.InDelta(t, 2.7390412733, intercept, 1e-7)
+	require.InDelta(t, 0.1221684118, slope, 1e-7)
 }
 
 func TestSpline(t *testing.T) {
