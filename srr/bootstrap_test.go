@@ -78,3 +78,39 @@ func TestBootstrapGivesTheStandardErrorOfAMean(t *testing.T) {
 		require.Greater(t, spreadOfLogMean(t, sorted, srr.ResampleBlocks), 2*standardError)
 	})
 }
+
+// scoredModel claims the same score for any data.
+type scoredModel struct {
+	Parameters, MSE float64
+}
+
+func (m scoredModel) Fit(d srr.Data) (srr.Fit[srr.Curve], error) {
+	fit, err := srr.Evaluate[srr.Curve](d, "scored", srr.Constant{Recruits: 1}, m.Parameters)
+	if err != nil {
+		return srr.Fit[srr.Curve]{}, err
+	}
+	fit.MSE = m.MSE
+	return fit, nil
+}
+
+func TestBootstrapChargesTwoForAParameter(t *testing.T) {
+	d := sample.CodPairs()
+	for _, c := range []struct {
+		name string
+		// The deviance, n log MSE, is so much lower with one more parameter.
+		gain         float64
+		complexShare float64
+	}{
+		{name: "a gain under two", gain: 1.9, complexShare: 0},
+		{name: "a gain over two", gain: 2.1, complexShare: 1},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			models := []srr.Model{
+				scoredModel{Parameters: 1, MSE: 1},
+				scoredModel{Parameters: 2, MSE: math.Exp(-c.gain / float64(d.Len()))},
+			}
+			e := bootstrap(t, d, models, srr.BootstrapOptions{Replicates: 10})
+			require.InDelta(t, c.complexShare, e.Shares[1].Weight, 0)
+		})
+	}
+}

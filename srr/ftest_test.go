@@ -24,6 +24,14 @@ func TestFTestHasItsNominalSize(t *testing.T) {
 	require.InDelta(t, 50, rejected, 21)
 }
 
+func TestFTestCountsTheObservedPairs(t *testing.T) {
+	// No resample of so little noise has as clear a change point.
+	d := toy.Pairs(1, 30, srr.HockeyStick{Slope: 2, Breakpoint: 100}, 0.01)
+	anova, err := srr.FTest(t.Context(), d, srr.FTestOptions{Replicates: 99})
+	require.NoError(t, err)
+	require.InDelta(t, 1.0/100, anova.PValue, 1e-15)
+}
+
 func BenchmarkFTest(b *testing.B) {
 	d := sample.CodPairs()
 	for b.Loop() {

@@ -97,3 +97,13 @@ func TestCovariateShiftsTheDistribution(t *testing.T) {
 	// The poor year classes are one bandwidth colder.
 	require.InDelta(t, 1/(1+math.Exp(-0.5)), good, 1e-12)
 }
+
+func TestKernelDegreesOfFreedomByHand(t *testing.T) {
+	d := srr.Data{SSB: []float64{1, 2, 3, 4}, Recruits: []float64{10, 30, 20, 40}}
+	k := fitKernel(t, d, srr.KernelOptions{Kernel: srr.Cauchy, Bandwidth: 1})
+
+	// A pair's weight at its own SSB is 1 over the sum of the kernel's heights.
+	const atAnEnd = 1 / (1 + 0.5 + 0.2 + 0.1)
+	const inside = 1 / (0.5 + 1 + 0.5 + 0.2)
+	require.InDelta(t, 2*atAnEnd+2*inside, k.Fit.Parameters, 1e-12)
+}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fishref/fishref/internal/numerics/solve"
 	"github.com/fishref/fishref/srr"
@@ -73,4 +74,18 @@ func TestMCMCOfEveryParametricModel(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, posterior.Draws, inParallel.Draws)
 	})
+}
+
+func TestMCMCLogLikIsThatOfEachDraw(t *testing.T) {
+	d := sample.CodPairs()
+	posterior, err := srr.MCMC(t.Context(), d, srr.RickerModel{}, srr.MCMCOptions{Replicates: 40})
+	require.NoError(t, err)
+	for i, draw := range posterior.Draws {
+		var want float64
+		for j, ssb := range d.SSB {
+			logRecruits := distuv.Normal{Mu: math.Log(draw.Curve.Recruitment(ssb)), Sigma: draw.Sigma}
+			want += logRecruits.LogProb(math.Log(d.Recruits[j]))
+		}
+		require.InDelta(t, want, posterior.LogLik[i], 1e-9, "draw %d", i)
+	}
 }

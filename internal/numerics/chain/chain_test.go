@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -33,4 +34,11 @@ func TestDiagnose(t *testing.T) {
 		_, rhat := Diagnose(chains)
 		require.Greater(t, rhat, 1.5)
 	})
+}
+
+func TestRHatByHand(t *testing.T) {
+	// Each half has a variance of 2, and so have their means, 1 and 3. With two
+	// draws in a half, the pooled variance is 2 x 1/2 + 2.
+	_, rhat := Diagnose([][]float64{{0, 2, 2, 4}})
+	require.InDelta(t, math.Sqrt(3.0/2), rhat, 1e-12)
 }

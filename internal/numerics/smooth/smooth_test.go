@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/interp"
 )
 
 // The expected values are those of R 4.2.2.
@@ -68,4 +69,34 @@ func TestSpline(t *testing.T) {
 		2.000961571, 2.558910674, 3.187395194, 3.946927685, 4.709187785, 5.197611549, 5.151302767, 4.964066532,
 		4.804792750, 4.656008737, 4.537648823, 4.400588963, 4.209176069, 3.908805013, 3.570540586,
 	}, got, 1e-3)
+}
+
+// A smoothing spline is the natural cubic whose third derivative jumps at each x
+// in proportion to the weighted residual there.
+func TestSplineOfUnevenPoints(t *testing.T) {
+	xs := []float64{0, 1, 4, 4.5, 7, 12}
+	ys := []float64{2, 5, 3, 6, 1, 4}
+	weights := []float64{1, 2, 1, 3, 2, 1}
+	fitted, ok := Spline(xs, ys, weights, 3.5)
+	require.True(t, ok)
+
+	var cubic interp.NaturalCubic
+	err := cubic.Fit(xs, fitted)
+	require.NoError(t, err)
+
+	// The third derivative is constant between two xs, and zero outside them all.
+	jumps := make([]float64, len(xs))
+	slope := cubic.PredictDerivative
+	for i := range len(xs) - 1 {
+		half := (xs[i+1] - xs[i]) / 2
+		third := (slope(xs[i]) - 2*slope(xs[i]+half) + slope(xs[i+1])) / (half * half)
+		jumps[i] += third
+		jumps[i+1] -= third
+	}
+
+	lambda := weights[0] * (ys[0] - fitted[0]) / jumps[0]
+	require.Positive(t, lambda)
+	for i := range xs {
+		require.InDelta(t, lambda*jumps[i], weights[i]*(ys[i]-fitted[i]), 1e-9, "x = %g", xs[i])
+	}
 }

@@ -42,3 +42,16 @@ func TestGridMinimum(t *testing.T) {
 		require.InDelta(t, 4, x, 0)
 	})
 }
+
+func TestMinimumGoesStraightToTheVertexOfAParabola(t *testing.T) {
+	calls := 0
+	parabola := func(x float64) float64 {
+		calls++
+		return (x - 1.7) * (x - 1.7)
+	}
+	x, _ := Minimum(parabola, 0, 4, 1e-6)
+	require.InDelta(t, 1.7, x, 1e-12)
+	// Three points fix the parabola, one is its vertex, and two close the bracket.
+	// Golden sections alone would take thirty.
+	require.LessOrEqual(t, calls, 6)
+}

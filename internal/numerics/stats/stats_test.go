@@ -70,3 +70,12 @@ func TestWeightedSummaryWithEqualWeights(t *testing.T) {
 func TestTrimmedMeanDropsTheTails(t *testing.T) {
 	require.InDelta(t, 3, TrimmedMean([]float64{-100, 2, 3, 4, 1000}, 0.1), 1e-12)
 }
+
+func TestWeightedSummaryByHand(t *testing.T) {
+	// In order, the values 1, 2 and 4 have weights 1, 1 and 3, so they lie at 0, 1 and 3.
+	got := SummariseWeighted([]float64{4, 1, 2}, []float64{3, 1, 1})
+	require.InDelta(t, 3, got.Mean, 1e-12)
+	require.InDelta(t, 1.75, got.P25, 1e-12)
+	require.InDelta(t, 2.5, got.Median, 1e-12)
+	require.InDelta(t, 3.25, got.P75, 1e-12)
+}

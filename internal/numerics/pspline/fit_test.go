@@ -1,0 +1,43 @@
+package pspline
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/numerics/solve"
+)
+
+// gcv returns MSE / (1 - df/n)².
+func gcv(s Spline, x, y []float64) float64 {
+	var rss float64
+	for i := range x {
+		residual := y[i] - At(s.Coefficients, x[i])
+		rss += residual * residual
+	}
+	n := float64(len(x))
+	freeShare := 1 - s.DF/n
+	return rss / n / (freeShare * freeShare)
+}
+
+func TestNoFixedSmoothingHasALowerGCV(t *testing.T) {
+	const count = 20
+	// The search refines only the dip that is lowest on its grid, so it can miss the
+	// deeper of two that nearly tie. These points have no such tie.
+	rng := rand.New(rand.NewPCG(2, 1))
+	x := solve.Linear(0, 1, 40)
+	y := make([]float64, len(x))
+	for i := range y {
+		y[i] = -math.Tanh(6*(x[i]-0.5)) + 0.1*rng.NormFloat64()
+	}
+	chosen, ok := Falling(x, y, count, 0)
+	require.True(t, ok)
+
+	for _, df := range solve.Linear(2.5, 7, 46) {
+		other, ok := Falling(x, y, count, df)
+		require.True(t, ok, "df %g", df)
+		require.LessOrEqual(t, gcv(chosen, x, y), gcv(other, x, y)*(1+1e-6), "df %g", df)
+	}
+}
