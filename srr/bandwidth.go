@@ -91,10 +91,8 @@ func scoreBandwidth(d Data, o KernelOptions, bandwidth float64) BandwidthScore {
 	probabilities := make([]float64, d.Len())
 	for i, observed := range d.Recruits {
 		weights := k.weightsWithout(d.SSB[i], i)
-		mean := floats.Dot(weights, d.Recruits)
-		median := k.quantile(order, weights, 0.5)
-		score.MeanSSQ += math.Pow(observed-mean, 2)
-		score.MedianSSQ += math.Pow(observed-median, 2)
+		score.MeanSSQ += math.Pow(observed-floats.Dot(weights, d.Recruits), 2)
+		score.MedianSSQ += math.Pow(observed-k.quantile(order, weights, 0.5), 2)
 		probabilities[i] = k.chanceOf(weights, func(recruits float64) bool { return recruits <= observed })
 	}
 	score.KolmogorovP = kolmogorov(probabilities).PValue

@@ -142,8 +142,7 @@ func newProfile(logLikAt func(float64) float64, grid []float64, estimate float64
 
 	// Walk in from an end of the grid, so that the outermost crossing is met first.
 	limit := func(tail float64, end, inward int) fishref.Value {
-		z := stats.NormalQuantile(tail)
-		cut := logLikAt(estimate) - math.Pow(z, 2)/2
+		cut := logLikAt(estimate) - math.Pow(stats.NormalQuantile(tail), 2)/2
 		i := end
 		for p.Values[i] != estimate && p.LogLik[i] < cut {
 			i += inward
