@@ -32,4 +32,7 @@ func Effort(target, ssb []float64, perSSB, factor float64, f []float64) {
 }
 
 // Exp replaces each x, which must be below 700, by exp(x).
-func Exp(xs []float64) { expPlain(xs[expVector(xs):]) }
+func Exp(xs []float64) {
+	done := expVector(xs)
+	expPlain(xs[done:])
+}

@@ -34,6 +34,7 @@ func padded(n int) int {
 	return (n + Width - 1) / Width * Width
 }
 
+// spawnVector, like the three that follow, reports whether it has done the work.
 func spawnVector(y *Year, n, f, ssb []float64) bool {
 	switch {
 	case !vectorised(len(f)):
@@ -52,7 +53,9 @@ func fishVector(y *Year, n, f, landings, catch []float64) bool {
 	}
 	var landed, caught *float64
 	if landings != nil {
-		landed, caught = &landings[:len(f)][0], &catch[:len(f)][0]
+		// Slicing checks the lengths, which the assembly cannot.
+		landed = &landings[:len(f)][0]
+		caught = &catch[:len(f)][0]
 	}
 	if instructions == avx512 {
 		fishAVX512(&y.Ages[0], len(y.Ages), len(f), &n[0], &f[0], landed, caught, y.PlusGroup)

@@ -1,37 +1,11 @@
 package dynamics
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
-	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/cohort"
-	"github.com/fishref/fishref/internal/numerics/random"
 	"github.com/fishref/fishref/srr"
 )
-
-// Start has the fields of risk.Start, which converts to it.
-type Start struct {
-	Year            int
-	Numbers         []float64
-	CV              []float64
-	F               float64
-	PastSSB         []float64
-	AssumedRecruits bool
-}
-
-// Validate checks a start for a stock with so many ages and such a lag.
-func (s Start) Validate(ages, lag int) error {
-	if len(s.Numbers) != ages || (len(s.CV) > 0 && len(s.CV) != ages) {
-		return check.Invalid("the start has numbers for %d ages and CVs for %d, but the stock has %d ages", len(s.Numbers), len(s.CV), ages)
-	}
-	if len(s.PastSSB) < lag-1 {
-		return check.Invalid("recruits come %d years after spawning, so the start needs the SSB of %d past years, and it has %d", lag, lag-1, len(s.PastSSB))
-	}
-	return check.In("the start", cmp.Or(check.Each("Numbers", s.Numbers, check.NonNegative), check.Each("CV", s.CV, check.LogSD),
-		check.Each("PastSSB", s.PastSSB, check.NonNegative), check.NonNegative("F", s.F), check.Between("Year", s.Year, -check.MaxYear, check.MaxYear)))
-}
 
 // Conditions are what a year brings, apart from F.
 type Conditions struct {
@@ -76,25 +50,9 @@ func NewPopulation(s Start, curve srr.Curve, lag int) *Population {
 }
 
 // Reset replaces the numbers, recruits included.
-func (p *Population) Reset(numbers []float64) { p.N, p.recruited = append(p.N[:0], numbers...), true }
-
-// Populate returns a replicate's population. Its numbers have independent
-// lognormal errors whose median is the estimate. Recruits that were only assumed
-// take the first year's deviation, as those of any later year do.
-func (s *Stock) Populate(start Start, firstDeviation float64, seed uint64, replicate int) (*Population, error) {
-	curve, err := s.Curve(replicate)
-	if err != nil {
-		return nil, err
-	}
-	p := NewPopulation(start, curve, s.Lag)
-	rng := random.Stream(seed, random.Start, replicate)
-	for a, cv := range start.CV {
-		p.N[a] *= math.Exp(random.LogSD(cv) * rng.NormFloat64())
-	}
-	if start.AssumedRecruits {
-		p.N[0] *= firstDeviation
-	}
-	return p, nil
+func (p *Population) Reset(numbers []float64) {
+	p.N = append(p.N[:0], numbers...)
+	p.recruited = true
 }
 
 // Spawn puts in the year's recruits, and returns the SSB under f.
@@ -114,22 +72,24 @@ func (p *Population) Spawn(c Conditions, f float64) float64 {
 
 // Try returns what the year would be under f, and does not end it.
 func (p *Population) Try(c Conditions, f float64) Outcome {
-	o := Outcome{F: f, SSB: p.Spawn(c, f), Recruits: p.N[0]}
-	o.Landings, o.Catch = c.Year.Yield(p.N, f)
-	return o
+	ssb := p.Spawn(c, f)
+	landings, catch := c.Year.Yield(p.N, f)
+	return Outcome{F: f, SSB: ssb, Recruits: p.N[0], Landings: landings, Catch: catch}
 }
 
 // Step fishes at f and ends the year.
 func (p *Population) Step(c Conditions, f float64) Outcome {
-	o := Outcome{F: f, SSB: p.Spawn(c, f), Recruits: p.N[0]}
-	lane := [3]float64{f}
-	c.Year.Fish(p.N, lane[:1], lane[1:2], lane[2:])
-	o.Landings, o.Catch, p.recruited = lane[1], lane[2], false
+	ssb := p.Spawn(c, f)
+	recruits := p.N[0]
+
+	var landings, catch [1]float64
+	c.Year.Fish(p.N, []float64{f}, landings[:], catch[:])
+	p.recruited = false
 	if p.lag > 0 {
 		copy(p.past, p.past[1:])
-		p.past[p.lag-1] = o.SSB
+		p.past[p.lag-1] = ssb
 	}
-	return o
+	return Outcome{F: f, SSB: ssb, Recruits: recruits, Landings: landings[0], Catch: catch[0]}
 }
 
 // NextSSB returns next year's SSB if f is fished in both years.
@@ -137,10 +97,11 @@ func (p *Population) NextSSB(now, next Conditions, f float64) float64 {
 	if p.spare == nil {
 		p.spare = &Population{Recruiter: p.Recruiter, lag: p.lag, past: slices.Clone(p.past)}
 	}
-	q := p.spare
-	q.Reset(p.N)
-	copy(q.past, p.past)
-	q.recruited = p.recruited
-	q.Step(now, f)
-	return q.Spawn(next, f)
+	trial := p.spare
+	trial.Reset(p.N)
+	copy(trial.past, p.past)
+	trial.recruited = p.recruited
+
+	trial.Step(now, f)
+	return trial.Spawn(next, f)
 }

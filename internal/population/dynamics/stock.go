@@ -11,10 +11,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/base/unshare"
 	"github.com/fishref/fishref/internal/numerics/cohort"
-	"github.com/fishref/fishref/internal/numerics/random"
-	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/srr"
 )
@@ -48,7 +45,10 @@ const defaultClip = 3
 
 // Words returns the memory that the stock holds, in words of eight bytes.
 func (s *Stock) Words() float64 {
-	const perAge, perYear = 7, 4
+	const (
+		perAge  = 7 // the six fields of a cohort.Age, and one to spare
+		perYear = 4 // a cohort.Year's slice and its flags
+	)
 	pairings := len(s.Biology) * len(s.Selectivity)
 	return float64(pairings * (perAge*len(s.Mean.M) + perYear))
 }
@@ -115,95 +115,8 @@ func Compiled(m Model) (*Stock, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, s.Compile(context.Background())
-}
-
-// YearOf joins one schedule's biology to another's fishery. They must have the
-// same ages.
-func YearOf(biology, fishery perrecruit.Schedule) (cohort.Year, error) {
-	s := biology
-	s.FBeforeSpawning, s.Landings.Selectivity = fishery.FBeforeSpawning, fishery.Landings.Selectivity
-	s.Discards.Selectivity, s.Bycatch.Selectivity = fishery.Discards.Selectivity, fishery.Bycatch.Selectivity
-	selectivity, err := s.Selectivity()
-	if err != nil {
-		return cohort.Year{}, err
+	if err := s.Compile(context.Background()); err != nil {
+		return nil, err
 	}
-	y := cohort.Year{Ages: make([]cohort.Age, len(s.M)), PlusGroup: s.PlusGroup}
-	for i := range y.Ages {
-		at := func(values []float64) float64 {
-			if len(values) == 0 {
-				return 0
-			}
-			return values[i]
-		}
-		age := cohort.Age{
-			Selectivity: selectivity[i], M: max(s.M[i], cohort.LeastM), EarlySelection: selectivity[i] * at(s.FBeforeSpawning),
-			SpawningWeight: s.StockWeight[i] * s.Maturity[i] * math.Exp(-s.M[i]*at(s.MBeforeSpawning)),
-		}
-		if total := at(s.Landings.Selectivity) + at(s.Discards.Selectivity) + at(s.Bycatch.Selectivity); total > 0 {
-			age.LandedWeight = at(s.Landings.Selectivity) / total * at(s.Landings.Weight)
-			age.CaughtWeight = age.LandedWeight + (at(s.Discards.Selectivity)*at(s.Discards.Weight)+at(s.Bycatch.Selectivity)*at(s.Bycatch.Weight))/total
-		}
-		y.Ages[i], y.EarlyFishing = age, y.EarlyFishing || (age.EarlySelection > 0 && age.SpawningWeight > 0)
-	}
-	return y, nil
-}
-
-// Draw returns a replicate's recruitment process.
-func (s *Stock) Draw(replicate int) srr.Draw { return s.Recruitment[replicate%len(s.Recruitment)] }
-
-// DrawYears fills dst with indices into Years. An even draw over the pairings is
-// an independent draw of each kind of year.
-func (s *Stock) DrawYears(dst []uint16, seed uint64, replicate int) {
-	rng := random.Stream(seed, random.Schedule, replicate)
-	for i := range dst {
-		dst[i] = uint16(rng.IntN(len(s.Years)))
-	}
-}
-
-// Deviations fills dst with a replicate's recruitment multipliers.
-func (s *Stock) Deviations(dst []float64, seed uint64, replicate int) error {
-	d, rng := s.Draw(replicate), random.Stream(seed, random.Recruitment, replicate)
-	if d.Errors != nil {
-		own, err := unshare.Copy(d.Errors)
-		if err != nil {
-			return err
-		}
-		if err := cmp.Or(own.Multipliers(dst, rng), check.Each("recruitment multiplier", dst, check.NonNegative)); err != nil {
-			return fmt.Errorf("replicate %d: %w", replicate, err)
-		}
-		return nil
-	}
-	random.AR1(dst, rng, d.Sigma, d.Rho)
-	limit, shift := math.Inf(1), 0.0
-	if clip := s.Clip.Or(0); clip > 0 {
-		limit = clip * d.Sigma
-	}
-	if s.BiasCorrection {
-		shift = -logMean(d.Sigma, s.Clip.Or(0))
-	}
-	for i, x := range dst {
-		if x > limit {
-			x = limit
-		} else if x < -limit {
-			x = -limit
-		}
-		dst[i] = x + shift
-	}
-	cohort.Exp(dst)
-	return nil
-}
-
-// logMean returns log E[exp(x)], where x is normal about zero and is held within
-// so many sigmas. With a clip of zero x is not held, and that is sigma²/2.
-func logMean(sigma, clip float64) float64 {
-	if clip == 0 {
-		return sigma * sigma / 2
-	}
-	inside := math.Exp(sigma*sigma/2) * (stats.NormalCDF(clip-sigma) - stats.NormalCDF(-clip-sigma))
-	tail := stats.NormalCDF(-clip)
-	if tail == 0 {
-		return math.Log(inside)
-	}
-	return math.Log(inside + 2*tail*math.Cosh(clip*sigma))
+	return s, nil
 }

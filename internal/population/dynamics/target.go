@@ -10,15 +10,14 @@ import (
 	"github.com/fishref/fishref/internal/numerics/solve"
 )
 
-// Quantity and Target are those of package risk.
-type (
-	Quantity string
-	// A Target is an amount of a quantity.
-	Target struct {
-		Quantity Quantity
-		Value    float64
-	}
-)
+// A Quantity is that of package risk.
+type Quantity string
+
+// A Target is an amount of a quantity, as in package risk.
+type Target struct {
+	Quantity Quantity
+	Value    float64
+}
 
 // The quantities that a year can aim at.
 const (
@@ -34,7 +33,10 @@ func (t Target) Validate() error {
 	if t.Quantity == "" {
 		return check.Invalid("the target names no quantity")
 	}
-	return cmp.Or(check.Choice("the target's Quantity", &t.Quantity, F, Catch, Landings, SSB, NextSSB), check.NonNegative("the target", t.Value))
+	return cmp.Or(
+		check.Choice("the target's Quantity", &t.Quantity, F, Catch, Landings, SSB, NextSSB),
+		check.NonNegative("the target", t.Value),
+	)
 }
 
 // Movable refuses a target that no F can change in any of the years. Every F
@@ -42,7 +44,8 @@ func (t Target) Validate() error {
 func (t Target) Movable(years ...cohort.Year) error {
 	fishesEarly := func(y cohort.Year) bool { return y.EarlyFishing }
 	if t.Quantity == SSB && !slices.ContainsFunc(years, fishesEarly) {
-		return check.Invalid("the target is this year's SSB, which no F can change, as no fishing precedes spawning; aim at NextSSB")
+		return check.Invalid("the target is this year's SSB, which no F can change, " +
+			"as no fishing precedes spawning; aim at NextSSB")
 	}
 	isLanded := func(a cohort.Age) bool { return a.Selectivity*a.LandedWeight > 0 }
 	lands := func(y cohort.Year) bool { return slices.ContainsFunc(y.Ages, isLanded) }
@@ -51,6 +54,13 @@ func (t Target) Movable(years ...cohort.Year) error {
 	}
 	return nil
 }
+
+// The search for a target's F tries firstTrialF, and multiplies it by trialGrowth
+// until the target is passed.
+const (
+	firstTrialF = 0.6
+	trialGrowth = 3
+)
 
 // Solve returns the F that meets a target. If none up to maxF does, it returns
 // the F that comes nearest, and false.
@@ -61,7 +71,7 @@ func (p *Population) Solve(t Target, now, next Conditions, maxF float64) (f floa
 	case Catch, Landings:
 		excess = func(f float64) float64 {
 			if !p.recruited {
-				p.Spawn(now, f)
+				p.Spawn(now, f) // for the recruits, which are caught too
 			}
 			landings, catch := now.Year.Yield(p.N, f)
 			if t.Quantity == Landings {
@@ -73,9 +83,11 @@ func (p *Population) Solve(t Target, now, next Conditions, maxF float64) (f floa
 		excess = func(f float64) float64 { return t.Value - p.Spawn(now, f) }
 	case NextSSB:
 		excess = func(f float64) float64 { return t.Value - p.NextSSB(now, next, f) }
-	default:
+	default: // the target is F itself
 		return min(t.Value, maxF), !edge.Above(t.Value, maxF)
 	}
+
+	// Fishing only lowers SSB, so there is none unless the target leaves room for it.
 	if t.Quantity == SSB || t.Quantity == NextSSB {
 		unfished := t.Value - excess(0)
 		if !edge.Above(unfished, t.Value) {
@@ -85,8 +97,10 @@ func (p *Population) Solve(t Target, now, next Conditions, maxF float64) (f floa
 	if t.Movable(*now.Year) != nil {
 		return 0, false // fishing would bring it no nearer
 	}
-	f, met = solve.FirstRoot(excess, 0.6, 3, maxF)
+
+	f, met = solve.FirstRoot(excess, firstTrialF, trialGrowth, maxF)
 	if !met {
+		// maxF may still meet the target, but for rounding.
 		return maxF, edge.On(t.Value+excess(maxF), t.Value)
 	}
 	return f, true

@@ -7,12 +7,23 @@ type Trajectory struct {
 
 // NewTrajectory returns a trajectory of zeros.
 func NewTrajectory(years int) Trajectory {
-	all := make([]float64, 5*years)
+	const series = 5
+	all := make([]float64, series*years) // one allocation serves them all
 	part := func(i int) []float64 { return all[i*years:][:years:years] }
-	return Trajectory{part(0), part(1), part(2), part(3), part(4)}
+	return Trajectory{
+		SSB:      part(0),
+		Recruits: part(1),
+		Landings: part(2),
+		Catch:    part(3),
+		F:        part(4),
+	}
 }
 
 // Set records year t.
 func (r *Trajectory) Set(t int, o Outcome) {
-	r.SSB[t], r.Recruits[t], r.Landings[t], r.Catch[t], r.F[t] = o.SSB, o.Recruits, o.Landings, o.Catch, o.F
+	r.SSB[t] = o.SSB
+	r.Recruits[t] = o.Recruits
+	r.Landings[t] = o.Landings
+	r.Catch[t] = o.Catch
+	r.F[t] = o.F
 }
