@@ -30,6 +30,9 @@ type AverseOptions struct {
 	Progress   func(done, total int) `json:"-"`
 }
 
+// defaultAverseRisk is the customary 5% of the precautionary approach.
+const defaultAverseRisk = 0.05
+
 // AverseResult is the result of [Averse].
 type AverseResult struct {
 	F        fishref.Value `json:"f"`
@@ -46,7 +49,7 @@ type AverseResult struct {
 func Averse(ctx context.Context, m Model, threshold float64, o AverseOptions) (AverseResult, error) {
 	if err := cmp.Or(
 		check.Positive("the threshold", threshold),
-		check.Default("Risk", &o.Risk, 0.05, check.Probability),
+		check.Default("Risk", &o.Risk, defaultAverseRisk, check.Probability),
 		check.Each("FRatios", o.FRatios, check.Positive),
 		check.Each("SSBRatios", o.SSBRatios, check.Positive),
 	); err != nil {
@@ -54,8 +57,10 @@ func Averse(ctx context.Context, m Model, threshold float64, o AverseOptions) (A
 	}
 	o.FRatios = ratiosOrOne(o.FRatios)
 	o.SSBRatios = ratiosOrOne(o.SSBRatios)
+
+	// Assessed SSB is below the threshold when true SSB is below threshold / ratio.
 	s, err := newSimulator(ctx, m, ScanOptions{
-		Thresholds: stats.Map(o.SSBRatios, func(r float64) float64 { return threshold / r }),
+		Thresholds: stats.Map(o.SSBRatios, func(ratio float64) float64 { return threshold / ratio }),
 		Replicates: o.Replicates,
 		Seed:       o.Seed,
 		Workers:    o.Workers,
@@ -92,34 +97,65 @@ func ratiosOrOne(ratios []float64) []float64 {
 	return slices.Clone(ratios)
 }
 
-func (s *simulator) averseF(ctx context.Context, threshold float64, o AverseOptions) (float64, error) {
-	var fs, risks []float64
-	averaged := func(intended float64) float64 {
-		return stats.Mean(stats.Map(o.FRatios, func(ratio float64) float64 { return stats.Interpolate(fs, risks, intended*ratio) })) - o.Risk
+// A riskCurve is the long-term risk at each realised F, averaged over the SSB ratios.
+type riskCurve struct{ fs, risks []float64 }
+
+// extend takes points that lie past those already added.
+func (c *riskCurve) extend(points []point) {
+	for _, p := range points {
+		byRatio := stats.Map(p.Below, func(r Risk) float64 { return r.Probability })
+		c.fs = append(c.fs, p.F)
+		c.risks = append(c.risks, stats.Mean(byRatio))
 	}
-	for grid := solve.Linear(0, s.top, 2*defaultGrid); ; {
+}
+
+// atIntended averages the risk over the values of F that an intended F may turn out to be.
+func (c *riskCurve) atIntended(f float64, fRatios []float64) float64 {
+	byRatio := stats.Map(fRatios, func(ratio float64) float64 { return stats.Interpolate(c.fs, c.risks, f*ratio) })
+	return stats.Mean(byRatio)
+}
+
+const (
+	// averseGridSize is twice a scan's, as this grid is never refined.
+	averseGridSize = 2 * defaultGridSize
+	// certainRisk is so near to 1 that a higher F has nothing more to show.
+	certainRisk = 0.9999
+	// The search for the lowest crossing begins at its limit over averseFirstDivisor,
+	// and climbs by 5% at a time.
+	averseFirstDivisor = 200
+	averseGrowth       = 1.05
+)
+
+// averseF doubles the reach of the grid until the averaged risk crosses the one allowed.
+func (s *simulator) averseF(ctx context.Context, threshold float64, o AverseOptions) (float64, error) {
+	var curve riskCurve
+	excessRisk := func(intended float64) float64 { return curve.atIntended(intended, o.FRatios) - o.Risk }
+	grid := solve.Linear(0, s.topF, averseGridSize)
+	for {
 		points, err := s.run(ctx, grid, rowsOnly)
 		if err != nil {
 			return 0, err
 		}
-		for _, p := range points {
-			fs, risks = append(fs, p.F), append(risks, stats.Mean(stats.Map(p.Below, func(r Risk) float64 { return r.Probability })))
+		curve.extend(points)
+		if unfishedRisk := curve.risks[0]; edge.Above(unfishedRisk, o.Risk) {
+			return 0, check.Undefined("even at F = 0 the chance of SSB below %s is %.3g, above %g",
+				format.Number(threshold), unfishedRisk, o.Risk)
 		}
-		if edge.Above(risks[0], o.Risk) {
-			return 0, check.Undefined("even at F = 0 the chance of SSB below %s is %.3g, above %g", format.Number(threshold), risks[0], o.Risk)
-		}
-		// Past a risk of 1 there is nothing more to simulate.
-		top := fs[len(fs)-1]
-		limit := top / slices.Max(o.FRatios)
-		if risks[len(risks)-1] > 0.9999 {
+
+		// Every realised F must lie on the curve, unless the risk is certain at its end.
+		last := len(curve.fs) - 1
+		topF := curve.fs[last]
+		limit := topF / slices.Max(o.FRatios)
+		if curve.risks[last] > certainRisk {
 			limit = perrecruit.MaxF
 		}
-		if f, ok := solve.FirstRoot(averaged, limit/200, 1.05, limit); ok {
+		if f, ok := solve.FirstRoot(excessRisk, limit/averseFirstDivisor, averseGrowth, limit); ok {
 			return f, nil
 		}
-		if top >= perrecruit.MaxF {
-			return 0, check.Undefined("the chance of SSB below %s stays under %g up to F = %.3g", format.Number(threshold), o.Risk, limit)
+		if topF >= perrecruit.MaxF {
+			return 0, check.Undefined("the chance of SSB below %s stays under %g up to F = %.3g",
+				format.Number(threshold), o.Risk, limit)
 		}
-		grid = solve.Linear(top, min(2*top, perrecruit.MaxF), defaultGrid+1)[1:]
+		grid = extension(topF, min(2*topF, perrecruit.MaxF), defaultGridSize)
 	}
 }

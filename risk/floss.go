@@ -44,13 +44,16 @@ type FlossResult struct {
 	Notes    fishref.Notes `json:"notes"`
 }
 
+// flpgRisk is the chance that defines Flpg.
+const flpgRisk = 0.1
+
 // Floss gives the distributions of Gloss and Floss by resampling the curve's
 // residuals (Cook 1998; O'Brien 1999).
 func Floss(ctx context.Context, s perrecruit.Schedule, d srr.Data, o FlossOptions) (FlossResult, error) {
 	if err := o.resolve(s, d.Len()); err != nil {
 		return FlossResult{}, err
 	}
-	e, err := srr.Bootstrap(ctx, d, []srr.Model{o.Model}, srr.BootstrapOptions{
+	resamples, err := srr.Bootstrap(ctx, d, []srr.Model{o.Model}, srr.BootstrapOptions{
 		Replicates: o.Replicates,
 		Resampling: srr.ResampleResiduals,
 		Seed:       o.Seed,
@@ -60,6 +63,8 @@ func Floss(ctx context.Context, s perrecruit.Schedule, d srr.Data, o FlossOption
 	if err != nil {
 		return FlossResult{}, err
 	}
+
+	// The estimates come from the fit to the pairs themselves.
 	fit, err := fitUntilDone(ctx, o.Model, d)
 	if err != nil {
 		return FlossResult{}, err
@@ -69,14 +74,16 @@ func Floss(ctx context.Context, s perrecruit.Schedule, d srr.Data, o FlossOption
 		Gloss:    fit.Curve.Recruitment(bloss) / bloss,
 		Floss:    fishref.ValueOf(refpoints.Floss(s, d, fit.Curve)),
 		Settings: o,
-		Notes:    fit.Notes.Merge(e.Notes),
+		Notes:    fit.Notes.Merge(resamples.Notes),
 	}
 
+	// Each resampled curve meets its own draw of the replacement line.
 	gloss := make([]fishref.Value, o.Replicates)
 	floss := make([]fishref.Value, o.Replicates)
 	censored := make([]float64, o.Replicates)
-	err = parallel.Pool{Workers: o.Workers}.For(ctx, o.Replicates, func(i int) error {
-		curve := e.Draws[i].Curve
+	pool := parallel.Pool{Workers: o.Workers}
+	err = pool.For(ctx, o.Replicates, func(i int) error {
+		curve := resamples.Draws[i].Curve
 		drawn := perturb(s, o.CV, random.Stream(o.Seed, random.Schedule, i))
 		gloss[i] = fishref.ValueOf(refpoints.Gloss(d, curve))
 		floss[i], censored[i] = limitF(drawn, curve, bloss)
@@ -88,7 +95,7 @@ func Floss(ctx context.Context, s perrecruit.Schedule, d srr.Data, o FlossOption
 	return parallel.Detach(ctx, func() (FlossResult, error) {
 		r.GlossDraws = uncertain(gloss, nil)
 		r.FlossDraws = uncertain(floss, nil)
-		r.Flpg = uncensored(stats.Quantile(censored, 0.1), "Bloss")
+		r.Flpg = uncensored(stats.Quantile(censored, flpgRisk), "Bloss")
 		return r, nil
 	})
 }
@@ -108,13 +115,15 @@ func (o *FlossOptions) resolve(s perrecruit.Schedule, pairs int) error {
 	o.ModelRecord = &record
 	o.CV = o.CV.Clone()
 
-	// A smoother's curve holds up to four words for each pair.
-	perReplicate := float64(msyDrawWords + 4*pairs)
-	return cmp.Or(
+	if err := cmp.Or(
 		validateCV(s, o.CV),
-		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates),
-		check.Memory("the resamples", float64(o.Replicates)*perReplicate),
-	)
+		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
+	); err != nil {
+		return err
+	}
+	const wordsPerPair = 4 // the most that a smoother's curve holds
+	perReplicate := float64(msyDrawWords + wordsPerPair*pairs)
+	return check.Memory("the resamples", float64(o.Replicates)*perReplicate)
 }
 
 // fitUntilDone fits a model for work with a context, which a Model cannot watch.
@@ -123,7 +132,7 @@ func fitUntilDone(ctx context.Context, model srr.Model, d srr.Data) (srr.Fit[srr
 	if err != nil {
 		return srr.Fit[srr.Curve]{}, err
 	}
-	d, err = d.Without()
+	d, err = d.Without() // a copy, as the fit may outlive this call
 	if err != nil {
 		return srr.Fit[srr.Curve]{}, err
 	}

@@ -16,57 +16,75 @@ type lanes struct {
 	block []point
 	// count is len(block), padded to whole vectors.
 	count int
-	// target is each lane's F; perRecruit and spr are its equilibrium.
-	target, perRecruit, spr []float64
-	n, f                    []float64
+	// targetF is each lane's F on the grid. perRecruit, by age, and spr are its equilibrium.
+	targetF, perRecruit, spr []float64
+	// numbers, by age, and realisedF are those of the year in hand.
+	numbers, realisedF []float64
 	// ssb has a row of lanes for each year, after Lag rows for the years before.
 	ssb []float64
-	// out has a row of lanes for each year from first on.
-	out   [variables][]float64
-	first int
+	// history has a row of lanes for each year from firstKept on.
+	history   [variableCount][]float64
+	firstKept int
 }
 
+// wholeVectors rounds a number of lanes up to fill its last vector.
+func wholeVectors(lanes int) int { return (lanes + cohort.Width - 1) / cohort.Width * cohort.Width }
+
 func (s *simulator) newLanes(block []point) *lanes {
-	count, ages := (len(block)+cohort.Width-1)/cohort.Width*cohort.Width, len(s.stock.MeanYear.Ages)
+	count := wholeVectors(len(block))
+	ages := len(s.stock.MeanYear.Ages)
 	rows := func(n int) []float64 { return cohort.Aligned(n * count) }
 	l := &lanes{
-		simulator: s, block: block, count: count, target: rows(1), perRecruit: rows(ages), spr: rows(1),
-		n: rows(ages), f: rows(1), ssb: rows(s.stock.Lag + s.options.Years), first: s.options.Years - s.options.KeptYears,
+		simulator:  s,
+		block:      block,
+		count:      count,
+		targetF:    rows(1),
+		perRecruit: rows(ages),
+		spr:        rows(1),
+		numbers:    rows(ages),
+		realisedF:  rows(1),
+		ssb:        rows(s.stock.Lag + s.options.Years),
+		firstKept:  s.options.burnIn(),
 	}
 	if block[0].Trajectories != nil {
-		l.first = 0
+		l.firstKept = 0
 	}
-	for v := range l.out {
-		l.out[v] = rows(s.options.Years - l.first)
+	for v := range l.history {
+		l.history[v] = rows(s.options.Years - l.firstKept)
 	}
-	l.out[varSSB] = l.ssb[(s.stock.Lag+l.first)*count:]
-	one := make([]float64, ages)
+	// Every year's SSB is held anyway, for the recruits that come of it.
+	l.history[varSSB] = l.ssb[(s.stock.Lag+l.firstKept)*count:]
+
+	perRecruit := make([]float64, ages)
 	for k := range count {
-		l.target[k] = block[min(k, len(block)-1)].F
-		s.stock.MeanYear.PerRecruit(one, l.target[k])
-		l.spr[k] = s.stock.MeanYear.SSB(one, l.target[k])
-		for a, n := range one {
+		f := block[min(k, len(block)-1)].F // the padding repeats the last F
+		s.stock.MeanYear.PerRecruit(perRecruit, f)
+		l.targetF[k] = f
+		l.spr[k] = s.stock.MeanYear.SSB(perRecruit, f)
+		for a, n := range perRecruit {
 			l.perRecruit[a*count+k] = n
 		}
 	}
 	return l
 }
 
+// begin puts each lane in the replicate's initial state.
 func (l *lanes) begin(replicate int, curve srr.Curve) {
-	st := l.starts[replicate%len(l.starts)]
+	initial := l.initial[replicate%len(l.initial)]
 	for k, spr := range l.spr {
-		recruits, at := st.recruits, max(spr, st.leastSPR)
-		if ssb, err := srr.EquilibriumSSB(curve, at); err == nil && ssb > 0 {
-			recruits = ssb / at
+		recruits := initial.recruits
+		viableSPR := max(spr, initial.leastSPR)
+		if ssb, err := srr.EquilibriumSSB(curve, viableSPR); err == nil && ssb > 0 {
+			recruits = ssb / viableSPR
 		}
-		for i := k; i < len(l.n); i += l.count {
-			l.n[i] = recruits * l.perRecruit[i]
+		for i := k; i < len(l.numbers); i += l.count {
+			l.numbers[i] = recruits * l.perRecruit[i]
 		}
 		for past := range l.stock.Lag {
 			l.ssb[past*l.count+k] = recruits * spr
 		}
 	}
-	copy(l.f, l.target)
+	copy(l.realisedF, l.targetF)
 }
 
 // yearsBetweenChecks keeps the cost of watching the context out of the year loop.
@@ -74,44 +92,63 @@ const yearsBetweenChecks = 64
 
 // run is the year loop. It allocates nothing.
 func (l *lanes) run(ctx context.Context, replicate int) error {
-	o, count, lag := &l.options, l.count, l.stock.Lag
 	curve, err := l.stock.Curve(replicate)
 	if err != nil {
 		return err
 	}
 	recruiter := dynamics.NewRecruiter(curve)
 	l.begin(replicate, curve)
-	n, f, recruits, from := l.n, l.f, l.n[:count], replicate*o.Years
+
+	o := &l.options
+	count := l.count
+	lag := l.stock.Lag
+	numbers := l.numbers
+	recruits := numbers[:count]
+	f := l.realisedF
+	firstDraw := replicate * o.Years
 	for t := range o.Years {
 		if t%yearsBetweenChecks == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		year, ssb := &l.stock.Years[l.year[from+t]], l.ssb[(lag+t)*count:][:count]
+		draw := firstDraw + t
+		year := &l.stock.Years[l.drawnYear[draw]]
+		ssb := l.ssb[(lag+t)*count:][:count]
+
+		// Recruits that were spawned in an earlier year.
 		if lag > 0 {
-			recruiter.Recruit(l.deviation[from+t], l.ssb[t*count:][:count], recruits)
+			parents := l.ssb[t*count:][:count]
+			recruiter.Recruit(l.deviation[draw], parents, recruits)
 		}
-		var perSSB float64
+
+		// This year's F. A trigger sees the SSB that last year's F would leave, and
+		// toTrigger turns that into perceived SSB / Btrigger.
+		var toTrigger float64
 		if o.Btrigger > 0 {
-			year.Spawn(n, f, ssb) // under last year's F
-			if perSSB = 1 / o.Btrigger; l.perceived != nil {
-				perSSB *= l.perceived[from+t]
+			year.Spawn(numbers, f, ssb)
+			toTrigger = 1 / o.Btrigger
+			if l.ssbError != nil {
+				toTrigger *= l.ssbError[draw]
 			}
 		}
-		cohort.Effort(l.target, ssb, perSSB, l.effort[from+t], f)
+		cohort.Effort(l.targetF, ssb, toTrigger, l.fError[draw], f)
+
+		// The true SSB, unless the trigger has seen it already, and its age-0 recruits.
 		if o.Btrigger == 0 || year.EarlyFishing {
-			year.Spawn(n, f, ssb)
+			year.Spawn(numbers, f, ssb)
 		}
 		if lag == 0 {
-			recruiter.Recruit(l.deviation[from+t], ssb, recruits)
+			recruiter.Recruit(l.deviation[draw], ssb, recruits)
 		}
-		if t < l.first {
-			year.Fish(n, f, nil, nil)
+
+		// Catch and survival. A year that is not kept needs no yield.
+		if t < l.firstKept {
+			year.Fish(numbers, f, nil, nil)
 			continue
 		}
-		row := (t - l.first) * count
-		copy(l.out[varRecruits][row:], recruits)
-		copy(l.out[varF][row:], f)
-		year.Fish(n, f, l.out[varLandings][row:][:count], l.out[varCatch][row:][:count])
+		row := (t - l.firstKept) * count
+		copy(l.history[varRecruits][row:], recruits)
+		copy(l.history[varF][row:], f)
+		year.Fish(numbers, f, l.history[varLandings][row:][:count], l.history[varCatch][row:][:count])
 	}
 	if recruiter.Err != nil {
 		return fmt.Errorf("replicate %d: %w", replicate, recruiter.Err)
@@ -122,24 +159,39 @@ func (l *lanes) run(ctx context.Context, replicate int) error {
 
 // record turns rows of lanes into each lane's own years.
 func (l *lanes) record(replicate int) {
-	years, kept := l.options.Years, l.options.KeptYears
+	kept := l.options.KeptYears
+	burnIn := l.options.burnIn()
 	for k := range l.block {
 		for i, v := range l.recorded {
-			l.column(l.sample(i, k, len(l.block))[replicate*kept:][:kept], v, years-kept, k)
+			pooled := l.sample(i, k, len(l.block))
+			l.copyYears(pooled[replicate*kept:][:kept], v, burnIn, k)
 		}
-		if all := l.block[k].Trajectories; all != nil {
-			var whole [variables][]float64
-			for v := range whole {
-				whole[v] = make([]float64, years)
-				l.column(whole[v], v, 0, k)
-			}
-			all[replicate] = Trajectory{whole[varSSB], whole[varRecruits], whole[varLandings], whole[varCatch], whole[varF]}
+		if trajectories := l.block[k].Trajectories; trajectories != nil {
+			trajectories[replicate] = l.trajectory(k)
 		}
 	}
 }
 
-func (l *lanes) column(dst []float64, variable, firstYear, lane int) {
-	src, stride := l.out[variable][(firstYear-l.first)*l.count+lane:], l.count
+// trajectory returns a copy of all the years of one lane.
+func (l *lanes) trajectory(lane int) Trajectory {
+	allYears := func(v variable) []float64 {
+		series := make([]float64, l.options.Years)
+		l.copyYears(series, v, 0, lane)
+		return series
+	}
+	return Trajectory{
+		SSB:      allYears(varSSB),
+		Recruits: allYears(varRecruits),
+		Landings: allYears(varLandings),
+		Catch:    allYears(varCatch),
+		F:        allYears(varF),
+	}
+}
+
+// copyYears fills dst with one lane's history of a variable, from firstYear on.
+func (l *lanes) copyYears(dst []float64, v variable, firstYear, lane int) {
+	stride := l.count
+	src := l.history[v][(firstYear-l.firstKept)*stride+lane:]
 	for t := range dst {
 		dst[t] = src[t*stride]
 	}

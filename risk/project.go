@@ -10,8 +10,6 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/base/parallel"
-	"github.com/fishref/fishref/internal/numerics/cohort"
-	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -28,20 +26,6 @@ type ProjectOptions struct {
 	Seed             uint64                `json:"seed"`
 	Workers          int                   `json:"-"`
 	Progress         func(done, total int) `json:"-"`
-}
-
-// A Year is one year of a projection, over the replicates.
-type Year struct {
-	Year     int                  `json:"year"`
-	SSB      fishref.Distribution `json:"ssb"`
-	Recruits fishref.Distribution `json:"recruits"`
-	Landings fishref.Distribution `json:"landings"`
-	Catch    fishref.Distribution `json:"catch"`
-	F        fishref.Distribution `json:"f"`
-	Below    []Risk               `json:"below"`
-	// Unmet is the share of replicates in which the target could not be met, and
-	// F was zero or the most allowed.
-	Unmet float64 `json:"unmet"`
 }
 
 // A Projection is the result of [Project].
@@ -63,11 +47,13 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 		dynamics.Start(start).Validate(len(stock.Mean.M), stock.Lag),
 		validateTargets(targets),
 		check.Size("the number of targets", years, 1, check.MaxYears),
-		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates),
+		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
 		check.Each("Thresholds", o.Thresholds, check.Positive),
 		check.Default("MaxF", &o.MaxF, perrecruit.MaxF, check.Positive),
-		check.Memory("the projection", stock.Words()+o.words(years)),
 	); err != nil {
+		return Projection{}, err
+	}
+	if err := check.Memory("the projection", stock.Words()+o.words(years)); err != nil {
 		return Projection{}, err
 	}
 	if err := stock.Compile(ctx); err != nil {
@@ -78,37 +64,24 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 	if err != nil {
 		return Projection{}, err
 	}
-	notes = notes.Merge(immovable(targets, stock.Years...))
+	notes = notes.Merge(noteImmovable(targets, stock.Years...))
 
 	runs := make([]Trajectory, o.Replicates)
 	unmet := make([]bool, o.Replicates*years)
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
 	err = pool.ForEach(ctx, o.Replicates, func() func(int) error {
-		drawn := make([]uint16, years+1)
-		deviations := make([]float64, years+1)
-		at := func(t int) dynamics.Conditions {
-			return dynamics.Conditions{Year: &stock.Years[drawn[t]], Deviation: deviations[t]}
+		p := projector{
+			stock:   stock,
+			start:   dynamics.Start(start),
+			targets: targets,
+			options: &o,
+			// The last year's target may be the SSB of the year after.
+			drawnYear: make([]uint16, years+1),
+			deviation: make([]float64, years+1),
 		}
-		return func(i int) error {
-			stock.DrawYears(drawn, o.Seed, i)
-			if err := stock.Deviations(deviations, o.Seed, i); err != nil {
-				return err
-			}
-			p, err := stock.Populate(dynamics.Start(start), deviations[0], o.Seed, i)
-			if err != nil {
-				return err
-			}
-			run := dynamics.NewTrajectory(years)
-			for t, target := range targets {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				f, met := p.Solve(target.internal(), at(t), at(t+1), o.MaxF)
-				run.Set(t, p.Step(at(t), f))
-				unmet[i*years+t] = !met
-			}
-			runs[i] = Trajectory(run)
-			return check.In(fmt.Sprint("replicate ", i), p.Err)
+		return func(i int) (err error) {
+			runs[i], err = p.run(ctx, i, unmet[i*years:][:years])
+			return err
 		}
 	})
 	if err != nil {
@@ -123,10 +96,57 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 	})
 }
 
+// A projector runs the replicates of a projection. It belongs to one goroutine.
+type projector struct {
+	stock   *dynamics.Stock
+	start   dynamics.Start
+	targets []Target
+	options *ProjectOptions
+	// The draws of the replicate in hand, by year.
+	drawnYear []uint16
+	deviation []float64
+}
+
+func (p *projector) conditions(t int) dynamics.Conditions {
+	return dynamics.Conditions{Year: &p.stock.Years[p.drawnYear[t]], Deviation: p.deviation[t]}
+}
+
+// run projects one replicate, and marks in unmet the years that miss their target.
+func (p *projector) run(ctx context.Context, replicate int, unmet []bool) (Trajectory, error) {
+	seed := p.options.Seed
+	p.stock.DrawYears(p.drawnYear, seed, replicate)
+	if err := p.stock.Deviations(p.deviation, seed, replicate); err != nil {
+		return Trajectory{}, err
+	}
+	population, err := p.stock.Populate(p.start, p.deviation[0], seed, replicate)
+	if err != nil {
+		return Trajectory{}, err
+	}
+
+	run := dynamics.NewTrajectory(len(p.targets))
+	for t, target := range p.targets {
+		if err := ctx.Err(); err != nil {
+			return Trajectory{}, err
+		}
+		now, next := p.conditions(t), p.conditions(t+1)
+		f, met := population.Solve(target.internal(), now, next, p.options.MaxF)
+		run.Set(t, population.Step(now, f))
+		unmet[t] = !met
+	}
+	if population.Err != nil {
+		return Trajectory{}, fmt.Errorf("replicate %d: %w", replicate, population.Err)
+	}
+	return Trajectory(run), nil
+}
+
 // words is the memory of the trajectories and of their summary.
 func (o *ProjectOptions) words(years int) float64 {
-	perReplicate := float64(6*years + 20)
-	perYear := float64(2*len(o.Thresholds) + 64)
+	const (
+		perRunYear = variableCount + 1 // each variable, and whether the target was met
+		perRun     = 20                // a Trajectory's five slices, and some to spare
+	)
+	perReplicate := float64(perRunYear*years + perRun)
+	perYear := float64(riskWords*len(o.Thresholds) + summaryWords)
 	return float64(o.Replicates)*perReplicate + float64(years)*perYear
 }
 
@@ -136,7 +156,7 @@ func (r *Projection) summarise(runs []Trajectory, unmet []bool, firstYear int) e
 	if err != nil {
 		return err
 	}
-	var short []int
+	var shortYears []int
 	for t := range years {
 		count := 0
 		for i := t; i < len(unmet); i += len(years) {
@@ -146,66 +166,16 @@ func (r *Projection) summarise(runs []Trajectory, unmet []bool, firstYear int) e
 		}
 		years[t].Unmet = float64(count) / float64(len(runs))
 		if count > 0 {
-			short = append(short, firstYear+t)
+			shortYears = append(shortYears, firstYear+t)
 		}
 	}
 	r.Years = years
-	if len(short) > 0 {
-		r.Notes = r.Notes.With(fishref.NoteShortfall, "in some replicates the target cannot be met in %s", format.Years(short))
+	if len(shortYears) > 0 {
+		r.Notes = r.Notes.With(fishref.NoteShortfall,
+			"in some replicates the target cannot be met in %s", format.Years(shortYears))
 	}
 	if r.Settings.KeepTrajectories {
 		r.Trajectories = runs
 	}
 	return nil
-}
-
-// immovable notes each kind of target that no F can change. There is then no reason to fish.
-func immovable(targets []Target, years ...cohort.Year) (notes fishref.Notes) {
-	for _, t := range targets {
-		if err := t.internal().Movable(years...); err != nil {
-			notes = notes.With(fishref.NoteShortfall, "F is zero where %v", err)
-		}
-	}
-	return notes
-}
-
-func validateTargets(targets []Target) error {
-	for i, t := range targets {
-		if err := t.internal().Validate(); err != nil {
-			return fmt.Errorf("target %d: %w", i, err)
-		}
-	}
-	return nil
-}
-
-// Summarise returns the yearly distributions of equally long trajectories.
-func Summarise(runs []Trajectory, firstYear int, thresholds []float64) ([]Year, error) {
-	if len(runs) == 0 {
-		return nil, check.Invalid("there are no trajectories")
-	}
-	if err := check.Each("thresholds", thresholds, check.Positive); err != nil {
-		return nil, err
-	}
-	years, xs := make([]Year, len(runs[0].SSB)), make([]float64, len(runs))
-	for t := range years {
-		y := &years[t]
-		y.Year = firstYear + t
-		for v, target := range [variables]*fishref.Distribution{&y.SSB, &y.Recruits, &y.Landings, &y.Catch, &y.F} {
-			for i := range runs {
-				series := runs[i].variable(v)
-				if len(series) != len(years) || !(series[t] >= 0 && series[t] < 1e300) {
-					return nil, check.Invalid("trajectory %d differs in length from the first, or is negative or not finite in %d", i, y.Year)
-				}
-				xs[i] = series[t]
-			}
-			if *target = stats.Summarise(xs); v == varSSB {
-				y.Below = stats.Map(thresholds, func(b float64) Risk { return Risk{b, stats.ShareBelow(xs, b)} })
-			}
-		}
-	}
-	return years, nil
-}
-
-func (t *Trajectory) variable(v int) []float64 {
-	return *[variables]*[]float64{&t.SSB, &t.Recruits, &t.Landings, &t.Catch, &t.F}[v]
 }

@@ -47,31 +47,68 @@ type ScanOptions struct {
 	Progress func(done, total int) `json:"-"`
 }
 
+// defaultReplicates is the same throughout the package.
+const defaultReplicates = 1000
+
+// By default a run is as long as EqSim's, and pools as many years.
+const (
+	defaultYears     = 200
+	defaultKeptYears = 50
+)
+
+// maxGrid is the most values of F that the options may hold.
 const maxGrid = 100_000
 
+// resolve checks the options, fills in their defaults and copies their slices.
 func (o *ScanOptions) resolve() error {
-	o.F, o.Thresholds, o.Risks, o.Quantiles = slices.Clone(o.F), slices.Clone(o.Thresholds), slices.Clone(o.Risks), slices.Clone(o.Quantiles)
-	if err := cmp.Or(check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates), check.Count("Years", &o.Years, 200, check.MaxYears),
-		check.LogSD("Fcv", o.Fcv), check.Correlation("Fphi", o.Fphi), check.LogSD("SSBcv", o.SSBcv),
-		check.Default("Btrigger", &o.Btrigger, 0, check.Positive), check.Default("Blim", &o.Blim, 0, check.Positive),
-		check.Each("F", o.F, check.NonNegative), check.Each("Thresholds", o.Thresholds, check.Positive),
-		check.Each("Risks", o.Risks, check.Probability), check.Each("Quantiles", o.Quantiles, check.Fraction)); err != nil {
+	o.F = slices.Clone(o.F)
+	o.Thresholds = slices.Clone(o.Thresholds)
+	o.Risks = slices.Clone(o.Risks)
+	o.Quantiles = slices.Clone(o.Quantiles)
+	if err := cmp.Or(
+		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
+		check.Count("Years", &o.Years, defaultYears, check.MaxYears),
+		check.LogSD("Fcv", o.Fcv),
+		check.Correlation("Fphi", o.Fphi),
+		check.LogSD("SSBcv", o.SSBcv),
+		check.Default("Btrigger", &o.Btrigger, 0, check.Positive),
+		check.Default("Blim", &o.Blim, 0, check.Positive),
+		check.Each("F", o.F, check.NonNegative),
+		check.Each("Thresholds", o.Thresholds, check.Positive),
+		check.Each("Risks", o.Risks, check.Probability),
+		check.Each("Quantiles", o.Quantiles, check.Fraction),
+	); err != nil {
 		return err
 	}
-	o.KeptYears = cmp.Or(o.KeptYears, min(50, o.Years))
-	if len(o.F) > maxGrid {
-		return check.TooLarge("there are %d values of F; the limit is %d", len(o.F), maxGrid)
-	}
-	for i, f := range o.F {
-		if f > perrecruit.MaxF || (i > 0 && f <= o.F[i-1]) {
-			return check.Invalid("F[%d] is %g; the grid must ascend, and end by %g", i, f, perrecruit.MaxF)
-		}
+	if err := validateGrid(o.F); err != nil {
+		return err
 	}
 	if !(o.Trim >= 0 && o.Trim < 0.5) {
 		return check.Invalid("Trim is %g; it must be from 0 to below 0.5", o.Trim)
 	}
-	return cmp.Or(check.Between("KeptYears", o.KeptYears, 1, o.Years), check.LogSD("the marginal variance of the F error", o.Fcv*o.Fcv/(1-o.Fphi*o.Fphi)))
+	if o.KeptYears == 0 {
+		o.KeptYears = min(defaultKeptYears, o.Years)
+	}
+	return cmp.Or(
+		check.Between("KeptYears", o.KeptYears, 1, o.Years),
+		check.LogSD("the marginal variance of the F error", o.Fcv*o.Fcv/(1-o.Fphi*o.Fphi)),
+	)
 }
+
+func validateGrid(fs []float64) error {
+	if len(fs) > maxGrid {
+		return check.TooLarge("there are %d values of F; the limit is %d", len(fs), maxGrid)
+	}
+	for i, f := range fs {
+		if f > perrecruit.MaxF || (i > 0 && f <= fs[i-1]) {
+			return check.Invalid("F[%d] is %g; the grid must ascend, and end by %g", i, f, perrecruit.MaxF)
+		}
+	}
+	return nil
+}
+
+// burnIn is the number of years before those that are kept.
+func (o *ScanOptions) burnIn() int { return o.Years - o.KeptYears }
 
 // unused notes the settings that the others leave without effect.
 func (o *ScanOptions) unused() (notes fishref.Notes) {
@@ -93,32 +130,4 @@ func (o *ScanOptions) thresholds() []float64 {
 		return o.Thresholds
 	}
 	return append([]float64{o.Blim}, o.Thresholds...)
-}
-
-// A Risk is the chance that SSB is below a threshold.
-type Risk struct {
-	Threshold   float64 `json:"threshold"`
-	Probability float64 `json:"probability"`
-}
-
-// A Trajectory is one replicate, year by year.
-type Trajectory struct {
-	SSB      []float64 `json:"ssb"`
-	Recruits []float64 `json:"recruits"`
-	Landings []float64 `json:"landings"`
-	Catch    []float64 `json:"catch"`
-	F        []float64 `json:"f"`
-}
-
-// A Row is the long-term distribution at one intended F.
-type Row struct {
-	F         float64              `json:"f"`
-	SSB       fishref.Distribution `json:"ssb"`
-	Recruits  fishref.Distribution `json:"recruits"`
-	Landings  fishref.Distribution `json:"landings"`
-	Catch     fishref.Distribution `json:"catch"`
-	RealisedF fishref.Distribution `json:"realised_f"`
-	// Below has Blim first, if it was set, and then the other thresholds.
-	Below        []Risk       `json:"below"`
-	Trajectories []Trajectory `json:"trajectories,omitempty"`
 }

@@ -44,38 +44,14 @@ func EquilibriumStart(m Model, f float64) (Start, error) {
 		}
 		recruits[i] = e.Recruits
 	}
+
 	s := Start{Year: 1, Numbers: make([]float64, len(stock.Mean.M)), F: f}
 	stock.MeanYear.PerRecruit(s.Numbers, f)
 	floats.Scale(stats.Median(recruits), s.Numbers)
 	if s.Numbers[0] == 0 {
 		return Start{}, check.Undefined("the stock dies out at F = %g", f)
 	}
-	s.PastSSB = slices.Repeat([]float64{stock.MeanYear.SSB(s.Numbers, f)}, stock.Lag)
+	ssb := stock.MeanYear.SSB(s.Numbers, f)
+	s.PastSSB = slices.Repeat([]float64{ssb}, stock.Lag)
 	return s, nil
-}
-
-// A Quantity is what a [Target] sets.
-type Quantity string
-
-// The quantities.
-const (
-	F        Quantity = "f"
-	Catch    Quantity = "catch"
-	Landings Quantity = "landings"
-	// SSB is the same year's, which only fishing before spawning can change. With
-	// none, a projection does not fish, and a control rule is in error.
-	SSB Quantity = "ssb"
-	// NextSSB is that of the year after. Any fishing before that spawning is
-	// taken to be at the same F.
-	NextSSB Quantity = "next_ssb"
-)
-
-// A Target says how hard to fish in one year.
-type Target struct {
-	Quantity Quantity `json:"quantity"`
-	Value    float64  `json:"value"`
-}
-
-func (t Target) internal() dynamics.Target {
-	return dynamics.Target{Quantity: dynamics.Quantity(t.Quantity), Value: t.Value}
 }
