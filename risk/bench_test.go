@@ -5,9 +5,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/fishref/fishref/internal/numerics/solve"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
-	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
@@ -21,9 +22,12 @@ func BenchmarkSaithe(b *testing.B) {
 	s := conformance.Stock(b, "saiNS")
 	b.ReportAllocs()
 	for b.Loop() {
-		e := must.Get(srr.Bootstrap(b.Context(), must.First(s.Pairs(stock.PairOptions{})), nil, srr.BootstrapOptions{Seed: 1}))
-		m := risk.Model{Biology: must.First(s.Schedules(stock.ScheduleOptions{})), Recruitment: e.Draws}
-		must.Get(risk.Scan(b.Context(), m, risk.ScanOptions{F: solve.Linear(0, 1.17, 40), Fcv: 0.212, Fphi: 0.423, Blim: 109000, Seed: 1}))
+		resamples, err := srr.Bootstrap(b.Context(), pairsOf(b, s), nil, srr.BootstrapOptions{Seed: 1})
+		require.NoError(b, err)
+		biology, _, err := s.Schedules(stock.ScheduleOptions{})
+		require.NoError(b, err)
+		m := risk.Model{Biology: biology, Recruitment: resamples.Draws}
+		scan(b, m, risk.ScanOptions{F: solve.Linear(0, 1.17, 40), Fcv: 0.212, Fphi: 0.423, Blim: 109000, Seed: 1})
 	}
 }
 
@@ -33,7 +37,8 @@ func BenchmarkPlainLoop(b *testing.B) {
 	s := toy.Grown(1, 8, 0.2)
 	noise := make([]float64, 200)
 	for i := range noise {
-		noise[i] = math.Exp(0.3 * rand.New(rand.NewPCG(1, uint64(i))).NormFloat64())
+		rng := rand.New(rand.NewPCG(1, uint64(i)))
+		noise[i] = math.Exp(0.3 * rng.NormFloat64())
 	}
 	var total float64
 	for b.Loop() {
@@ -47,9 +52,11 @@ func BenchmarkPlainLoop(b *testing.B) {
 						survival := math.Exp(-fa - s.M[a])
 						ssb += x * s.StockWeight[a] * s.Maturity[a]
 						total += x * fa / (fa + s.M[a]) * (1 - survival) * s.StockWeight[a]
-						n[a], moving = moving, x*survival
+						n[a] = moving
+						moving = x * survival
 					}
-					n[0], n[7] = min(ssb, 100)*e, n[7]+moving
+					n[0] = min(ssb, 100) * e // a hockey stick
+					n[7] += moving           // the plus group
 				}
 			}
 		}
@@ -58,15 +65,23 @@ func BenchmarkPlainLoop(b *testing.B) {
 }
 
 func BenchmarkScaling(b *testing.B) {
-	for _, size := range []struct {
+	sizes := []struct {
 		name                   string
 		replicates, grid, ages int
-	}{{"base", 1000, 40, 8}, {"replicates10", 10_000, 40, 8}, {"grid10", 1000, 400, 8}, {"ages60", 1000, 40, 60}} {
-		m := model(toy.Grown(1, size.ages, 0.2), srr.Draw{Curve: hockey, Sigma: 0.5})
+	}{
+		{name: "base", replicates: 1000, grid: 40, ages: 8},
+		{name: "replicates10", replicates: 10_000, grid: 40, ages: 8},
+		{name: "grid10", replicates: 1000, grid: 400, ages: 8},
+		{name: "ages60", replicates: 1000, grid: 40, ages: 60},
+	}
+	for _, size := range sizes {
 		b.Run(size.name, func(b *testing.B) {
+			m := model(toy.Grown(1, size.ages, 0.2), srr.Draw{Curve: hockey, Sigma: 0.5})
+			o := risk.ScanOptions{F: solve.Linear(0, 0.8, size.grid), Replicates: size.replicates, Fcv: 0.2, Blim: 100}
 			b.ReportAllocs()
 			for b.Loop() {
-				must.First(risk.Simulate(b.Context(), m, risk.ScanOptions{F: solve.Linear(0, 0.8, size.grid), Replicates: size.replicates, Fcv: 0.2, Blim: 100}))
+				_, _, err := risk.Simulate(b.Context(), m, o)
+				require.NoError(b, err)
 			}
 		})
 	}
@@ -74,8 +89,10 @@ func BenchmarkScaling(b *testing.B) {
 
 func BenchmarkPlotMSY(b *testing.B) {
 	cod := sample.Cod()
-	s, d := must.First(cod.Schedule(stock.ScheduleOptions{})), must.First(cod.Pairs(stock.PairOptions{}))
+	s := scheduleOf(b, cod, stock.ScheduleOptions{})
+	pairs := pairsOf(b, cod)
 	for b.Loop() {
-		must.Get(risk.PlotMSY(b.Context(), s, d, risk.PlotMSYOptions{CV: cod.CV, Blim: 70}))
+		_, err := risk.PlotMSY(b.Context(), s, pairs, risk.PlotMSYOptions{CV: cod.CV, Blim: 70})
+		require.NoError(b, err)
 	}
 }

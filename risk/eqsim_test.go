@@ -1,6 +1,7 @@
 package risk_test
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -9,9 +10,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/numerics/solve"
-	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
-	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
@@ -28,49 +27,106 @@ type eqsimCase struct {
 	Curve   map[string][]float64
 }
 
+// model has the case's one hockey stick or, in a full case, resamples of three curves.
+func (c eqsimCase) model(t *testing.T) risk.Model {
+	t.Helper()
+	s := conformance.Stock(t, c.Stock)
+	years := fishref.Range{First: c.Settings.Years[0], Last: c.Settings.Years[1]}
+	biology, _, err := s.Schedules(stock.ScheduleOptions{Years: years, Fill: true})
+	require.NoError(t, err)
+
+	if c.Case == "full" {
+		resamples, err := srr.Bootstrap(t.Context(), pairsOf(t, s), nil, srr.BootstrapOptions{Seed: 1})
+		require.NoError(t, err)
+		return risk.Model{Biology: biology, Recruitment: resamples.Draws}
+	}
+	draw := srr.Draw{
+		Curve: srr.HockeyStick{Slope: c.Settings.Slope, Breakpoint: c.Settings.Breakpoint},
+		Sigma: c.Settings.Sigma,
+		Rho:   c.Settings.Rho,
+	}
+	return risk.Model{Biology: biology, Recruitment: []srr.Draw{draw}}
+}
+
+// eqsimTolerances are relative for the medians, and in F for the rest.
+type eqsimTolerances struct{ medians, points, fmsy float64 }
+
+func (c eqsimCase) tolerances() eqsimTolerances {
+	if c.Case == "full" {
+		return eqsimTolerances{medians: 0.05, points: 0.03, fmsy: 0.04}
+	}
+	return eqsimTolerances{medians: 0.03, points: 0.02, fmsy: 0.03}
+}
+
 func TestAgainstEqSim(t *testing.T) {
-	for _, name := range []string{"saiNS-fixed", "saiNS-trigger", "saiNS-full", "codNS6-fixed", "codNS6-full", "herNS-fixed", "ple4-fixed"} {
+	names := []string{
+		"saiNS-fixed", "saiNS-trigger", "saiNS-full", "codNS6-fixed", "codNS6-full", "herNS-fixed", "ple4-fixed",
+	}
+	for _, name := range names {
 		t.Run(name, func(t *testing.T) {
 			want := conformance.JSON[eqsimCase](t, "eqsim", name+".json")
-			s, w := conformance.Stock(t, want.Stock), want.Settings
-			m := risk.Model{
-				Biology:     must.First(s.Schedules(stock.ScheduleOptions{Years: fishref.Range{First: w.Years[0], Last: w.Years[1]}, Fill: true})),
-				Recruitment: []srr.Draw{{Curve: srr.HockeyStick{Slope: w.Slope, Breakpoint: w.Breakpoint}, Sigma: w.Sigma, Rho: w.Rho}},
-			}
-			medians, points, peak := 0.03, 0.02, 0.03
-			if want.Case == "full" {
-				medians, points, peak = 0.05, 0.03, 0.04
-				m.Recruitment = must.Get(srr.Bootstrap(t.Context(), must.First(s.Pairs(stock.PairOptions{})), nil, srr.BootstrapOptions{Seed: 1})).Draws
-			}
-			r := must.Get(risk.Scan(t.Context(), m, risk.ScanOptions{F: want.Curve["f"], Fcv: w.Fcv, Fphi: w.Fphi, Blim: w.Blim, Btrigger: w.Btrigger, Seed: 1}))
-			var worst float64
-			for i, row := range r.Grid[1:] {
-				if want.Curve["p_below_blim"][i+1] < 0.3 {
-					worst = max(worst, math.Abs(row.SSB.Median/want.Curve["ssb_p50"][i+1]-1), math.Abs(row.Landings.Median/want.Curve["landings_p50"][i+1]-1))
+			tolerance := want.tolerances()
+			r := scan(t, want.model(t), risk.ScanOptions{
+				F:        want.Curve["f"],
+				Fcv:      want.Settings.Fcv,
+				Fphi:     want.Settings.Fphi,
+				Blim:     want.Settings.Blim,
+				Btrigger: want.Settings.Btrigger,
+				Seed:     1,
+			})
+
+			// Medians are compared from the first F that lands anything, and short of a collapse.
+			var worstSSB, worstLandings float64
+			for i := 1; i < len(r.Grid); i++ {
+				if want.Curve["p_below_blim"][i] < 0.3 {
+					row := r.Grid[i]
+					worstSSB = max(worstSSB, math.Abs(row.SSB.Median/want.Curve["ssb_p50"][i]-1))
+					worstLandings = max(worstLandings, math.Abs(row.Landings.Median/want.Curve["landings_p50"][i]-1))
 				}
 			}
-			theirs := stats.Map([]string{"f05", "f10", "f50", "fmsy_lower", "fmsy_upper"}, func(key string) float64 { return want.Results[key] })
-			ours := []float64{r.F05.Or(-1), r.F10.Or(-1), r.F50.Or(-1), r.FmsyLower.Or(-1), r.FmsyUpper.Or(-1)}
-			t.Logf("medians within %.1f%%; Fmsy %.3f against %.3f; %.3f against %.3f", 100*worst, r.Fmsy.Or(-1), want.Results["fmsy_median_landings"], ours, theirs)
-			require.Less(t, worst, medians)
-			require.InDeltaSlice(t, theirs, ours, points)
-			require.InDelta(t, want.Results["fmsy_median_landings"], r.Fmsy.Or(-1), peak)
+			t.Logf("medians within %.1f%%", 100*max(worstSSB, worstLandings))
+			require.Less(t, worstSSB, tolerance.medians)
+			require.Less(t, worstLandings, tolerance.medians)
+
+			requireNear := func(key string, got fishref.Value, delta float64) {
+				t.Helper()
+				t.Logf("%s %.3f against %.3f", key, defined(t, got), want.Results[key])
+				require.InDelta(t, want.Results[key], defined(t, got), delta, key)
+			}
+			requireNear("f05", r.F05, tolerance.points)
+			requireNear("f10", r.F10, tolerance.points)
+			requireNear("f50", r.F50, tolerance.points)
+			requireNear("fmsy_lower", r.FmsyLower, tolerance.points)
+			requireNear("fmsy_upper", r.FmsyUpper, tolerance.points)
+			requireNear("fmsy_median_landings", r.Fmsy, tolerance.fmsy)
 		})
 	}
 }
 
 func TestPublishedCodEqSim(t *testing.T) {
-	s := conformance.Stock(t, "codNS6")
-	draws := must.Get(srr.Bootstrap(t.Context(), must.First(s.Pairs(stock.PairOptions{})), []srr.Model{srr.HockeyStickModel{}},
-		srr.BootstrapOptions{Replicates: 2000, Rho: fishref.Defined(0), Seed: 1})).Draws
-	mean := must.First(s.Schedule(stock.ScheduleOptions{Years: fishref.Range{First: 2008, Last: 2012}, Yield: perrecruit.Catch}))
-	r := must.Get(risk.Scan(t.Context(), risk.Model{Biology: []perrecruit.Schedule{mean}, Recruitment: draws, Clip: fishref.Defined(0)},
-		risk.ScanOptions{F: solve.Linear(0, 1.5, 40), Blim: 70000, Replicates: 2000, Seed: 1}))
-	best := slices.MaxFunc(r.Grid, func(a, b risk.Row) int { return int(a.Catch.Mean - b.Catch.Mean) })
+	const (
+		replicates = 2000
+		topF       = 1.5
+		gridSize   = 40
+	)
+	cod := conformance.Stock(t, "codNS6")
+	resamples, err := srr.Bootstrap(t.Context(), pairsOf(t, cod), []srr.Model{srr.HockeyStickModel{}},
+		srr.BootstrapOptions{Replicates: replicates, Rho: fishref.Defined(0), Seed: 1})
+	require.NoError(t, err)
+	years := fishref.Range{First: 2008, Last: 2012}
+	mean := scheduleOf(t, cod, stock.ScheduleOptions{Years: years, Yield: perrecruit.Catch})
+	m := risk.Model{Biology: []perrecruit.Schedule{mean}, Recruitment: resamples.Draws, Clip: fishref.Defined(0)}
+	r := scan(t, m, risk.ScanOptions{F: solve.Linear(0, topF, gridSize), Blim: 70000, Replicates: replicates, Seed: 1})
+
+	best := slices.MaxFunc(r.Grid, func(a, b risk.Row) int { return cmp.Compare(a.Catch.Mean, b.Catch.Mean) })
 	t.Logf("F at risk %v, %v, %v; median catch %.0f; Fcrash50 %v", r.F05, r.F10, r.F50, best.Catch.Median, r.Fcrash50)
-	require.InDeltaSlice(t, []float64{0.7723, 0.7817, 0.8330}, []float64{r.F05.Or(0), r.F10.Or(0), r.F50.Or(0)}, 0.02)
+	require.InDelta(t, 0.7723, defined(t, r.F05), 0.02)
+	require.InDelta(t, 0.7817, defined(t, r.F10), 0.02)
+	require.InDelta(t, 0.8330, defined(t, r.F50), 0.02)
 	require.InDelta(t, 0.3077, best.F, 1e-4)
 	require.InEpsilon(t, 410688, best.Catch.Median, 0.03)
+
 	// The report gives the first grid point past the crash.
-	require.InDelta(t, 0.8846, math.Ceil(r.Fcrash50.Or(0)*39/1.5)*1.5/39, 1e-4)
+	const step = topF / (gridSize - 1)
+	require.InDelta(t, 0.8846, math.Ceil(defined(t, r.Fcrash50)/step)*step, 1e-4)
 }

@@ -1,7 +1,6 @@
 package risk_test
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
@@ -12,13 +11,26 @@ import (
 )
 
 func ExampleScan() {
-	ctx, cod := context.Background(), sample.Cod()
-	years, _, err1 := cod.Schedules(stock.ScheduleOptions{})
-	pairs, _, err2 := cod.Pairs(stock.PairOptions{})
-	fit, err3 := srr.FitHockeyStick(pairs)
+	cod := sample.Cod()
+	years, _, err := cod.Schedules(stock.ScheduleOptions{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	pairs, _, err := cod.Pairs(stock.PairOptions{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fit, err := srr.FitHockeyStick(pairs)
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+
 	model := risk.Model{Biology: years, Recruitment: []srr.Draw{fit.Draw()}}
-	scan, err4 := risk.Scan(ctx, model, risk.ScanOptions{Blim: 70, Seed: 1})
-	if err := cmp.Or(err1, err2, err3, err4); err != nil {
+	scan, err := risk.Scan(context.Background(), model, risk.ScanOptions{Blim: 70, Seed: 1})
+	if err != nil {
 		fmt.Println(err)
 		return
 	}
