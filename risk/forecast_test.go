@@ -50,6 +50,20 @@ func TestForecastByHand(t *testing.T) {
 	})
 }
 
+func TestSurveySeesEachAgeAfterItsOwnMortality(t *testing.T) {
+	s := toy.Schedule()
+	s.Landings.Selectivity = []float64{0.5, 1, 1.5}
+	s.StockWeight = []float64{2, 5, 9}
+	survey := risk.Survey{Catchability: []float64{0.1, 0.2, 0.3}, Timing: 0.25}
+	atAge, biomass, err := survey.Predict(s, risk.Outcome{F: 0.4, Numbers: []float64{100, 80, 60}})
+	require.NoError(t, err)
+
+	// F at age is 0.2, 0.4 and 0.6, and M is 0.2.
+	want := []float64{10 * math.Exp(-0.4/4), 16 * math.Exp(-0.6/4), 18 * math.Exp(-0.8/4)}
+	require.InDeltaSlice(t, want, atAge, 1e-12)
+	require.InDelta(t, 2*want[0]+5*want[1]+9*want[2], biomass, 1e-12)
+}
+
 func TestReplacementYieldAtEquilibriumIsTheSustainableYield(t *testing.T) {
 	s := toy.Grown(2, 8, 0.2)
 	start := equilibriumStart(t, model(s, srr.Draw{Curve: ricker}), 0.15)

@@ -47,6 +47,21 @@ func TestTargetsAreMetExactly(t *testing.T) {
 	})
 }
 
+func TestNextSSBIsMetUnderNextYearsWeights(t *testing.T) {
+	const ssb = 200
+	heavy := toy.Schedule()
+	heavy.StockWeight = []float64{2, 4, 6}
+	m := model(toy.Schedule(), srr.Draw{Curve: hockey})
+	m.Biology = append(m.Biology, heavy)
+	start := risk.Start{Year: 2020, Numbers: []float64{100, 50, 20}}
+	targets := []risk.Target{{Quantity: risk.NextSSB, Value: ssb}, {Quantity: risk.F, Value: 0}}
+	p, err := risk.Project(t.Context(), m, start, targets, risk.ProjectOptions{Replicates: 20, KeepTrajectories: true})
+	require.NoError(t, err)
+	for i, run := range p.Trajectories {
+		require.InEpsilon(t, ssb, run.SSB[1], 1e-9, "replicate %d", i)
+	}
+}
+
 func TestConstantFReachesEquilibrium(t *testing.T) {
 	targets := slices.Repeat([]risk.Target{{Quantity: risk.F, Value: 0.2}}, 500)
 	for firstAge := range 4 {

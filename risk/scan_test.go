@@ -12,6 +12,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints"
@@ -76,6 +77,40 @@ func requireAnalyticScan(t *testing.T, s perrecruit.Schedule, c srr.Curve) {
 	require.InEpsilon(t, want.Landings, row.Landings.P05, 1e-9, "landings")
 	require.InEpsilon(t, want.Catch, row.Catch.P95, 1e-9, "catch")
 	require.InEpsilon(t, row.F, row.RealisedF.Median, 1e-9, "realised F")
+}
+
+func TestFmsyRangeEndsAt95PercentOfMSY(t *testing.T) {
+	s := toy.Grown(1, 8, 0.2)
+	msy, err := refpoints.MSY(s, ricker)
+	require.NoError(t, err)
+
+	r := scan(t, model(s, srr.Draw{Curve: ricker}), risk.ScanOptions{Replicates: 1})
+	lower := defined(t, r.FmsyLower)
+	upper := defined(t, r.FmsyUpper)
+	require.Less(t, lower, msy.F)
+	require.Greater(t, upper, msy.F)
+	require.InEpsilon(t, 0.95*msy.Yield, equilibriumAt(t, s, ricker, lower).Yield, 1e-3)
+	require.InEpsilon(t, 0.95*msy.Yield, equilibriumAt(t, s, ricker, upper).Yield, 1e-3)
+}
+
+func TestFcrashLeaves5PercentOfThePeakCatch(t *testing.T) {
+	o := risk.ScanOptions{Replicates: 300}
+	r := scan(t, noisy(), o)
+	cases := []struct {
+		name   string
+		fcrash fishref.Value
+		catch  func(risk.Row) float64
+	}{
+		{name: "5th percentile", fcrash: r.Fcrash05, catch: func(row risk.Row) float64 { return row.Catch.P05 }},
+		{name: "median", fcrash: r.Fcrash50, catch: func(row risk.Row) float64 { return row.Catch.Median }},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			peak := slices.Max(stats.Map(r.Rows(), c.catch))
+			o.F = []float64{defined(t, c.fcrash)}
+			require.InDelta(t, 0.05, c.catch(simulateRow(t, noisy(), o))/peak, 0.01)
+		})
+	}
 }
 
 func TestSameSeedForAnyWorkersOrGrid(t *testing.T) {

@@ -95,6 +95,29 @@ func TestTriggerAndLagYearByYear(t *testing.T) {
 	}
 }
 
+func TestTriggerSeesSSBWithItsOwnError(t *testing.T) {
+	// SSB stays far below the trigger, so F / SSB shows the error of each year.
+	o := risk.ScanOptions{
+		F:                []float64{0.5},
+		Btrigger:         1000,
+		SSBcv:            0.3,
+		Replicates:       1,
+		Years:            5000,
+		KeepTrajectories: true,
+	}
+	m := model(toy.Schedule(), srr.Draw{Curve: srr.Constant{Recruits: 1}})
+	run := simulateRow(t, m, o).Trajectories[0]
+
+	logErrors := make([]float64, o.Years)
+	for year, f := range run.F {
+		perceived := f / o.F[0] * o.Btrigger
+		logErrors[year] = math.Log(perceived / run.SSB[year])
+	}
+	mean, sd := stat.MeanStdDev(logErrors, nil)
+	require.InDelta(t, 0, mean, 0.015)
+	require.InDelta(t, o.SSBcv, sd, 0.015)
+}
+
 func TestYearLoopDoesNotAllocate(t *testing.T) {
 	allocations := func(years int) float64 {
 		o := risk.ScanOptions{F: []float64{0.2}, Btrigger: 100, Replicates: 2, Years: years, Workers: 1}

@@ -23,6 +23,27 @@ func TestStepAgainstBaranovByHand(t *testing.T) {
 	require.InDelta(t, 2*landings[0], catch[0], 1e-12)
 }
 
+func TestYieldOfManyAgesAgainstBaranov(t *testing.T) {
+	const (
+		ages = 4*Width + 3 // more than Yield takes at a time, and no whole number of vectors
+		f    = 0.3
+		m    = 0.2
+	)
+	var y Year
+	var n []float64
+	var caught float64
+	for a := range ages {
+		selectivity := float64(a+1) / ages
+		y.Ages = append(y.Ages, Age{Selectivity: selectivity, M: m, LandedWeight: 2, CaughtWeight: 3})
+		n = append(n, 1000/float64(a+1))
+		z := f*selectivity + m
+		caught += n[a] * f * selectivity / z * (1 - math.Exp(-z))
+	}
+	landings, catch := y.Yield(n, f)
+	require.InEpsilon(t, 2*caught, landings, 1e-11)
+	require.InEpsilon(t, 3*caught, catch, 1e-11)
+}
+
 func TestPerRecruitIsAFixedPoint(t *testing.T) {
 	y := &Year{PlusGroup: true, Ages: []Age{
 		{Selectivity: 0.2, M: 0.4},

@@ -1,0 +1,19 @@
+package risk
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestReplicateOptimumOfAParabolaIsItsVertex(t *testing.T) {
+	const vertex = 0.27
+	var points []point
+	for _, f := range []float64{0, 0.2, 0.3, 0.6} {
+		yield := 1 - (f-vertex)*(f-vertex)
+		points = append(points, point{Row: Row{F: f}, meanYields: []float64{yield}})
+	}
+	optima := replicateOptima(points)
+	require.Zero(t, optima.Undefined)
+	require.InDelta(t, vertex, optima.Distribution.Median, 1e-12)
+}
