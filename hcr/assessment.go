@@ -1,7 +1,6 @@
 package hcr
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -43,27 +42,15 @@ type StatefulAssessment interface {
 	Fresh() Assessment
 }
 
-// Noise is a lognormal factor, exp(Bias + e), in which e is stationary AR(1)
-// with marginal standard deviation SD and correlation Rho. With Rho 1 the factor
-// differs between replicates but not between years.
-type Noise struct {
-	Bias float64 `json:"bias"`
-	SD   float64 `json:"sd"`
-	Rho  float64 `json:"rho"`
-}
-
-func (n Noise) validate(name string) error {
-	return check.In(name, cmp.Or(check.LogSD("the size of Bias", math.Abs(n.Bias)), check.LogSD("SD", n.SD), check.Fraction("the size of Rho", math.Abs(n.Rho))))
-}
-
 // Shortcut is the default assessment: the true numbers and past SSB times one
 // error, and the true F divided by it. It forecasts with the true curve. Use it
 // as a pointer.
 type Shortcut struct {
 	Error Noise
 
-	started bool
-	last    float64
+	// deviation is the latest e of the Error, once started.
+	deviation float64
+	started   bool
 }
 
 // Assess implements [Assessment].
@@ -74,12 +61,17 @@ func (a *Shortcut) Assess(e Evidence) (Estimate, error) {
 	if err := a.Error.validate("the assessment error"); err != nil {
 		return Estimate{}, err
 	}
+
+	// The first deviation has the marginal spread, and the later ones add innovations.
+	rho := a.Error.Rho
 	sd := a.Error.SD
 	if a.started {
-		sd *= math.Sqrt(1 - a.Error.Rho*a.Error.Rho)
+		sd *= math.Sqrt(1 - rho*rho)
 	}
-	a.started, a.last = true, a.Error.Rho*a.last+sd*e.Rand.NormFloat64()
-	factor := math.Exp(a.Error.Bias + a.last)
+	a.deviation = rho*a.deviation + sd*e.Rand.NormFloat64()
+	a.started = true
+
+	factor := math.Exp(a.Error.Bias + a.deviation)
 	floats.Scale(factor, e.Truth.Start.Numbers)
 	floats.Scale(factor, e.Truth.Start.PastSSB)
 	e.Truth.Start.F /= factor
@@ -96,11 +88,11 @@ func (a XSA) Assess(e Evidence) (Estimate, error) {
 	if ctx == nil {
 		ctx = context.Background()
 	}
-	r, err := xsa.FitContext(ctx, e.Data.Stock(), a.Options)
+	fit, err := xsa.FitContext(ctx, e.Data.Stock(), a.Options)
 	if err != nil {
 		return Estimate{}, err
 	}
-	return EstimateOf(r.Stock)
+	return EstimateOf(fit.Stock)
 }
 
 // EstimateOf returns an assessed stock as an estimate, with the means of its

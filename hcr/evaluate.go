@@ -45,23 +45,43 @@ func Evaluate(ctx context.Context, m risk.Model, start risk.Start, p Procedure, 
 }
 
 // evaluate is one of a number of evaluations whose results are held together.
-func evaluate(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options, together int) (Evaluation, error) {
-	l, err := newLoop(ctx, m, start, p, o, together)
+func evaluate(
+	ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options, evaluations int,
+) (Evaluation, error) {
+	l, err := newLoop(ctx, m, start, p, o, evaluations)
 	if err != nil {
 		return Evaluation{}, err
 	}
-	o = l.options
-	notes, err := l.stock.Review(ctx, o.Replicates)
+	notes, err := l.stock.Review(ctx, l.options.Replicates)
 	if err != nil {
 		return Evaluation{}, err
 	}
-	notes = notes.Merge(o.unused(l.span()))
+	notes = notes.Merge(l.options.unused(l.span()))
 
+	runs, total, err := l.runAll(ctx)
+	if err != nil {
+		return Evaluation{}, err
+	}
+	return parallel.Detach(ctx, func() (Evaluation, error) {
+		e, err := l.summarise(runs)
+		if err != nil {
+			return Evaluation{}, err
+		}
+		e.NotConverged = total.notConverged
+		e.Notes = notes.Merge(total.notes(l.options))
+		return e, nil
+	})
+}
+
+// runAll runs every replicate, and adds up their tallies.
+func (l *loop) runAll(ctx context.Context) ([]Run, tally, error) {
+	o := &l.options
 	runs := make([]Run, o.Replicates)
-	var all tally
+	var total tally
 	var adding sync.Mutex
+
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
-	err = pool.For(ctx, o.Replicates, func(i int) error {
+	err := pool.For(ctx, o.Replicates, func(i int) error {
 		r, err := l.newReplicate(i)
 		if err != nil {
 			return err
@@ -71,40 +91,41 @@ func evaluate(ctx context.Context, m risk.Model, start risk.Start, p Procedure, 
 		}
 		runs[i] = Run{Trajectory: risk.Trajectory(r.truth), Advice: r.advice}
 		if o.KeepRuns {
-			runs[i].Data = r.upTo(len(r.years))
+			runs[i].Data = r.firstData(len(r.years))
 		}
+
 		adding.Lock()
 		defer adding.Unlock()
-		all.add(r.tally)
+		total.add(r.tally)
 		return nil
 	})
 	if err != nil {
-		return Evaluation{}, err
+		return nil, tally{}, err
 	}
-	return parallel.Detach(ctx, func() (Evaluation, error) {
-		e, err := l.summarise(runs)
-		if err != nil {
-			return Evaluation{}, err
-		}
-		e.NotConverged = all.notConverged
-		e.Notes = notes.Merge(all.notes(o))
-		return e, nil
-	})
+	return runs, total, nil
 }
 
-func (l *loop) summarise(runs []Run) (e Evaluation, err error) {
+func (l *loop) summarise(runs []Run) (Evaluation, error) {
 	o := &l.options
 	var thresholds []float64
 	if o.Blim > 0 {
 		thresholds = []float64{o.Blim}
 	}
-	e = Evaluation{Name: l.procedure.Name, Settings: *o}
-	if e.Years, err = risk.Summarise(stats.Map(runs, func(r Run) risk.Trajectory { return r.Trajectory }), l.start.Year, thresholds); err != nil {
+	trajectories := stats.Map(runs, func(r Run) risk.Trajectory { return r.Trajectory })
+	years, err := risk.Summarise(trajectories, l.start.Year, thresholds)
+	if err != nil {
 		return Evaluation{}, err
 	}
-	e.Performance = l.performance(runs)
+
+	e := Evaluation{
+		Name:        l.procedure.Name,
+		Performance: l.performance(runs),
+		Years:       years,
+		Settings:    *o,
+	}
 	for t := range o.Years {
-		e.Advice = append(e.Advice, stats.Summarise(stats.Map(runs, func(r Run) float64 { return r.Advice.Values[t] })))
+		advised := stats.Map(runs, func(r Run) float64 { return r.Advice.Values[t] })
+		e.Advice = append(e.Advice, stats.Summarise(advised))
 	}
 	if o.KeepRuns {
 		e.Runs = runs
@@ -113,17 +134,21 @@ func (l *loop) summarise(runs []Run) (e Evaluation, err error) {
 }
 
 // Compare evaluates several procedures on the same random draws.
-func Compare(ctx context.Context, m risk.Model, start risk.Start, procedures []Procedure, o Options) ([]Evaluation, error) {
+func Compare(
+	ctx context.Context, m risk.Model, start risk.Start, procedures []Procedure, o Options,
+) ([]Evaluation, error) {
 	if len(procedures) == 0 {
 		return nil, check.Invalid("there are no procedures to compare")
 	}
-	all, progress := make([]Evaluation, len(procedures)), o.Progress
+	evaluations := make([]Evaluation, len(procedures))
+	progress := o.Progress
 	for i, p := range procedures {
-		var err error
 		o.Progress = parallel.Stage(progress, i, len(procedures))
-		if all[i], err = evaluate(ctx, m, start, p, o, len(procedures)); err != nil {
+		e, err := evaluate(ctx, m, start, p, o, len(procedures))
+		if err != nil {
 			return nil, fmt.Errorf("procedure %q: %w", p.Name, err)
 		}
+		evaluations[i] = e
 	}
-	return all, nil
+	return evaluations, nil
 }

@@ -21,19 +21,21 @@ type loop struct {
 	start     risk.Start
 	options   Options
 	procedure Procedure
-	reported  []reportedPart // by pairing of years
-	// perceived is the mean year, as a forecast from the truth sees it.
-	perceived *cohort.Year
+	// pairings has an element for each of the stock's Years.
+	pairings []pairing
+	// meanYear is the model's mean schedule, compiled for a forecast.
+	meanYear *cohort.Year
 }
 
-func newLoop(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options, evaluations int) (*loop, error) {
+// newLoop checks an evaluation's inputs, and copies those that its results hold on to.
+func newLoop(
+	ctx context.Context, m risk.Model, start risk.Start, p Procedure, o Options, evaluations int,
+) (*loop, error) {
 	stock, err := dynamics.NewStock(dynamics.Model(m))
 	if err != nil {
 		return nil, err
 	}
-	if p.Assessment == nil {
-		p.Assessment = &Shortcut{}
-	}
+	p.Assessment = p.assessmentOrDefault()
 	if isNil(p.Rule) || isNil(p.Assessment) {
 		return nil, check.Invalid("the procedure's rule is nil, or its assessment a nil pointer")
 	}
@@ -44,7 +46,7 @@ func newLoop(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o
 	if err := o.resolve(start, ages); err != nil {
 		return nil, err
 	}
-	// The reported parts take less than the stock does.
+	// The stock counts twice, to cover the pairings, which take less than it does.
 	if err := check.Memory("the evaluation", 2*stock.Words()+o.words(ages, evaluations)); err != nil {
 		return nil, err
 	}
@@ -58,163 +60,200 @@ func newLoop(ctx context.Context, m risk.Model, start risk.Start, p Procedure, o
 	start.PastSSB = slices.Clone(start.PastSSB)
 	stock.Biology = stats.Map(stock.Biology, perrecruit.Schedule.Clone)
 	stock.Selectivity = stats.Map(stock.Selectivity, perrecruit.Schedule.Clone)
-	l := &loop{stock: stock, start: start, options: o, procedure: p, perceived: perceivedYear(stock, o.UnreportedDiscards)}
-	for pairing := range stock.Years {
+
+	l := &loop{
+		stock:     stock,
+		start:     start,
+		options:   o,
+		procedure: p,
+		meanYear:  perceivedYear(stock, o.UnreportedDiscards),
+	}
+	for i := range stock.Years {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		l.reported = append(l.reported, l.reportedPart(pairing))
+		l.pairings = append(l.pairings, l.newPairing(i))
 	}
 	return l, nil
 }
 
 // span returns all the years, with those before the rule.
 func (l *loop) span() fishref.Range {
-	return fishref.Range{First: l.start.Year, Last: l.start.Year + len(l.options.History) + l.options.Years - 1}
+	return l.firstYears(len(l.options.History) + l.options.Years)
 }
 
+// firstYears returns so many years from the start's on.
+func (l *loop) firstYears(years int) fishref.Range {
+	return fishref.Range{First: l.start.Year, Last: l.start.Year + years - 1}
+}
+
+func (l *loop) firstAdviceYear() int {
+	return l.start.Year + len(l.options.History)
+}
+
+// run takes the replicate through all of its years.
 func (r *replicate) run(ctx context.Context) error {
-	o, f := &r.options, r.start.F
+	lastF := r.start.F
 	for t := range r.years {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		now := dynamics.Conditions{Year: &r.years[t], Deviation: r.deviation[t]}
-		r.population.Spawn(now, f)
+		// The recruits arrive.
+		r.population.Spawn(r.conditions(t), lastF)
 		copy(r.numbers[t], r.population.N)
-		if managed := t - len(o.History); managed < 0 {
-			f = o.History[t] * r.historic[t]
-		} else {
-			target, err := r.manage(ctx, t)
-			if err != nil {
-				return fmt.Errorf("replicate %d, year %d: %w", r.index, r.start.Year+t, err)
-			}
-			if len(o.FixedF) > 0 {
-				f = o.FixedF[managed] * r.historic[t]
-			} else {
-				f = r.implement(t, now, target)
-			}
+
+		f, err := r.fishingMortality(ctx, t)
+		if err != nil {
+			return fmt.Errorf("replicate %d, year %d: %w", r.index, r.start.Year+t, err)
 		}
-		outcome := r.population.Step(now, f)
+
+		// The fleet fishes. Recruits of age 0 are final only once F is known.
+		outcome := r.population.Step(r.conditions(t), f)
 		r.numbers[t][0] = outcome.Recruits
 		r.truth.Set(t, outcome)
-		r.observe(t, r.numbers[t], outcome)
+		r.sample(t, outcome)
+		lastF = f
 	}
 	return check.In(fmt.Sprint("replicate ", r.index), r.population.Err)
 }
 
-// trueState returns a copy of the stock at the start of year t.
-func (r *replicate) trueState(t int) (Estimate, error) {
-	curve, err := r.stock.Curve(r.index)
-	if err != nil {
-		return Estimate{}, err
+// fishingMortality returns the true F of year t: that of the history, and from then
+// on that which management brings about.
+func (r *replicate) fishingMortality(ctx context.Context, t int) (float64, error) {
+	history := r.options.History
+	if t < len(history) {
+		return history[t] * r.historyError[t], nil
 	}
-	// Enough past SSB for the recruits to come, and for the last data year.
-	wanted := max(r.stock.Lag, 1)
-	beforeStart := r.start.PastSSB[max(0, len(r.start.PastSSB)-max(0, wanted-t)):]
-	return Estimate{
-		Start: risk.Start{
-			Year:    r.start.Year + t,
-			Numbers: slices.Clone(r.numbers[t]),
-			F:       r.truth.F[t-1],
-			PastSSB: slices.Concat(beforeStart, r.truth.SSB[max(0, t-wanted):t]),
-		},
-		Schedule:    r.stock.Mean.Clone(),
-		Recruitment: curve,
-		ExtraLag:    r.stock.ExtraLag,
-	}, nil
+	return r.manage(ctx, t)
 }
 
-// manage assesses, advises and records the advice for year t. The target that it
-// returns is an F only under effort control.
-func (r *replicate) manage(ctx context.Context, t int) (risk.Target, error) {
+// manage is the advice cycle for year t. It returns the F that results.
+func (r *replicate) manage(ctx context.Context, t int) (float64, error) {
+	r.observe(t)
+
+	converged, err := r.assess(ctx, t)
+	if err != nil {
+		return 0, fmt.Errorf("the assessment: %w", err)
+	}
+
+	var limit risk.Target
+	if converged {
+		limit, err = r.advise()
+	} else {
+		limit, err = r.repeatAdvice()
+	}
+	if err != nil {
+		return 0, err
+	}
+
+	return r.implement(t, limit), nil
+}
+
+// yearsOfData returns how many years have been reported when year t is advised on.
+func (l *loop) yearsOfData(t int) int {
+	return t - l.options.Lags.total() + 1
+}
+
+// observe begins the situation for year t, with the data that the lags let through.
+func (r *replicate) observe(t int) {
+	year := r.start.Year + t
+	r.situation = Situation{
+		Year:               year,
+		FirstYear:          r.firstAdviceYear(),
+		Data:               r.firstData(r.yearsOfData(t)),
+		Advice:             upTo(r.advice, year),
+		StatusQuo:          r.options.StatusQuo,
+		UnreportedDiscards: r.options.UnreportedDiscards,
+		owner:              &r.situation,
+	}
+}
+
+// assess adds an estimate to the situation, unless the assessment does not converge.
+func (r *replicate) assess(ctx context.Context, t int) (converged bool, err error) {
 	s := &r.situation
-	err := r.assess(ctx, t)
+	truth, err := r.trueState(r.yearsOfData(t))
+	if err != nil {
+		return false, err
+	}
+	evidence := Evidence{Data: s.Data, Truth: truth, Rand: r.assessmentRand, Context: ctx}
+	s.Estimate, err = r.assessment.Assess(evidence)
 	if errors.Is(err, fishref.ErrNotConverged) {
 		r.tally.notConverged++
-		catch, err := s.LastAdvice()
-		if err != nil {
-			return risk.Target{}, err
-		}
-		return r.regulate(take(catch))
+		return false, nil
 	}
 	if err != nil {
-		return risk.Target{}, fmt.Errorf("the assessment: %w", err)
+		return false, err
 	}
-	target, err := advise(r.rule, s)
-	if err == nil {
-		target, err = r.regulate(target)
-	}
-	return target, check.In("the rule", err)
-}
 
-// assess sets the situation in which advice is given for year t.
-func (r *replicate) assess(ctx context.Context, t int) error {
-	o := &r.options
-	s := &r.situation
-	known := t - o.Lags.Data - o.Lags.Management + 1
-	*s = Situation{
-		Year:               r.start.Year + t,
-		FirstYear:          r.start.Year + len(o.History),
-		Data:               r.upTo(known),
-		Advice:             head(r.advice, r.start.Year+t),
-		StatusQuo:          o.StatusQuo,
-		UnreportedDiscards: o.UnreportedDiscards,
-		owner:              s,
-	}
-	truth, err := r.trueState(known)
-	if err != nil {
-		return err
-	}
-	s.Estimate, err = r.assessment.Assess(Evidence{Data: s.Data, Truth: truth, Rand: r.assessor, Context: ctx})
-	if err != nil {
-		return err
-	}
 	for _, note := range s.Estimate.Notes {
 		r.tally.addAssessed(assessedNote{Note: note, count: 1, replicate: r.index})
 	}
 	if _, isShortcut := r.assessment.(*Shortcut); isShortcut {
-		s.year = r.perceived
+		s.forecastYear = r.meanYear
 	}
-	return nil
+	return true, nil
 }
 
-// regulate records a rule's target as the advice, and returns what the fleet is
-// held to.
-func (r *replicate) regulate(target risk.Target) (risk.Target, error) {
-	s := &r.situation
-	outcome := risk.Outcome{Catch: target.Value, Met: true}
-	var err error
-	if target.Quantity == risk.Catch {
-		err = check.NonNegative("the advised catch", target.Value)
-	} else {
-		outcome, err = s.try(target)
+// advise asks the rule, and returns the limit that the fleet is held to.
+func (r *replicate) advise() (risk.Target, error) {
+	target, err := ask(r.rule, &r.situation)
+	if err != nil {
+		return risk.Target{}, check.In("the rule", err)
 	}
+	limit, err := r.regulate(target)
+	if err != nil {
+		return risk.Target{}, check.In("the rule", err)
+	}
+	return limit, nil
+}
+
+// repeatAdvice is advise for a year without an estimate: the last advice stands.
+func (r *replicate) repeatAdvice() (risk.Target, error) {
+	catch, err := r.situation.LastAdvice()
 	if err != nil {
 		return risk.Target{}, err
 	}
-	if !outcome.Met {
+	return r.regulate(take(catch))
+}
+
+// regulate records a target's catch as the advice, and returns the limit that the
+// fleet is held to. That is an F only under effort control.
+func (r *replicate) regulate(target risk.Target) (risk.Target, error) {
+	advised, err := r.situation.advisedOutcome(target)
+	if err != nil {
+		return risk.Target{}, err
+	}
+	if !advised.Met {
 		r.tally.unreachable++
 	}
-	add(&r.advice, s.Year, outcome.Catch)
+	appendYear(&r.advice, r.situation.Year, advised.Catch)
 
 	switch {
 	case target.Quantity == risk.Landings:
 		return target, nil
 	case r.options.Effort && target.Quantity != risk.Catch:
-		return fishAt(outcome.F), nil
+		return fishAt(advised.F), nil
 	case r.options.UnreportedDiscards:
-		return risk.Target{Quantity: risk.Landings, Value: outcome.Catch}, nil
+		return risk.Target{Quantity: risk.Landings, Value: advised.Catch}, nil
+	default:
+		return take(advised.Catch), nil
 	}
-	return take(outcome.Catch), nil
 }
 
-func (r *replicate) implement(t int, now dynamics.Conditions, target risk.Target) float64 {
-	amount := target.Value * r.implemented[t]
-	if m := r.options.Misreporting; target.Quantity != risk.F && r.start.Year+t >= m.From {
-		amount /= 1 - m.Share
+// implement returns the F at which the fleet fishes the true stock under a limit.
+func (r *replicate) implement(t int, limit risk.Target) float64 {
+	o := &r.options
+	if len(o.FixedF) > 0 {
+		return o.FixedF[t-len(o.History)] * r.historyError[t]
 	}
-	f, met := r.population.Solve(dynamics.Target{Quantity: dynamics.Quantity(target.Quantity), Value: amount}, now, now, r.options.MaxF)
+
+	amount := limit.Value * r.implementationError[t]
+	if limit.Quantity != risk.F && r.start.Year+t >= o.Misreporting.From {
+		// Only the declared part of the catch counts against the limit.
+		amount /= 1 - o.Misreporting.Share
+	}
+	target := dynamics.Target{Quantity: dynamics.Quantity(limit.Quantity), Value: amount}
+	f, met := r.population.Solve(target, r.conditions(t), r.conditions(t), o.MaxF)
 	if !met {
 		r.tally.unmet++
 	}

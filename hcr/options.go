@@ -1,13 +1,7 @@
 package hcr
 
 import (
-	"cmp"
-	"math"
-	"slices"
-
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/base/parallel"
 	"github.com/fishref/fishref/risk"
 )
 
@@ -17,6 +11,13 @@ type Procedure struct {
 	Rule Rule
 	// Assessment is by default the true state, a [Shortcut] with no error.
 	Assessment Assessment
+}
+
+func (p Procedure) assessmentOrDefault() Assessment {
+	if p.Assessment == nil {
+		return &Shortcut{}
+	}
+	return p.Assessment
 }
 
 // Lags are the delays of the advice cycle, in years. Advice that is given in year
@@ -61,8 +62,6 @@ type Sampling struct {
 	LengthAtAge []float64 `json:"length_at_age"`
 	LengthSD    float64   `json:"length_sd"`
 }
-
-const defaultMaxF = 5.0
 
 // Options are the settings of [Evaluate].
 type Options struct {
@@ -110,104 +109,4 @@ type Options struct {
 	Seed       uint64                `json:"seed"`
 	Workers    int                   `json:"-"`
 	Progress   func(done, total int) `json:"-"`
-}
-
-func (o *Options) resolve(start risk.Start, ages int) error {
-	o.Lags, o.Years = new(*cmp.Or(o.Lags, &Lags{1, 1})), cmp.Or(o.Years, len(o.FixedF))
-	delay := o.Lags.Data + o.Lags.Management
-	if err := cmp.Or(check.Between("the data lag", o.Lags.Data, 0, 50), check.Between("the management lag", o.Lags.Management, 0, 50),
-		check.Between("the sum of the lags", delay, 1, 100), check.Count("Years", &o.Years, 30, check.MaxYears),
-		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates), check.Default("MaxF", &o.MaxF, defaultMaxF, check.Positive),
-		check.Each("History", o.History, check.LogSD), check.Each("FixedF", o.FixedF, check.LogSD), o.HistoryError.validate("HistoryError"),
-		o.Implementation.validate("Implementation"), o.WeightFactor.validate("WeightFactor"), o.Sampling.resolve(ages),
-		check.NonNegative("the recruitment shift", o.RecruitmentShift.Factor), check.Positive("the reported share", 1-o.Misreporting.Share),
-		check.Fraction("the unreported share", o.Misreporting.Share), check.NonNegative("Blim", o.Blim), check.NonNegative("Flim", o.Flim)); err != nil {
-		return err
-	}
-	if o.RecruitmentShift == (Shift{}) {
-		o.RecruitmentShift.Factor = 1
-	}
-	o.History, o.FixedF = slices.Clone(o.History), slices.Clone(o.FixedF)
-	if len(o.History) == 0 {
-		o.History = slices.Repeat([]float64{start.F}, delay)
-	}
-	first := start.Year + len(o.History)
-	managed := fishref.Range{First: first, Last: first + o.Years - 1}
-	o.Window = cmp.Or(o.Window, managed)
-	switch {
-	case len(o.History) < delay:
-		return check.Invalid("History has %d years; the lags need at least %d", len(o.History), delay)
-	case len(o.FixedF) > 0 && len(o.FixedF) != o.Years:
-		return check.Invalid("FixedF has %d values for %d years", len(o.FixedF), o.Years)
-	case !managed.Covers(o.Window):
-		return check.Invalid("the Window, %d to %d, must lie within the years of the rule, %v", o.Window.First, o.Window.Last, managed)
-	}
-	return check.Size("the number of years of History", len(o.History), delay, check.MaxYears)
-}
-
-// words is the most memory that some evaluations hold, one after another.
-func (o *Options) words(ages, evaluations int) float64 {
-	// Allocation rounds a slice up by as much as an eighth.
-	years := 1.125 * float64(len(o.History)+o.Years)
-	replicates := float64(o.Replicates)
-	const runWords = 100
-
-	// The trajectory and the advice, and with KeepRuns the data too.
-	run := 7*years + runWords
-	var kept float64
-	if o.KeepRuns {
-		run += float64(2*ages+14) * years
-		kept = float64(evaluations-1) * run
-	}
-	summarising := 3.5 * years
-	summaries := float64(evaluations) * 80 * years
-
-	// A replicate under way has its own years, and its assessment's tables.
-	busy := parallel.Pool{Workers: o.Workers}.Busy(o.Replicates)
-	working := float64(busy) * float64(40*ages+100) * years
-	return replicates*(run+kept+summarising) + summaries + working
-}
-
-// unused notes the settings that the others leave without effect.
-func (o *Options) unused(years fishref.Range) (notes fishref.Notes) {
-	leftOut := func(holds bool, format string, args ...any) {
-		if holds {
-			notes = notes.With(fishref.NoteLeftOut, format, args...)
-		}
-	}
-	for _, n := range []struct {
-		name string
-		Noise
-	}{{"HistoryError", o.HistoryError}, {"Implementation", o.Implementation}, {"WeightFactor", o.WeightFactor}} {
-		leftOut(n.Rho != 0 && n.SD == 0, "the Rho of %s is not used, as its SD is zero", n.name)
-	}
-
-	implements := o.Effort || o.Implementation != (Noise{}) || o.MaxF != defaultMaxF
-	leftOut(len(o.FixedF) > 0 && implements, "Effort, Implementation and MaxF are not used, as FixedF sets the fishing")
-	leftOut(o.StatusQuo && o.Lags.Data+o.Lags.Management == 1, "StatusQuo is not used, as the lags leave no intermediate year")
-	leftOut(o.Sampling.LengthSD > 0 && len(o.Sampling.LengthAtAge) == 0, "LengthSD is not used, as there is no LengthAtAge")
-
-	hides := o.Misreporting.Share > 0 || o.Misreporting.AboveAdvice
-	leftOut(o.Misreporting.From != 0 && !hides, "Misreporting has a year, but hides nothing")
-	leftOut(o.Misreporting.From > years.Last && hides, "Misreporting is from %d, but the years are %v", o.Misreporting.From, years)
-	shift := o.RecruitmentShift
-	leftOut(shift.From != 0 && shift.Factor == 1, "RecruitmentShift has a year, but a Factor of 1")
-	leftOut(shift.From > years.Last && shift.Factor != 1, "RecruitmentShift is from %d, but the years are %v", shift.From, years)
-	if shift.Factor == 0 {
-		notes = notes.With(fishref.NoteAssumed, "RecruitmentShift has a Factor of zero, so there are no recruits from %d on", shift.From)
-	}
-	return notes
-}
-
-func (s *Sampling) resolve(ages int) error {
-	s.Survey.Catchability, s.LengthAtAge = slices.Clone(s.Survey.Catchability), slices.Clone(s.LengthAtAge)
-	if len(s.Survey.Catchability) == 0 {
-		s.Survey.Catchability = slices.Repeat([]float64{1}, ages)
-	}
-	if len(s.Survey.Catchability) != ages || (len(s.LengthAtAge) > 0 && len(s.LengthAtAge) != ages) {
-		return check.Invalid("the stock has %d ages, Catchability %d and LengthAtAge %d", ages, len(s.Survey.Catchability), len(s.LengthAtAge))
-	}
-	return cmp.Or(check.Each("Catchability", s.Survey.Catchability, check.NonNegative), check.Fraction("the survey's Timing", s.Survey.Timing),
-		check.Fraction("the size of CatchabilityTrend", math.Abs(s.CatchabilityTrend)), check.Each("LengthAtAge", s.LengthAtAge, check.Positive),
-		check.LogSD("IndexSD", s.IndexSD), check.LogSD("SurveyAtAgeSD", s.SurveyAtAgeSD), check.LogSD("CatchAtAgeSD", s.CatchAtAgeSD), check.LogSD("LengthSD", s.LengthSD))
 }

@@ -23,7 +23,8 @@ type Measure struct {
 
 func measure(xs []float64) Measure {
 	mean, sd := stat.MeanStdDev(xs, nil)
-	return Measure{mean, fishref.Defined(sd / math.Sqrt(float64(len(xs))))}
+	se := sd / math.Sqrt(float64(len(xs)))
+	return Measure{Value: mean, SE: fishref.Defined(se)}
 }
 
 // Risks are ICES's three ways of counting the chance of SSB below Blim.
@@ -38,20 +39,25 @@ type Risks struct {
 
 // RisksOf returns the risks of SSB given by replicate and then by year.
 func RisksOf(ssb [][]float64, blim float64) (Risks, error) {
-	if len(ssb) == 0 || len(ssb[0]) == 0 || slices.ContainsFunc(ssb, func(run []float64) bool { return len(run) != len(ssb[0]) || floats.HasNaN(run) }) {
+	isFaulty := func(run []float64) bool { return len(run) != len(ssb[0]) || floats.HasNaN(run) }
+	if len(ssb) == 0 || len(ssb[0]) == 0 || slices.ContainsFunc(ssb, isFaulty) {
 		return Risks{}, check.Invalid("the risks need one or more runs of equal length, without NaN")
 	}
 	if err := check.Positive("Blim", blim); err != nil {
 		return Risks{}, err
 	}
-	shares := stats.Map(ssb, func(run []float64) float64 { return stats.ShareBelow(run, blim) })
-	r := Risks{Risk1: measure(shares), Risk2: measure(stats.Map(shares, math.Ceil))}
+
+	shareBelow := stats.Map(ssb, func(run []float64) float64 { return stats.ShareBelow(run, blim) })
+	everBelow := stats.Map(shareBelow, math.Ceil) // 1 or 0
+	risks := Risks{Risk1: measure(shareBelow), Risk2: measure(everBelow)}
 	for t := range ssb[0] {
-		if year := measure(stats.Map(ssb, func(run []float64) float64 { return stats.ShareBelow(run[t:t+1], blim) })); t == 0 || year.Value > r.Risk3.Value {
-			r.Risk3 = year
+		below := stats.Map(ssb, func(run []float64) float64 { return stats.ShareBelow(run[t:t+1], blim) })
+		chance := measure(below)
+		if t == 0 || chance.Value > risks.Risk3.Value {
+			risks.Risk3 = chance
 		}
 	}
-	return r, nil
+	return risks, nil
 }
 
 // Performance is how a procedure did over the window.
@@ -73,35 +79,57 @@ type Performance struct {
 
 func (l *loop) performance(runs []Run) Performance {
 	o := &l.options
-	from, n := o.Window.First-l.start.Year, o.Window.Len()
-	window := func(of func(Run) []float64) [][]float64 {
-		return stats.Map(runs, func(r Run) []float64 { return of(r)[from:][:n] })
-	}
-	ssb, f := window(func(r Run) []float64 { return r.SSB }), window(func(r Run) []float64 { return r.F })
-	yield := window(func(r Run) []float64 {
-		if l.stock.Mean.Yield == perrecruit.Catch {
-			return r.Catch
-		}
-		return r.Landings
-	})
+	ssb := stats.Map(runs, func(r Run) []float64 { return l.inWindow(r.SSB, l.start.Year) })
+	f := stats.Map(runs, func(r Run) []float64 { return l.inWindow(r.F, l.start.Year) })
+	yield := stats.Map(runs, l.yield)
 	p := Performance{
-		MeanYield: measure(stats.Map(yield, stats.Mean)), Yield: stats.Summarise(slices.Concat(yield...)),
-		SSB: stats.Summarise(slices.Concat(ssb...)), F: stats.Summarise(slices.Concat(f...)),
-		CatchVariability: measure(stats.Map(runs, func(r Run) float64 {
-			now, before := r.Catch[from:][:n], r.Catch[from-1:][:n]
-			// A fishery that closes for good has changed by all that it had.
-			total := cmp.Or(floats.Sum(now), before[0], 1)
-			return floats.Distance(now, before, 1) / total
-		})),
-		Closures: measure(stats.Map(runs, func(r Run) float64 {
-			return stats.ShareBelow(r.Advice.Values[from-len(o.History):][:n], math.SmallestNonzeroFloat64)
-		})),
+		MeanYield:        measure(stats.Map(yield, stats.Mean)),
+		Yield:            stats.Summarise(slices.Concat(yield...)),
+		SSB:              stats.Summarise(slices.Concat(ssb...)),
+		F:                stats.Summarise(slices.Concat(f...)),
+		CatchVariability: measure(stats.Map(runs, l.catchVariability)),
+		Closures:         measure(stats.Map(runs, l.shareClosed)),
 	}
+
+	// RisksOf refuses a Blim that was not set, which leaves the risks nil.
 	if risks, err := RisksOf(ssb, o.Blim); err == nil {
 		p.Risks = &risks
 	}
 	if o.Flim > 0 {
-		p.AboveFlim = new(measure(stats.Map(f, func(run []float64) float64 { return stats.ShareAbove(run, o.Flim) })))
+		shareAbove := stats.Map(f, func(run []float64) float64 { return stats.ShareAbove(run, o.Flim) })
+		p.AboveFlim = new(measure(shareAbove))
 	}
 	return p
+}
+
+// inWindow returns the part of some yearly values, from firstYear on, that the Window covers.
+func (l *loop) inWindow(values []float64, firstYear int) []float64 {
+	window := l.options.Window
+	from := window.First - firstYear
+	return values[from : from+window.Len()]
+}
+
+// yield returns a run's landings or catch in the window.
+func (l *loop) yield(r Run) []float64 {
+	if l.stock.Mean.Yield == perrecruit.Catch {
+		return l.inWindow(r.Catch, l.start.Year)
+	}
+	return l.inWindow(r.Landings, l.start.Year)
+}
+
+func (l *loop) catchVariability(r Run) float64 {
+	catch := l.inWindow(r.Catch, l.start.Year)
+	// Dating each catch a year late gives that of the year before.
+	previous := l.inWindow(r.Catch, l.start.Year+1)
+	change := floats.Distance(catch, previous, 1)
+
+	// A fishery that closes for good has changed by all that it had.
+	total := cmp.Or(floats.Sum(catch), previous[0], 1)
+	return change / total
+}
+
+func (l *loop) shareClosed(r Run) float64 {
+	advice := l.inWindow(r.Advice.Values, l.firstAdviceYear())
+	// Only zero is below the smallest number.
+	return stats.ShareBelow(advice, math.SmallestNonzeroFloat64)
 }

@@ -33,6 +33,36 @@ type RebuildOptions struct {
 	Progress   func(done, total int) `json:"-"`
 }
 
+// The defaults of [RebuildOptions].
+const (
+	defaultProbability = 0.5
+	defaultHorizon     = 100
+)
+
+// Limits in years, which bound the length of a projection.
+const (
+	longestDelay   = 100
+	longestHorizon = 1000
+	longestPlan    = 2000
+)
+
+// standardPeriod is the years that US law allows to a stock that can rebuild in fewer.
+const standardPeriod = 10
+
+func (o *RebuildOptions) resolve() error {
+	return cmp.Or(
+		check.Default("Probability", &o.Probability, defaultProbability, check.Probability),
+		check.Between("Delay", o.Delay, 0, longestDelay),
+		check.Count("Horizon", &o.Horizon, defaultHorizon, longestHorizon),
+		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
+	)
+}
+
+// isRebuilt reports whether a chance of being at the target is enough.
+func (o *RebuildOptions) isRebuilt(chance float64) bool {
+	return !edge.Below(chance, o.Probability)
+}
+
 // Rebuilding is the result of [Rebuild].
 type Rebuilding struct {
 	Target float64 `json:"target"`
@@ -57,75 +87,171 @@ type Rebuilding struct {
 // Rebuild finds how soon a stock can reach a target SSB, and the F that gets it
 // there in time. To test the plan with assessment error, and what follows it,
 // give that F to a [HandOver].
-func Rebuild(ctx context.Context, m risk.Model, start risk.Start, target float64, o RebuildOptions) (Rebuilding, error) {
+func Rebuild(
+	ctx context.Context, m risk.Model, start risk.Start, target float64, o RebuildOptions,
+) (Rebuilding, error) {
 	mean, err := perrecruit.Average(m.Biology, m.Selectivity)
-	if err = cmp.Or(err, check.Positive("the target", target), check.Default("Probability", &o.Probability, 0.5, check.Probability),
-		check.Between("Delay", o.Delay, 0, 100), check.Count("Horizon", &o.Horizon, 100, 1000), check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates)); err != nil {
-		return Rebuilding{}, err
-	}
-	r := Rebuilding{Target: target, Begins: start.Year + o.Delay, Settings: o}
-	if r.GenerationTime, err = perrecruit.GenerationTime(mean); err != nil {
-		return Rebuilding{}, err
-	}
-	project := func(f float64, lastYear int) (risk.Projection, fishref.Series, error) {
-		targets := slices.Concat(slices.Repeat([]risk.Target{fishAt(start.F)}, o.Delay), slices.Repeat([]risk.Target{fishAt(f)}, lastYear-r.Begins+1))
-		p, err := risk.Project(ctx, m, start, targets, risk.ProjectOptions{Replicates: o.Replicates, Thresholds: []float64{target}, Seed: o.Seed, Workers: o.Workers})
-		return p, fishref.NewSeries(start.Year, stats.Map(p.Years, func(y risk.Year) float64 { return 1 - y.Below[0].Probability })), err
-	}
-	unfished, chances, err := project(0, r.Begins+o.Horizon)
 	if err != nil {
 		return Rebuilding{}, err
 	}
-	r.Unfished = chances
-	r.Notes = unfished.Notes
-	r.Tmin = fishref.Undefined("even with no fishing, SSB does not reach " + format.Number(target) + " within the horizon")
-	r.Tmax, r.F = r.Tmin, r.Tmin
-	if tmin := slices.IndexFunc(r.Unfished.Values[o.Delay:], func(p float64) bool { return !edge.Below(p, o.Probability) }); tmin >= 0 {
-		if r.Tmin, r.Tmax = fishref.Defined(float64(tmin)), fishref.Defined(10); tmin >= 10 {
-			r.Tmax = fishref.Defined(float64(tmin) + r.GenerationTime)
+	if err := check.Positive("the target", target); err != nil {
+		return Rebuilding{}, err
+	}
+	if err := o.resolve(); err != nil {
+		return Rebuilding{}, err
+	}
+	generationTime, err := perrecruit.GenerationTime(mean)
+	if err != nil {
+		return Rebuilding{}, err
+	}
+
+	// Tmin and Tmax follow from a plan of no fishing.
+	p := planner{model: m, start: start, target: target, options: o}
+	begins := start.Year + o.Delay
+	unfished, err := p.project(ctx, 0, begins+o.Horizon)
+	if err != nil {
+		return Rebuilding{}, err
+	}
+	r := Rebuilding{
+		Target:         target,
+		Begins:         begins,
+		GenerationTime: generationTime,
+		Unfished:       unfished.chances,
+		Settings:       o,
+		Notes:          unfished.projection.Notes,
+	}
+	tmin := slices.IndexFunc(unfished.chances.Values[o.Delay:], o.isRebuilt)
+	if tmin >= 0 {
+		tmax := longestAllowed(tmin, generationTime)
+		r.Tmin = fishref.Defined(float64(tmin))
+		r.Tmax = fishref.Defined(tmax)
+		r.Settings.Year = cmp.Or(o.Year, begins+int(math.Floor(tmax)))
+	} else {
+		never := fishref.Undefined(
+			"even with no fishing, SSB does not reach " + format.Number(target) + " within the horizon")
+		r.Tmin = never
+		r.Tmax = never
+		if o.Year == 0 {
+			r.F = never // there is no date to aim at
+			return r, nil
 		}
-		r.Settings.Year = cmp.Or(o.Year, r.Begins+int(math.Floor(r.Tmax.Or(0))))
 	}
-	if r.Settings.Year == 0 && !r.Tmin.IsDefined() {
-		return r, nil
-	}
-	if err := check.Between("Year", r.Settings.Year, r.Begins, r.Begins+2000); err != nil {
+
+	if err := check.Between("Year", r.Settings.Year, begins, begins+longestPlan); err != nil {
 		return Rebuilding{}, err
 	}
-	if err := r.findF(project); err != nil {
+	best, err := p.highestF(ctx, r.Settings.Year)
+	if err != nil {
 		return Rebuilding{}, err
 	}
+	r.F = best.f
+	r.AtF = best.chances
+	r.Projection = best.projection
 	return r, nil
 }
 
-func (r *Rebuilding) findF(project func(f float64, lastYear int) (risk.Projection, fishref.Series, error)) error {
-	const steps = 18
-	o := &r.Settings
-	safe, unsafe := 0.0, perrecruit.MaxF
-	for step := range steps {
-		f := (safe + unsafe) / 2
-		if step < 2 {
-			f = []float64{safe, unsafe}[step]
-		}
-		p, chances, err := project(f, o.Year)
+// longestAllowed returns Tmax.
+func longestAllowed(tmin int, generationTime float64) float64 {
+	if tmin < standardPeriod {
+		return standardPeriod
+	}
+	return float64(tmin) + generationTime
+}
+
+// A planner tries plans of constant F on one stock.
+type planner struct {
+	model   risk.Model
+	start   risk.Start
+	target  float64
+	options RebuildOptions
+}
+
+// A plan is a constant F and what follows from it. If F is undefined, the rest is empty.
+type plan struct {
+	f          fishref.Value
+	projection *risk.Projection
+	// chances are those of SSB at or above the target, by year.
+	chances fishref.Series
+}
+
+func (p plan) finalChance() float64 {
+	return p.chances.Values[p.chances.Len()-1]
+}
+
+// project fishes at the start's F during the delay, and then at f up to lastYear.
+func (p *planner) project(ctx context.Context, f float64, lastYear int) (plan, error) {
+	o := &p.options
+	targets := slices.Repeat([]risk.Target{fishAt(f)}, lastYear-p.start.Year+1)
+	for t := range o.Delay {
+		targets[t] = fishAt(p.start.F)
+	}
+	projection, err := risk.Project(ctx, p.model, p.start, targets, risk.ProjectOptions{
+		Replicates: o.Replicates,
+		Thresholds: []float64{p.target},
+		Seed:       o.Seed,
+		Workers:    o.Workers,
+	})
+	if err != nil {
+		return plan{}, err
+	}
+	chances := stats.Map(projection.Years, func(y risk.Year) float64 { return 1 - y.Below[0].Probability })
+	return plan{
+		f:          fishref.Defined(f),
+		projection: &projection,
+		chances:    fishref.NewSeries(p.start.Year, chances),
+	}, nil
+}
+
+// highestF bisects for the plan with the highest F that rebuilds by a year.
+func (p *planner) highestF(ctx context.Context, year int) (plan, error) {
+	const (
+		halvings = 16           // F is found to one part in 65,536 of its range
+		trials   = 2 + halvings // the two ends come first
+	)
+	o := &p.options
+	done := 0
+	try := func(f float64) (plan, error) {
+		tried, err := p.project(ctx, f, year)
 		if err != nil {
-			return err
+			return plan{}, err
 		}
+		done++
 		if o.Progress != nil {
-			o.Progress(step+1, steps)
+			o.Progress(done, trials)
 		}
-		switch chance := chances.Values[chances.Len()-1]; {
-		case edge.Below(chance, o.Probability) && step == 0:
-			r.F = fishref.Undefined("even with no fishing, the chance of rebuilding by that year is only " + format.Number(chance))
-			return nil
-		case edge.Below(chance, o.Probability):
-			unsafe = f
-		case step == 1:
-			r.F, r.AtF, r.Projection = fishref.Undefined("the stock is at the target in that year at any F"), fishref.Series{}, nil
-			return nil
-		default:
-			safe, r.F, r.AtF, r.Projection = f, fishref.Defined(f), chances, &p
+		return tried, nil
+	}
+
+	// The ends of the range must lie on either side of the answer.
+	safe, unsafe := 0.0, perrecruit.MaxF
+	best, err := try(safe)
+	if err != nil {
+		return plan{}, err
+	}
+	if chance := best.finalChance(); !o.isRebuilt(chance) {
+		reason := "even with no fishing, the chance of rebuilding by that year is only " + format.Number(chance)
+		return plan{f: fishref.Undefined(reason)}, nil
+	}
+	heaviest, err := try(unsafe)
+	if err != nil {
+		return plan{}, err
+	}
+	if o.isRebuilt(heaviest.finalChance()) {
+		return plan{f: fishref.Undefined("the stock is at the target in that year at any F")}, nil
+	}
+
+	for range halvings {
+		middle := (safe + unsafe) / 2
+		tried, err := try(middle)
+		if err != nil {
+			return plan{}, err
+		}
+		if o.isRebuilt(tried.finalChance()) {
+			safe = middle
+			best = tried
+		} else {
+			unsafe = middle
 		}
 	}
-	return nil
+	return best, nil
 }

@@ -1,7 +1,6 @@
 package hcr
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -13,101 +12,80 @@ import (
 	"github.com/fishref/fishref/stock"
 )
 
-// A weather is the biology and selectivity that a replicate drew. It is all of a
-// replicate that its kept data hold on to.
-type weather struct {
+// An environment is the biology and selectivity that a replicate drew. It is all of
+// a replicate that its kept data hold on to.
+type environment struct {
 	*loop
-	drawn  []uint16
-	weight []float64
+	// drawn is each year's index into the pairings, and into the stock's Years.
+	drawn        []uint16
+	weightFactor []float64
 }
 
-// A replicate is one history of the stock. Its slices are indexed by the years
+// pairing returns the biology and selectivity of year t.
+func (e *environment) pairing(t int) *pairing {
+	return &e.pairings[e.drawn[t]]
+}
+
+// A replicate is one history of the stock. Its slices are indexed by t, the years
 // since the start.
 type replicate struct {
-	*weather
+	*environment
 	index int
-	years []cohort.Year
-	// Factors on recruitment, on the advice, and on a given F.
-	deviation, implemented, historic []float64
 
+	// What is drawn in advance, and so is the same under any procedure.
+	years                []cohort.Year
+	recruitmentDeviation []float64
+	implementationError  []float64
+	historyError         []float64
+
+	// The true stock, and its record.
 	population *dynamics.Population
-	numbers    [][]float64
+	numbers    [][]float64 // at the start of each year
 	truth      dynamics.Trajectory
-	data       Observations
-	advice     fishref.Series
 
-	rule              Rule
-	assessment        Assessment
-	sampler, assessor *rand.Rand
-	situation         Situation
-	tally             tally
+	// What the managers have.
+	data           Observations
+	samplingRand   *rand.Rand
+	assessment     Assessment
+	assessmentRand *rand.Rand
+	rule           Rule
+	situation      Situation
+	advice         fishref.Series
+
+	tally tally
 }
 
-func (n Noise) factors(seed uint64, purpose random.Purpose, replicate, years int) []float64 {
-	xs := make([]float64, years)
-	random.AR1(xs, random.Stream(seed, purpose, replicate), n.SD, n.Rho)
-	for t, x := range xs {
-		xs[t] = math.Exp(n.Bias + x)
-	}
-	return xs
-}
-
-func rows(years, ages int) [][]float64 {
-	return slices.AppendSeq(make([][]float64, 0, years), slices.Chunk(make([]float64, years*ages), ages))
-}
-
-// newReplicate makes all of a replicate's draws that do not depend on the rule.
-func (l *loop) newReplicate(i int) (*replicate, error) {
-	o := &l.options
-	ages := l.stock.Mean.Ages()
-	years := l.span().Len()
-	series := func() fishref.Series {
-		return fishref.Series{Years: make([]int, 0, years), Values: make([]float64, 0, years)}
-	}
-	r := &replicate{
-		weather: &weather{
-			loop:   l,
-			drawn:  make([]uint16, years),
-			weight: o.WeightFactor.factors(o.Seed, random.Weight, i, years),
-		},
-		index:       i,
-		deviation:   make([]float64, years),
-		implemented: o.Implementation.factors(o.Seed, random.Implementation, i, years),
-		historic:    o.HistoryError.factors(o.Seed, random.History, i, years),
-		numbers:     rows(years, ages.Len()),
-		truth:       dynamics.NewTrajectory(years),
-		data: Observations{
-			Catch:       series(),
-			Index:       series(),
-			CatchAtAge:  stock.Table{Ages: ages, Values: rows(years, ages.Len())},
-			SurveyAtAge: stock.Table{Ages: ages, Values: rows(years, ages.Len())},
-		},
-		advice:   series(),
-		rule:     fresh(l.procedure.Rule),
-		sampler:  random.Stream(o.Seed, random.Observation, i),
-		assessor: random.Stream(o.Seed, random.Assessment, i),
-	}
-	r.drawYears()
+// newReplicate returns the replicate of an index, ready to run.
+func (l *loop) newReplicate(index int) (*replicate, error) {
+	r := &replicate{environment: l.drawEnvironment(index), index: index}
+	r.compileYears()
+	r.drawErrors()
 	if err := r.drawRecruitment(); err != nil {
 		return nil, err
 	}
-
-	var err error
-	r.assessment, err = unshare.Copy(l.procedure.Assessment)
-	if err != nil {
+	if err := r.copyProcedure(); err != nil {
 		return nil, err
 	}
-	r.population, err = l.stock.Populate(dynamics.Start(l.start), r.deviation[0], o.Seed, i)
-	if err != nil {
+	if err := r.populate(); err != nil {
 		return nil, err
 	}
+	r.allocateRecords()
 	return r, nil
 }
 
-func (r *replicate) drawYears() {
-	r.stock.DrawYears(r.drawn, r.options.Seed, r.index)
+func (l *loop) drawEnvironment(index int) *environment {
+	o := &l.options
+	years := l.span().Len()
+	drawn := make([]uint16, years)
+	l.stock.DrawYears(drawn, o.Seed, index)
+	weightFactor := o.WeightFactor.factors(random.Stream(o.Seed, random.Weight, index), years)
+	return &environment{loop: l, drawn: drawn, weightFactor: weightFactor}
+}
+
+// compileYears applies each year's weight factor to the year that was drawn.
+func (r *replicate) compileYears() {
 	r.years = make([]cohort.Year, len(r.drawn))
-	for t, factor := range r.weight {
+	for t, factor := range r.weightFactor {
 		year := r.stock.Years[r.drawn[t]]
 		if factor != 1 {
 			year.Ages = slices.Clone(year.Ages)
@@ -121,15 +99,88 @@ func (r *replicate) drawYears() {
 	}
 }
 
+// drawErrors draws the errors of fishing, and opens the streams of those that are
+// drawn year by year.
+func (r *replicate) drawErrors() {
+	o := &r.options
+	r.implementationError = o.Implementation.factors(r.stream(random.Implementation), len(r.years))
+	r.historyError = o.HistoryError.factors(r.stream(random.History), len(r.years))
+	r.samplingRand = r.stream(random.Observation)
+	r.assessmentRand = r.stream(random.Assessment)
+}
+
+func (r *replicate) stream(purpose random.Purpose) *rand.Rand {
+	return random.Stream(r.options.Seed, purpose, r.index)
+}
+
 func (r *replicate) drawRecruitment() error {
-	if err := r.stock.Deviations(r.deviation, r.options.Seed, r.index); err != nil {
+	deviations := make([]float64, len(r.years))
+	if err := r.stock.Deviations(deviations, r.options.Seed, r.index); err != nil {
 		return err
 	}
 	shift := r.options.RecruitmentShift
-	for t := range r.deviation {
+	for t := range deviations {
 		if r.start.Year+t >= shift.From {
-			r.deviation[t] *= shift.Factor
+			deviations[t] *= shift.Factor
 		}
 	}
+	r.recruitmentDeviation = deviations
 	return nil
+}
+
+// copyProcedure gives the replicate a rule and an assessment whose memory is its own.
+func (r *replicate) copyProcedure() error {
+	r.rule = fresh(r.procedure.Rule)
+	assessment, err := unshare.Copy(r.procedure.Assessment)
+	if err != nil {
+		return err
+	}
+	r.assessment = assessment
+	return nil
+}
+
+// populate draws the true numbers of the first year.
+func (r *replicate) populate() error {
+	start := dynamics.Start(r.start)
+	population, err := r.stock.Populate(start, r.recruitmentDeviation[0], r.options.Seed, r.index)
+	if err != nil {
+		return err
+	}
+	r.population = population
+	return nil
+}
+
+// allocateRecords makes room for what the years will add.
+func (r *replicate) allocateRecords() {
+	years := len(r.years)
+	ages := r.stock.Mean.Ages()
+	r.numbers = zeroRows(years, ages.Len())
+	r.truth = dynamics.NewTrajectory(years)
+	r.advice = emptySeries(years)
+	r.data = Observations{
+		Catch:       emptySeries(years),
+		Index:       emptySeries(years),
+		CatchAtAge:  stock.Table{Ages: ages, Values: zeroRows(years, ages.Len())},
+		SurveyAtAge: stock.Table{Ages: ages, Values: zeroRows(years, ages.Len())},
+	}
+}
+
+// conditions returns what year t brings to the true stock.
+func (r *replicate) conditions(t int) dynamics.Conditions {
+	return dynamics.Conditions{Year: &r.years[t], Deviation: r.recruitmentDeviation[t]}
+}
+
+// emptySeries returns a series with room for so many years.
+func emptySeries(years int) fishref.Series {
+	return fishref.Series{
+		Years:  make([]int, 0, years),
+		Values: make([]float64, 0, years),
+	}
+}
+
+// zeroRows returns a row of zeros for each year, all cut from one array.
+func zeroRows(years, ages int) [][]float64 {
+	cells := make([]float64, years*ages)
+	rows := make([][]float64, 0, years)
+	return slices.AppendSeq(rows, slices.Chunk(cells, ages))
 }

@@ -48,17 +48,26 @@ func fresh(r Rule) Rule {
 	return own
 }
 
+// isNil reports whether x is nil, or holds a nil pointer.
 func isNil[T any](x T) bool {
 	v := reflect.ValueOf(x)
 	return !v.IsValid() || (v.Kind() == reflect.Pointer && v.IsNil())
 }
 
-func advise(r Rule, s *Situation) (risk.Target, error) {
+// ask returns a rule's target. Either argument may be nil, which is an error.
+func ask(r Rule, s *Situation) (risk.Target, error) {
 	if isNil(r) || s == nil {
 		return risk.Target{}, check.Invalid("the rule or the situation is nil")
 	}
 	return r.Advise(s)
 }
 
-func fishAt(f float64) risk.Target   { return risk.Target{Quantity: risk.F, Value: f} }
-func take(catch float64) risk.Target { return risk.Target{Quantity: risk.Catch, Value: catch} }
+// fishAt returns the target of an F.
+func fishAt(f float64) risk.Target {
+	return risk.Target{Quantity: risk.F, Value: f}
+}
+
+// take returns the target of a catch.
+func take(catch float64) risk.Target {
+	return risk.Target{Quantity: risk.Catch, Value: catch}
+}

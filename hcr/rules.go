@@ -17,7 +17,10 @@ type ConstantF struct{ F float64 }
 
 // Advise implements [Rule].
 func (r ConstantF) Advise(*Situation) (risk.Target, error) {
-	return fishAt(r.F), check.NonNegative("F", r.F)
+	if err := check.NonNegative("F", r.F); err != nil {
+		return risk.Target{}, err
+	}
+	return fishAt(r.F), nil
 }
 
 // ConstantCatch advises the same catch every year.
@@ -25,7 +28,10 @@ type ConstantCatch struct{ Catch float64 }
 
 // Advise implements [Rule].
 func (r ConstantCatch) Advise(*Situation) (risk.Target, error) {
-	return take(r.Catch), check.NonNegative("Catch", r.Catch)
+	if err := check.NonNegative("Catch", r.Catch); err != nil {
+		return risk.Target{}, err
+	}
+	return take(r.Catch), nil
 }
 
 // HarvestRate advises a share of the biomass at the start of the advice year.
@@ -40,16 +46,26 @@ type HarvestRate struct {
 
 // Advise implements [Rule].
 func (r HarvestRate) Advise(s *Situation) (risk.Target, error) {
+	if err := cmp.Or(
+		check.NonNegative("Rate", r.Rate),
+		check.NonNegative("Btrigger", r.Btrigger),
+	); err != nil {
+		return risk.Target{}, err
+	}
 	ssb, err := s.SSB(r.Basis)
-	if err = cmp.Or(check.NonNegative("Rate", r.Rate), check.NonNegative("Btrigger", r.Btrigger), err); err != nil {
+	if err != nil {
 		return risk.Target{}, err
 	}
 	schedule := &s.Estimate.Schedule
-	if r.FromAge > schedule.Ages().Last {
-		return risk.Target{}, check.Invalid("FromAge is %d, but the ages end at %d", r.FromAge, schedule.Ages().Last)
+	ages := schedule.Ages()
+	if r.FromAge > ages.Last {
+		return risk.Target{}, check.Invalid("FromAge is %d, but the ages end at %d", r.FromAge, ages.Last)
 	}
-	from := max(r.FromAge, schedule.FirstAge) - schedule.FirstAge
-	return take(r.Rate * ramp(ssb, 0, r.Btrigger) * floats.Dot(s.ahead.N[from:], schedule.StockWeight[from:])), nil
+
+	from := max(r.FromAge, ages.First) - ages.First
+	biomass := floats.Dot(s.ahead.N[from:], schedule.StockWeight[from:])
+	rate := r.Rate * ramp(ssb, 0, r.Btrigger)
+	return take(rate * biomass), nil
 }
 
 // ramp rises from 0 at low to exactly 1 at high.
@@ -73,16 +89,27 @@ type ICESRule struct {
 
 // Advise implements [Rule].
 func (r ICESRule) Advise(s *Situation) (risk.Target, error) {
+	if err := cmp.Or(
+		check.NonNegative("Fmsy", r.Fmsy),
+		check.NonNegative("Btrigger", r.Btrigger),
+		check.NonNegative("Blim", r.Blim),
+	); err != nil {
+		return risk.Target{}, err
+	}
 	ssb, err := s.SSB(r.Basis)
-	if err = cmp.Or(check.NonNegative("Fmsy", r.Fmsy), check.NonNegative("Btrigger", r.Btrigger), check.NonNegative("Blim", r.Blim), err); err != nil {
+	if err != nil {
 		return risk.Target{}, err
 	}
 	f := r.Fmsy * ramp(ssb, 0, r.Btrigger)
-	if edge.Below(ssb, r.Blim) {
-		recovery, err := s.try(risk.Target{Quantity: risk.NextSSB, Value: r.Blim})
-		return fishAt(min(f, recovery.F)), err
+	if !edge.Below(ssb, r.Blim) {
+		return fishAt(f), nil
 	}
-	return fishAt(f), nil
+
+	recovery, err := s.try(risk.Target{Quantity: risk.NextSSB, Value: r.Blim})
+	if err != nil {
+		return risk.Target{}, err
+	}
+	return fishAt(min(f, recovery.F)), nil
 }
 
 // Ramp advises F at or above an SSB of Upper, MinF at or below Lower, and a
@@ -97,33 +124,58 @@ type Ramp struct {
 }
 
 // NAFORule returns the ramp from no fishing at Blim to the target F at Bbuf.
-func NAFORule(f, blim, bbuf float64) Ramp { return Ramp{F: f, Lower: blim, Upper: bbuf} }
+func NAFORule(f, blim, bbuf float64) Ramp {
+	return Ramp{F: f, Lower: blim, Upper: bbuf}
+}
 
 // CanadianRule returns the ramp on F from 0.4 to 0.8 of Bmsy.
-func CanadianRule(f, bmsy float64) Ramp { return Ramp{F: f, Lower: 0.4 * bmsy, Upper: 0.8 * bmsy} }
+func CanadianRule(f, bmsy float64) Ramp {
+	return Ramp{F: f, Lower: 0.4 * bmsy, Upper: 0.8 * bmsy}
+}
 
 // FortyTen returns the US west coast's ramp from 10% to 40% of B0, on catch.
 // Clear OnCatch for the form that ramps F.
-func FortyTen(f, b0 float64) Ramp { return Ramp{F: f, Lower: 0.1 * b0, Upper: 0.4 * b0, OnCatch: true} }
+func FortyTen(f, b0 float64) Ramp {
+	return Ramp{F: f, Lower: 0.1 * b0, Upper: 0.4 * b0, OnCatch: true}
+}
 
 // Advise implements [Rule].
 func (r Ramp) Advise(s *Situation) (risk.Target, error) {
-	ssb, err := s.SSB(r.Basis)
-	if err = cmp.Or(check.NonNegative("MinF", r.MinF), check.NonNegative("F - MinF", r.F-r.MinF),
-		check.NonNegative("Lower", r.Lower), check.NonNegative("Upper - Lower", r.Upper-r.Lower), err); err != nil {
+	if err := cmp.Or(
+		check.NonNegative("MinF", r.MinF),
+		check.NonNegative("F - MinF", r.F-r.MinF),
+		check.NonNegative("Lower", r.Lower),
+		check.NonNegative("Upper - Lower", r.Upper-r.Lower),
+	); err != nil {
 		return risk.Target{}, err
 	}
-	switch share := ramp(ssb, r.Lower, r.Upper); {
-	case share == 1:
-		return fishAt(r.F), nil
-	case !r.OnCatch || share == 0:
-		return fishAt(r.MinF + share*(r.F-r.MinF)), nil
-	default:
-		full, err1 := s.Catch(fishAt(r.F))
-		least, err2 := s.Catch(fishAt(r.MinF))
-		return take(max(least, full*share*r.Upper/ssb)), cmp.Or(err1, err2)
+	ssb, err := s.SSB(r.Basis)
+	if err != nil {
+		return risk.Target{}, err
 	}
+	share := ramp(ssb, r.Lower, r.Upper)
+	if share == 1 {
+		return fishAt(r.F), nil
+	}
+	if !r.OnCatch || share == 0 {
+		return fishAt(r.MinF + share*(r.F-r.MinF)), nil
+	}
+
+	catchAtF, err := s.Catch(fishAt(r.F))
+	if err != nil {
+		return risk.Target{}, err
+	}
+	catchAtMinF, err := s.Catch(fishAt(r.MinF))
+	if err != nil {
+		return risk.Target{}, err
+	}
+	// Upper / SSB turns the catch at F into what it would be at the top of the ramp.
+	ramped := catchAtF * share * r.Upper / ssb
+	return take(max(catchAtMinF, ramped)), nil
 }
+
+// defaultRisk is the chance of SSB below Blim that ICES accepts as precautionary.
+const defaultRisk = 0.05
 
 // Escapement advises the catch that leaves SSB above Blim with high probability,
 // as for capelin (ICES 2002, annex 3).
@@ -141,24 +193,39 @@ type Escapement struct {
 
 // Advise implements [Rule].
 func (r Escapement) Advise(s *Situation) (risk.Target, error) {
-	if err := cmp.Or(check.Positive("Blim", r.Blim), check.LogSD("SD", r.SD), check.Default("Risk", &r.Risk, 0.05, check.Probability),
-		check.NonNegative("MaxF", r.MaxF), s.advance()); err != nil {
+	if err := cmp.Or(
+		check.Positive("Blim", r.Blim),
+		check.LogSD("SD", r.SD),
+		check.Default("Risk", &r.Risk, defaultRisk, check.Probability),
+		check.NonNegative("MaxF", r.MaxF),
+	); err != nil {
 		return risk.Target{}, err
 	}
-	// A catch that is safe if the stock is at its lower quantile is safe above it.
-	poor, target := *s, risk.Target{Quantity: risk.NextSSB, Value: r.Blim}
-	poor.ahead, poor.Estimate.Start.Numbers = nil, floats.ScaleTo(make([]float64, len(s.ahead.N)), math.Exp(r.SD*stats.NormalQuantile(r.Risk)), s.Estimate.Start.Numbers)
-	if poor.owner = &poor; r.SameYear {
-		if target.Quantity = risk.SSB; !s.year.EarlyFishing {
+	if err := s.advance(); err != nil {
+		return risk.Target{}, err
+	}
+	leaveBlim := risk.Target{Quantity: risk.NextSSB, Value: r.Blim}
+	if r.SameYear {
+		if !s.forecastYear.EarlyFishing {
 			return risk.Target{}, check.Invalid("SameYear is set, but no fishing precedes spawning")
 		}
+		leaveBlim.Quantity = risk.SSB
 	}
-	catch, err := poor.Catch(target)
-	if err == nil && r.MaxF > 0 {
-		most, err := s.Catch(fishAt(r.MaxF))
-		return take(min(catch, most)), err
+
+	// A catch that is safe if the stock is at its lower quantile is safe above it.
+	poor := s.withNumbersScaled(math.Exp(r.SD * stats.NormalQuantile(r.Risk)))
+	catch, err := poor.Catch(leaveBlim)
+	if err != nil {
+		return risk.Target{}, err
 	}
-	return take(catch), err
+	if r.MaxF == 0 {
+		return take(catch), nil
+	}
+	catchAtMaxF, err := s.Catch(fishAt(r.MaxF))
+	if err != nil {
+		return risk.Target{}, err
+	}
+	return take(min(catch, catchAtMaxF)), nil
 }
 
 // PStar advises the overfishing limit, which is the catch at Flimit, times
@@ -168,9 +235,16 @@ type PStar struct{ Flimit, P, Sigma float64 }
 
 // Advise implements [Rule].
 func (r PStar) Advise(s *Situation) (risk.Target, error) {
-	limit, err := s.Catch(fishAt(r.Flimit))
-	if err = cmp.Or(check.Probability("P", r.P), check.LogSD("Sigma", r.Sigma), err); err != nil {
+	if err := cmp.Or(
+		check.Probability("P", r.P),
+		check.LogSD("Sigma", r.Sigma),
+	); err != nil {
 		return risk.Target{}, err
 	}
-	return take(limit * math.Exp(r.Sigma*stats.NormalQuantile(r.P))), nil
+	limit, err := s.Catch(fishAt(r.Flimit))
+	if err != nil {
+		return risk.Target{}, err
+	}
+	buffer := math.Exp(r.Sigma * stats.NormalQuantile(r.P))
+	return take(limit * buffer), nil
 }

@@ -1,7 +1,6 @@
 package hcr
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -47,12 +46,12 @@ type Situation struct {
 	// The fields below are kept between calls only in the situation that owner
 	// points to. A caller's own, or a copy, may have changed since.
 	owner *Situation
-	// year, if not nil, is the estimate's schedule, compiled and checked.
-	year *cohort.Year
+	// forecastYear, if not nil, is the estimate's schedule, compiled and checked.
+	forecastYear *cohort.Year
 	// ahead is the forecast stock at the start of Year.
 	ahead *dynamics.Population
-	// firstSSB is that of the start's year.
-	firstSSB float64
+	// assessmentYearSSB is that of the year in which the estimate starts.
+	assessmentYearSSB float64
 }
 
 // A Basis says which year's SSB a rule sees.
@@ -69,143 +68,76 @@ const (
 	LastDataYear Basis = "last_data_year"
 )
 
-func (s *Situation) conditions() dynamics.Conditions {
-	return dynamics.Conditions{Year: s.year, Deviation: 1}
-}
-
-// perceivedYear returns the year that a forecast repeats. Unreported discards
-// still die in it, but weigh nothing in the catch.
-func perceivedYear(stock *dynamics.Stock, unreportedDiscards bool) *cohort.Year {
-	year := stock.MeanYear
-	if unreportedDiscards {
-		year.Ages = slices.Clone(year.Ages)
-		for a := range year.Ages {
-			year.Ages[a].CaughtWeight = year.Ages[a].LandedWeight
-		}
-	}
-	return &year
-}
-
-// advance forecasts to the start of the advice year, once.
-func (s *Situation) advance() error {
-	if s == nil {
-		return check.Invalid("the situation is nil")
-	}
-	if s.owner != s {
-		s.year, s.ahead = nil, nil
-	}
-	if s.ahead != nil {
-		return nil
-	}
-	e := &s.Estimate
-	if s.year == nil {
-		stock, err := dynamics.Compiled(dynamics.Model{Biology: []perrecruit.Schedule{e.Schedule}, Recruitment: []srr.Draw{{Curve: e.Recruitment}}, ExtraLag: e.ExtraLag})
-		if err = cmp.Or(check.In("the estimate", err), check.Series("Advice", s.Advice, check.NonNegative)); err != nil {
-			return err
-		}
-		s.year = perceivedYear(stock, s.UnreportedDiscards)
-	}
-	lag := dynamics.LagOf(e.Recruitment, e.Schedule.FirstAge+e.ExtraLag)
-	if err := cmp.Or(dynamics.Start(e.Start).Validate(len(s.year.Ages), lag), check.Between("Year", s.Year, e.Start.Year, e.Start.Year+100)); err != nil {
-		return check.In("the estimate", err)
-	}
-	p, c := dynamics.NewPopulation(dynamics.Start(e.Start), e.Recruitment, lag), s.conditions()
-	for year := e.Start.Year; year < s.Year; year++ {
-		f := e.Start.F
-		if catch, ok := s.Advice.At(year); ok && !s.StatusQuo {
-			f, _ = p.Solve(dynamics.Target{Quantity: dynamics.Catch, Value: catch}, c, c, defaultMaxF)
-		}
-		if o := p.Step(c, f); year == e.Start.Year {
-			s.firstSSB = o.SSB
-		}
-	}
-	if ssb := p.Spawn(c, e.Start.F); s.Year == e.Start.Year {
-		s.firstSSB = ssb
-	}
-	if p.Err != nil {
-		return p.Err
-	}
-	s.ahead = p
-	return nil
-}
-
 // SSB returns the perceived SSB on a basis.
 func (s *Situation) SSB(b Basis) (float64, error) {
-	if err := cmp.Or(check.Choice("Basis", &b, AdviceYear, AssessmentYear, LastDataYear), s.advance()); err != nil {
+	if err := check.Choice("Basis", &b, AdviceYear, AssessmentYear, LastDataYear); err != nil {
 		return 0, err
 	}
-	switch past := s.Estimate.Start.PastSSB; {
-	case b == AdviceYear:
+	if err := s.advance(); err != nil {
+		return 0, err
+	}
+	switch b {
+	case AdviceYear:
 		return s.ahead.Spawn(s.conditions(), s.Estimate.Start.F), nil
-	case b == AssessmentYear:
-		return s.firstSSB, nil
-	case len(past) == 0:
-		return 0, check.Invalid("the estimate has no PastSSB, so the last data year's SSB is unknown")
+	case AssessmentYear:
+		return s.assessmentYearSSB, nil
 	default:
+		past := s.Estimate.Start.PastSSB
+		if len(past) == 0 {
+			return 0, check.Invalid("the estimate has no PastSSB, so the last data year's SSB is unknown")
+		}
 		return past[len(past)-1], nil
 	}
 }
 
 // Forecast returns the advice year as it would be under a target.
 func (s *Situation) Forecast(t risk.Target) (risk.Outcome, error) {
-	o, err := s.try(t)
+	outcome, err := s.try(t)
 	if err != nil {
-		return o, err
-	}
-	o.Numbers, o.NextSSB = slices.Clone(s.ahead.N), s.ahead.NextSSB(s.conditions(), s.conditions(), o.F)
-	return o, nil
-}
-
-// try is Forecast without the year after.
-func (s *Situation) try(t risk.Target) (risk.Outcome, error) {
-	target := dynamics.Target{Quantity: dynamics.Quantity(t.Quantity), Value: t.Value}
-	if err := cmp.Or(target.Validate(), s.advance()); err != nil {
 		return risk.Outcome{}, err
 	}
-	if err := target.Movable(*s.year); err != nil {
-		return risk.Outcome{}, err
-	}
-	f, met := s.ahead.Solve(target, s.conditions(), s.conditions(), perrecruit.MaxF)
-	o := s.ahead.Try(s.conditions(), f)
-	return risk.Outcome{Year: s.Year, Target: t, F: f, Catch: o.Catch, Landings: o.Landings, Recruits: o.Recruits, SSB: o.SSB, Met: met}, s.ahead.Err
+	outcome.Numbers = slices.Clone(s.ahead.N)
+	outcome.NextSSB = s.ahead.NextSSB(s.conditions(), s.conditions(), outcome.F)
+	return outcome, nil
 }
 
 // Catch returns the catch that a target implies: the total, unless discards are
 // unreported. For a target of catch it needs no estimate.
 func (s *Situation) Catch(t risk.Target) (float64, error) {
-	if t.Quantity == risk.Catch {
-		return t.Value, check.NonNegative("the advised catch", t.Value)
+	outcome, err := s.advisedOutcome(t)
+	if err != nil {
+		return 0, err
 	}
-	o, err := s.try(t)
-	return o.Catch, err
+	return outcome.Catch, nil
 }
 
 // LastAdvice returns the latest advice for a year before Year, or before there is any,
 // the latest reported catch.
 func (s *Situation) LastAdvice() (float64, error) {
+	var earlier fishref.Series
 	if s != nil {
-		for _, series := range [...]fishref.Series{outlook.Before(s.Advice, s.Year), s.Data.Catch} {
-			if n := series.Len(); n > 0 {
-				return series.Values[n-1], check.NonNegative("the last advice", series.Values[n-1])
-			}
+		earlier = outlook.Before(s.Advice, s.Year)
+		if earlier.Len() == 0 {
+			earlier = s.Data.Catch
 		}
 	}
-	return 0, check.Invalid("there is no earlier advice or catch to start from")
-}
-
-func (s *Situation) firstYear() int {
-	if s.FirstYear == 0 {
-		return s.Advice.Span().First
+	if earlier.Len() == 0 {
+		return 0, check.Invalid("there is no earlier advice or catch to start from")
 	}
-	return s.FirstYear
+	last := earlier.Values[earlier.Len()-1]
+	if err := check.NonNegative("the last advice", last); err != nil {
+		return 0, err
+	}
+	return last, nil
 }
 
 // Apply runs a rule once, and returns the forecast under its advice.
 func Apply(r Rule, s Situation) (risk.Outcome, error) {
-	s.owner, s.year, s.ahead = &s, nil, nil
-	t, err := advise(fresh(r), &s)
+	s.owner = &s
+	s.forgetForecast()
+	target, err := ask(fresh(r), &s)
 	if err != nil {
 		return risk.Outcome{}, err
 	}
-	return s.Forecast(t)
+	return s.Forecast(target)
 }

@@ -9,11 +9,10 @@ import (
 
 // A tally counts the years in which something went other than planned.
 type tally struct {
-	// unmet is advice that the fleet could not take, and unreachable a rule's target
-	// that no F met in the forecast.
-	unmet, unreachable int
-	notConverged       int
-	assessed           []assessedNote
+	unmet        int // advice that the fleet could not take
+	unreachable  int // a rule's target that no F met in the forecast
+	notConverged int
+	assessed     []assessedNote
 }
 
 // An assessedNote stands for all of the assessments' notes that have its code.
@@ -47,16 +46,21 @@ func (t *tally) add(other tally) {
 	}
 }
 
-func (t *tally) notes(o Options) (notes fishref.Notes) {
+func (t *tally) notes(o Options) fishref.Notes {
+	var notes fishref.Notes
 	years := o.Replicates * o.Years
 	if t.unmet > 0 {
-		notes = notes.With(fishref.NoteShortfall, "in %d of %d years the advice could not be taken at F = %g or less", t.unmet, years, o.MaxF)
+		notes = notes.With(fishref.NoteShortfall,
+			"in %d of %d years the advice could not be taken at F = %g or less", t.unmet, years, o.MaxF)
 	}
 	if t.unreachable > 0 {
-		notes = notes.With(fishref.NoteShortfall, "in %d of %d years no F met the rule's target in the forecast, and the nearest was advised", t.unreachable, years)
+		notes = notes.With(fishref.NoteShortfall,
+			"in %d of %d years no F met the rule's target in the forecast, and the nearest was advised",
+			t.unreachable, years)
 	}
 	if t.notConverged > 0 {
-		notes = notes.With(fishref.NoteNotConverged, "%d of %d assessments did not converge, and the last advice stood", t.notConverged, years)
+		notes = notes.With(fishref.NoteNotConverged,
+			"%d of %d assessments did not converge, and the last advice stood", t.notConverged, years)
 	}
 	slices.SortFunc(t.assessed, func(a, b assessedNote) int { return cmp.Compare(a.Code, b.Code) })
 	for _, n := range t.assessed {

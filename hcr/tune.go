@@ -47,50 +47,60 @@ type Tuned struct {
 // or at which mean yield peaks, to a thousandth of the range. With a harvest
 // rate, those are the Hpa and Hmsy of Björnsson (2013). It is undefined if the
 // answer is not inside the range.
-func Tune(ctx context.Context, m risk.Model, start risk.Start, procedure func(parameter float64) Procedure, o TuneOptions) (Tuned, error) {
-	if err := cmp.Or(check.Finite("Low", o.Low), check.Positive("High - Low", o.High-o.Low), check.Default("Risk", &o.Risk, defaultTuneRisk, check.Probability),
-		check.Choice("Goal", &o.Goal, LimitRisk3, LimitRisk1, LimitRisk2, MaxYield)); err != nil {
+func Tune(
+	ctx context.Context, m risk.Model, start risk.Start, procedure func(parameter float64) Procedure, o TuneOptions,
+) (Tuned, error) {
+	if err := o.resolve(); err != nil {
 		return Tuned{}, err
 	}
-	if procedure == nil || (o.Goal != MaxYield && o.Evaluation.Blim == 0) {
+	lacksBlim := o.Goal != MaxYield && o.Evaluation.Blim == 0
+	if procedure == nil || lacksBlim {
 		return Tuned{}, check.Invalid("tuning needs a procedure, and a Blim for a limit on risk")
 	}
 	if len(o.Evaluation.FixedF) > 0 {
-		return Tuned{}, check.Invalid("Evaluation.FixedF turns feedback off, so no parameter could change the risk or the yield")
-	}
-	trial := o.Evaluation
-	trial.KeepRuns = false
-	var failure error
-	loss := func(x float64) float64 {
-		if failure != nil {
-			return 0
-		}
-		var e Evaluation
-		e, failure = Evaluate(ctx, m, start, procedure(x), trial)
-		return o.Goal.loss(e.Performance)
-	}
-	search := o.safest
-	if o.Goal == MaxYield {
-		search = o.best
-	}
-	x, err := search(loss)
-	if err = cmp.Or(failure, err); err != nil {
-		return Tuned{}, err
+		return Tuned{}, check.Invalid(
+			"Evaluation.FixedF turns feedback off, so no parameter could change the risk or the yield")
 	}
 
-	e, err := Evaluate(ctx, m, start, procedure(x), o.Evaluation)
+	trial := o.Evaluation
+	trial.KeepRuns = false
+	loss := func(parameter float64) (float64, error) {
+		e, err := Evaluate(ctx, m, start, procedure(parameter), trial)
+		if err != nil {
+			return 0, err
+		}
+		return o.Goal.loss(e.Performance), nil
+	}
+	search := o.findRiskLimit
+	if o.Goal == MaxYield {
+		search = o.findPeak
+	}
+	parameter, err := search(loss)
 	if err != nil {
 		return Tuned{}, err
 	}
-	if o.Goal == MaxYield && o.Risk != defaultTuneRisk {
+
+	e, err := Evaluate(ctx, m, start, procedure(parameter), o.Evaluation)
+	if err != nil {
+		return Tuned{}, err
+	}
+	if o.Goal == MaxYield && o.Risk != defaultRisk {
 		e.Notes = e.Notes.With(fishref.NoteLeftOut, "Risk is not used, as the goal is the highest yield")
 	}
 	o.Evaluation = e.Settings
-	return Tuned{Parameter: x, Evaluation: e, Settings: o}, nil
+	return Tuned{Parameter: parameter, Evaluation: e, Settings: o}, nil
 }
 
-const defaultTuneRisk = 0.05
+func (o *TuneOptions) resolve() error {
+	return cmp.Or(
+		check.Finite("Low", o.Low),
+		check.Positive("High - Low", o.High-o.Low),
+		check.Default("Risk", &o.Risk, defaultRisk, check.Probability),
+		check.Choice("Goal", &o.Goal, LimitRisk3, LimitRisk1, LimitRisk2, MaxYield),
+	)
+}
 
+// loss returns what the goal wants to be low: its risk, or minus the mean yield.
 func (g Goal) loss(p Performance) float64 {
 	switch {
 	case g == MaxYield || p.Risks == nil:
@@ -103,18 +113,36 @@ func (g Goal) loss(p Performance) float64 {
 	return p.Risks.Risk3.Value
 }
 
-// safest bisects, and keeps to the safe side.
-func (o *TuneOptions) safest(riskAt func(float64) float64) (float64, error) {
-	safe, unsafe := o.Low, o.High
-	low, high := riskAt(o.Low), riskAt(o.High)
-	if edge.Above(low, o.Risk) == edge.Above(high, o.Risk) {
-		return 0, check.Undefined("the risk is %.3g at %g and %.3g at %g, so it does not cross %g between them", low, o.Low, high, o.High, o.Risk)
+// findRiskLimit bisects for the parameter at which risk meets its limit, and keeps
+// to the safe side.
+func (o *TuneOptions) findRiskLimit(riskAt func(float64) (float64, error)) (float64, error) {
+	// Ten halvings leave a thousandth of the range.
+	const halvings = 10
+
+	riskAtLow, err := riskAt(o.Low)
+	if err != nil {
+		return 0, err
 	}
-	if edge.Above(low, o.Risk) {
+	riskAtHigh, err := riskAt(o.High)
+	if err != nil {
+		return 0, err
+	}
+	if edge.Above(riskAtLow, o.Risk) == edge.Above(riskAtHigh, o.Risk) {
+		return 0, check.Undefined("the risk is %.3g at %g and %.3g at %g, so it does not cross %g between them",
+			riskAtLow, o.Low, riskAtHigh, o.High, o.Risk)
+	}
+
+	safe, unsafe := o.Low, o.High
+	if edge.Above(riskAtLow, o.Risk) {
 		safe, unsafe = unsafe, safe
 	}
-	for range 10 {
-		if middle := (safe + unsafe) / 2; edge.Above(riskAt(middle), o.Risk) {
+	for range halvings {
+		middle := (safe + unsafe) / 2
+		riskAtMiddle, err := riskAt(middle)
+		if err != nil {
+			return 0, err
+		}
+		if edge.Above(riskAtMiddle, o.Risk) {
 			unsafe = middle
 		} else {
 			safe = middle
@@ -123,16 +151,44 @@ func (o *TuneOptions) safest(riskAt func(float64) float64) (float64, error) {
 	return safe, nil
 }
 
-func (o *TuneOptions) best(loss func(float64) float64) (float64, error) {
-	grid := solve.Linear(o.Low, o.High, 9)
-	values := stats.Map(grid, loss)
-	i := floats.MinIdx(values)
-	x, least := solve.Minimum(loss, grid[max(i-1, 0)], grid[min(i+1, len(grid)-1)], (o.High-o.Low)/2000)
-	switch {
-	case least < values[i]:
-		return x, nil
-	case i == 0 || i == len(grid)-1:
-		return 0, check.Undefined("mean yield is highest at %g, the end of the range", grid[i])
+// findPeak returns the parameter of the highest mean yield. It looks over a coarse
+// grid, and then between the neighbours of the grid's best point.
+func (o *TuneOptions) findPeak(lossAt func(float64) (float64, error)) (float64, error) {
+	const (
+		gridPoints = 9    // the ends, and each eighth of the range
+		resolution = 2000 // half a thousandth of the range, on either side of the answer
+	)
+
+	// The minimiser cannot be stopped, so after a failure it runs out on zeros.
+	var failure error
+	loss := func(parameter float64) float64 {
+		if failure != nil {
+			return 0
+		}
+		value, err := lossAt(parameter)
+		if err != nil {
+			failure = err
+			return 0
+		}
+		return value
 	}
-	return grid[i], nil
+
+	grid := solve.Linear(o.Low, o.High, gridPoints)
+	losses := stats.Map(grid, loss)
+	best := floats.MinIdx(losses)
+	last := len(grid) - 1
+	below := grid[max(best-1, 0)]
+	above := grid[min(best+1, last)]
+	refined, refinedLoss := solve.Minimum(loss, below, above, (o.High-o.Low)/resolution)
+	if failure != nil {
+		return 0, failure
+	}
+
+	if refinedLoss < losses[best] {
+		return refined, nil
+	}
+	if best == 0 || best == last {
+		return 0, check.Undefined("mean yield is highest at %g, the end of the range", grid[best])
+	}
+	return grid[best], nil
 }

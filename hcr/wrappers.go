@@ -31,31 +31,58 @@ func (r ChangeLimit) Fresh() Rule {
 
 // Advise implements [Rule].
 func (r ChangeLimit) Advise(s *Situation) (risk.Target, error) {
-	target, err := advise(r.Rule, s)
-	if err = cmp.Or(err, check.Optional("Down", r.Down, check.Fraction), check.Optional("Up", r.Up, check.NonNegative),
-		check.NonNegative("FreeBelow", r.FreeBelow), check.NonNegative("FullAbove - FreeBelow", r.FullAbove-r.FreeBelow)); err != nil {
+	target, err := ask(r.Rule, s)
+	if err != nil {
 		return risk.Target{}, err
 	}
-	wanted, err1 := s.Catch(target)
-	last, err2 := s.LastAdvice()
-	if err := cmp.Or(err1, err2); err != nil || last == 0 {
-		return target, err
+	if err := r.validate(); err != nil {
+		return risk.Target{}, err
 	}
-	held := max(wanted, last*(1-r.Down.Or(1)))
-	if up, ok := r.Up.Get(); ok {
-		held = min(held, last*(1+up))
+	wanted, err := s.Catch(target)
+	if err != nil {
+		return risk.Target{}, err
 	}
+	last, err := s.LastAdvice()
+	if err != nil {
+		return risk.Target{}, err
+	}
+	if last == 0 {
+		return target, nil
+	}
+
+	held := r.hold(wanted, last)
 	if r.FullAbove > 0 {
 		ssb, err := s.SSB(r.Basis)
 		if err != nil {
 			return risk.Target{}, err
 		}
-		held = wanted + ramp(ssb, r.FreeBelow, r.FullAbove)*(held-wanted)
+		strength := ramp(ssb, r.FreeBelow, r.FullAbove)
+		held = wanted + strength*(held-wanted)
 	}
+	// A limit that does not bind leaves an F as an F, which matters under effort control.
 	if edge.On(held, wanted) {
 		return target, nil
 	}
 	return take(held), nil
+}
+
+func (r ChangeLimit) validate() error {
+	return cmp.Or(
+		check.Optional("Down", r.Down, check.Fraction),
+		check.Optional("Up", r.Up, check.NonNegative),
+		check.NonNegative("FreeBelow", r.FreeBelow),
+		check.NonNegative("FullAbove - FreeBelow", r.FullAbove-r.FreeBelow),
+	)
+}
+
+// hold returns the catch nearest to the wanted one that the full limit allows.
+func (r ChangeLimit) hold(wanted, last float64) float64 {
+	down := r.Down.Or(1) // a cut of everything is no limit
+	held := max(wanted, last*(1-down))
+	if up, ok := r.Up.Get(); ok {
+		held = min(held, last*(1+up))
+	}
+	return held
 }
 
 // MultiYear asks another rule only once in so many years, and repeats its catch
@@ -76,11 +103,23 @@ func (r MultiYear) Advise(s *Situation) (risk.Target, error) {
 	if err := check.Between("Years", r.Years, 1, check.MaxYears); err != nil {
 		return risk.Target{}, err
 	}
-	if s == nil || s.Advice.Len() == 0 || (s.Year-s.firstYear())%r.Years == 0 {
-		return advise(r.Rule, s)
+	if s == nil || r.isDue(s) {
+		return ask(r.Rule, s)
 	}
 	last, err := s.LastAdvice()
-	return take(last), err
+	if err != nil {
+		return risk.Target{}, err
+	}
+	return take(last), nil
+}
+
+// isDue reports whether a new period begins, or there is no advice to repeat.
+func (r MultiYear) isDue(s *Situation) bool {
+	if s.Advice.Len() == 0 {
+		return true
+	}
+	firstYear := cmp.Or(s.FirstYear, s.Advice.Span().First)
+	return (s.Year-firstYear)%r.Years == 0
 }
 
 // HandOver follows a rebuilding rule until perceived SSB first reaches the
@@ -98,20 +137,31 @@ func (r *HandOver) Fresh() Rule {
 	if r == nil {
 		return nil
 	}
-	return &HandOver{Rebuilding: fresh(r.Rebuilding), LongTerm: fresh(r.LongTerm), Target: r.Target, Basis: r.Basis}
+	return &HandOver{
+		Rebuilding: fresh(r.Rebuilding),
+		LongTerm:   fresh(r.LongTerm),
+		Target:     r.Target,
+		Basis:      r.Basis,
+	}
 }
 
 // Advise implements [Rule].
 func (r *HandOver) Advise(s *Situation) (risk.Target, error) {
 	if r == nil {
-		return advise(nil, s)
+		return ask(nil, s) // the error of any nil rule
 	}
-	ssb, err := s.SSB(r.Basis)
-	if err = cmp.Or(check.Positive("Target", r.Target), err); err != nil {
+	if err := check.Positive("Target", r.Target); err != nil {
 		return risk.Target{}, err
 	}
-	if r.rebuilt = r.rebuilt || !edge.Below(ssb, r.Target); r.rebuilt {
-		return advise(r.LongTerm, s)
+	ssb, err := s.SSB(r.Basis)
+	if err != nil {
+		return risk.Target{}, err
 	}
-	return advise(r.Rebuilding, s)
+	if !edge.Below(ssb, r.Target) {
+		r.rebuilt = true
+	}
+	if r.rebuilt {
+		return ask(r.LongTerm, s)
+	}
+	return ask(r.Rebuilding, s)
 }
