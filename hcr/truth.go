@@ -3,10 +3,12 @@ package hcr
 import (
 	"slices"
 
+	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 )
 
-// trueState returns a copy of the stock at the start of year t.
+// trueState returns a copy of the stock at the start of year t. Its memory is never
+// used again, as an assessment may keep it.
 func (r *replicate) trueState(t int) (Estimate, error) {
 	curve, err := r.stock.Curve(r.index)
 	if err != nil {
@@ -17,14 +19,16 @@ func (r *replicate) trueState(t int) (Estimate, error) {
 	simulatedSSB := tail(r.truth.SSB[:t], wanted)
 	earlierSSB := tail(r.start.PastSSB, wanted-len(simulatedSSB))
 
+	// This runs in every year of every replicate, so the copies share one allocation.
+	copies := make(block, 0, len(r.numbers[t])+wanted+vectorsLen(&r.stock.Mean))
 	return Estimate{
 		Start: risk.Start{
 			Year:    r.start.Year + t,
-			Numbers: slices.Clone(r.numbers[t]),
+			Numbers: copies.concat(r.numbers[t]),
 			F:       r.truth.F[t-1],
-			PastSSB: slices.Concat(earlierSSB, simulatedSSB),
+			PastSSB: copies.concat(earlierSSB, simulatedSSB),
 		},
-		Schedule:    r.stock.Mean.Clone(),
+		Schedule:    copies.schedule(r.stock.Mean),
 		Recruitment: curve,
 		ExtraLag:    r.stock.ExtraLag,
 	}, nil
@@ -33,4 +37,47 @@ func (r *replicate) trueState(t int) (Estimate, error) {
 // tail returns the last n values, or all if there are fewer.
 func tail(values []float64, n int) []float64 {
 	return values[max(0, len(values)-n):]
+}
+
+// A block holds the copies of several slices, end to end.
+type block []float64
+
+// concat returns a copy of the parts, joined. It is clipped, so that appending to it
+// cannot write over the next copy.
+func (b *block) concat(parts ...[]float64) []float64 {
+	from := len(*b)
+	for _, part := range parts {
+		*b = append(*b, part...)
+	}
+	return slices.Clip((*b)[from:])
+}
+
+// schedule is [perrecruit.Schedule.Clone], into the block.
+func (b *block) schedule(s perrecruit.Schedule) perrecruit.Schedule {
+	for _, vector := range vectors(&s) {
+		if *vector != nil {
+			*vector = b.concat(*vector)
+		}
+	}
+	return s
+}
+
+// vectors lists all of a schedule's vectors at age.
+func vectors(s *perrecruit.Schedule) [11]*[]float64 {
+	return [...]*[]float64{
+		&s.M, &s.Maturity, &s.StockWeight,
+		&s.Landings.Selectivity, &s.Landings.Weight,
+		&s.Discards.Selectivity, &s.Discards.Weight,
+		&s.Bycatch.Selectivity, &s.Bycatch.Weight,
+		&s.FBeforeSpawning, &s.MBeforeSpawning,
+	}
+}
+
+// vectorsLen returns the total length of a schedule's vectors.
+func vectorsLen(s *perrecruit.Schedule) int {
+	total := 0
+	for _, vector := range vectors(s) {
+		total += len(*vector)
+	}
+	return total
 }
