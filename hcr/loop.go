@@ -188,7 +188,7 @@ func (r *replicate) assess(ctx context.Context, t int) (converged bool, err erro
 	for _, note := range s.Estimate.Notes {
 		r.tally.addAssessed(assessedNote{Note: note, count: 1, replicate: r.index})
 	}
-	if _, isShortcut := r.assessment.(*Shortcut); isShortcut {
+	if r.canUseMeanYear(&s.Estimate) {
 		s.forecastYear = r.meanYear
 	}
 	return true, nil

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
+	"github.com/fishref/fishref/srr"
 )
 
 // trueState returns a copy of the stock at the start of year t. Its memory is never
@@ -32,6 +33,29 @@ func (r *replicate) trueState(t int) (Estimate, error) {
 		Recruitment: curve,
 		ExtraLag:    r.stock.ExtraLag,
 	}, nil
+}
+
+// canUseMeanYear reports whether an estimate has the true schedule and lag, and a
+// valid curve. Its forecast then has nothing to check or compile, which would
+// otherwise take most of the loop's time.
+func (l *loop) canUseMeanYear(e *Estimate) bool {
+	if e.ExtraLag != l.stock.ExtraLag || !sameSchedule(&e.Schedule, &l.stock.Mean) {
+		return false
+	}
+	return srr.Draw{Curve: e.Recruitment}.Validate() == nil
+}
+
+func sameSchedule(a, b *perrecruit.Schedule) bool {
+	if a.FirstAge != b.FirstAge || a.PlusGroup != b.PlusGroup || a.Fbar != b.Fbar || a.Yield != b.Yield {
+		return false
+	}
+	others := vectors(b)
+	for i, vector := range vectors(a) {
+		if !slices.Equal(*vector, *others[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // tail returns the last n values, or all if there are fewer.
