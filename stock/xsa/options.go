@@ -37,23 +37,49 @@ type Options struct {
 	MaxIterations int     `json:"max_iterations"`
 }
 
+// The defaults of [Options].
 const (
-	defaultShrinkSE   = 2
-	defaultTaperPower = 3
+	defaultMinSE         = 0.3
+	defaultShrinkYears   = 5
+	defaultShrinkAges    = 2
+	defaultShrinkSE      = 2
+	defaultTaperPower    = 3
+	defaultTolerance     = 1e-6
+	defaultMaxIterations = 2000
 )
 
-func (o *Options) resolve(g *grid) error {
-	oldest := g.firstAge + g.ages - 1
-	o.PlateauAge, o.ShrinkAges = new(*cmp.Or(o.PlateauAge, new(oldest-1))), cmp.Or(o.ShrinkAges, min(2, g.ages-1))
-	return cmp.Or(check.Between("PlateauAge", *o.PlateauAge, g.firstAge, oldest), check.Default("MinSE", &o.MinSE, 0.3, check.Positive),
-		check.Count("ShrinkYears", &o.ShrinkYears, 5, check.MaxYears), check.Between("ShrinkAges", o.ShrinkAges, 1, g.ages-1),
-		check.Default("ShrinkSE", &o.ShrinkSE, defaultShrinkSE, check.Positive), check.Between("TaperYears", o.TaperYears, 0, check.MaxYears),
-		check.Default("TaperPower", &o.TaperPower, defaultTaperPower, check.Positive), check.Default("Tolerance", &o.Tolerance, 1e-6, check.Positive),
-		check.Count("MaxIterations", &o.MaxIterations, 2000, 1_000_000))
+// mostIterations is the limit on MaxIterations.
+const mostIterations = 1_000_000
+
+// resolve checks the options and fills in their defaults. They then share no memory
+// with the caller's.
+func (o *Options) resolve(trueAges fishref.Range) error {
+	plateauAge := trueAges.Last - 1
+	if o.PlateauAge != nil {
+		plateauAge = *o.PlateauAge
+	}
+	o.PlateauAge = &plateauAge
+
+	agesBelowOldest := trueAges.Len() - 1
+	if o.ShrinkAges == 0 {
+		o.ShrinkAges = min(defaultShrinkAges, agesBelowOldest)
+	}
+	return cmp.Or(
+		check.Between("PlateauAge", plateauAge, trueAges.First, trueAges.Last),
+		check.Default("MinSE", &o.MinSE, defaultMinSE, check.Positive),
+		check.Count("ShrinkYears", &o.ShrinkYears, defaultShrinkYears, check.MaxYears),
+		check.Between("ShrinkAges", o.ShrinkAges, 1, agesBelowOldest),
+		check.Default("ShrinkSE", &o.ShrinkSE, defaultShrinkSE, check.Positive),
+		check.Between("TaperYears", o.TaperYears, 0, check.MaxYears),
+		check.Default("TaperPower", &o.TaperPower, defaultTaperPower, check.Positive),
+		check.Default("Tolerance", &o.Tolerance, defaultTolerance, check.Positive),
+		check.Count("MaxIterations", &o.MaxIterations, defaultMaxIterations, mostIterations),
+	)
 }
 
 // unused notes the settings that the others leave without effect.
-func (o *Options) unused() (notes fishref.Notes) {
+func (o *Options) unused() fishref.Notes {
+	var notes fishref.Notes
 	if o.TaperYears == 0 && o.TaperPower != defaultTaperPower {
 		notes = notes.With(fishref.NoteLeftOut, "TaperPower is not used, as there are no TaperYears")
 	}
@@ -63,26 +89,12 @@ func (o *Options) unused() (notes fishref.Notes) {
 	return notes
 }
 
+// taper returns the weight of survey data that are so many years old.
 func (o *Options) taper(yearsOld int) float64 {
 	if o.TaperYears == 0 {
 		return 1
 	}
-	return math.Pow(max(0, 1-math.Pow(float64(yearsOld)/float64(o.TaperYears), o.TaperPower)), o.TaperPower)
-}
-
-// A Catchability is one survey's at one age.
-type Catchability struct {
-	Age  int     `json:"age"`
-	LogQ float64 `json:"log_q"`
-	// SE is the standard error of log numbers predicted from the survey, before
-	// MinSE is applied.
-	SE float64 `json:"se"`
-	// Residuals are log(observed / fitted), by year.
-	Residuals fishref.Series `json:"residuals"`
-}
-
-// A SurveyFit is how one survey fits.
-type SurveyFit struct {
-	Name string         `json:"name"`
-	Ages []Catchability `json:"ages"`
+	elapsed := float64(yearsOld) / float64(o.TaperYears)
+	remaining := max(0, 1-math.Pow(elapsed, o.TaperPower))
+	return math.Pow(remaining, o.TaperPower)
 }

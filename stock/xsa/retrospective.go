@@ -1,7 +1,6 @@
 package xsa
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +20,8 @@ type RetrospectiveOptions struct {
 	Progress func(done, total int) `json:"-"`
 }
 
+const defaultPeels = 5
+
 // RetrospectiveResult is the result of [Retrospective].
 type RetrospectiveResult struct {
 	Reference Result `json:"reference"`
@@ -37,36 +38,59 @@ type RetrospectiveResult struct {
 // is an error if the full assessment does not converge.
 func Retrospective(ctx context.Context, s stock.Stock, o RetrospectiveOptions) (RetrospectiveResult, error) {
 	reference, err := FitContext(ctx, s, o.XSA)
-	if err = cmp.Or(err, check.Count("Peels", &o.Peels, 5, check.MaxYears)); err != nil {
+	if err != nil {
 		return RetrospectiveResult{}, err
 	}
-	last := reference.Stock.F.Years.Last
-	// Each peel is a whole stock: up to 18 tables and the surveys, with their residuals.
-	tables := 18 + 3*len(s.Surveys)
-	cells := (reference.Stock.N.Ages.Len() + 4) * reference.Stock.N.Years.Len()
-	if err := check.Memory("the peels", float64(o.Peels)*float64(tables)*float64(cells)); err != nil {
+	if err := check.Count("Peels", &o.Peels, defaultPeels, check.MaxYears); err != nil {
 		return RetrospectiveResult{}, err
 	}
+	if err := check.Memory("the peels", peelWords(reference.Stock, o.Peels)); err != nil {
+		return RetrospectiveResult{}, err
+	}
+
+	lastYearOf := func(peel int) int { return reference.Stock.F.Years.Last - 1 - peel }
 	peels := make([]Result, o.Peels)
-	if err := (parallel.Pool{Workers: o.Workers, Progress: o.Progress}).For(ctx, o.Peels, func(i int) (err error) {
-		if peels[i], err = FitContext(ctx, s.Until(last-1-i), o.XSA); errors.Is(err, fishref.ErrNotConverged) {
-			return nil
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	err = pool.For(ctx, o.Peels, func(i int) error {
+		peel, err := FitContext(ctx, s.Until(lastYearOf(i)), o.XSA)
+		if errors.Is(err, fishref.ErrNotConverged) {
+			return nil // its Result stays zero, and so not Converged
 		}
-		return check.In(fmt.Sprint("the peel that ends in ", last-1-i), err)
-	}); err != nil {
+		if err != nil {
+			return fmt.Errorf("the peel that ends in %d: %w", lastYearOf(i), err)
+		}
+		peels[i] = peel
+		return nil
+	})
+	if err != nil {
 		return RetrospectiveResult{}, err
 	}
+
 	o.XSA = reference.Settings
 	r := RetrospectiveResult{Reference: reference, Settings: o, Notes: reference.Notes}
 	for i, peel := range peels {
 		if peel.Converged {
 			r.Peels = append(r.Peels, peel.Stock)
 		} else {
-			r.NotConverged = append(r.NotConverged, last-1-i)
+			r.NotConverged = append(r.NotConverged, lastYearOf(i))
 		}
 	}
 	if len(r.NotConverged) > 0 {
-		r.Notes = r.Notes.With(fishref.NoteNotConverged, "the peels that end in %v did not converge, and are left out", r.NotConverged)
+		r.Notes = r.Notes.With(fishref.NoteNotConverged,
+			"the peels that end in %v did not converge, and are left out", r.NotConverged)
 	}
 	return r, nil
+}
+
+// peelWords returns the most memory that the peels of an assessed stock hold, in
+// words of eight bytes. Each peel is a whole stock.
+func peelWords(s stock.Stock, peels int) float64 {
+	const (
+		stockTables  = 18 // the most that a stock has, apart from its surveys
+		surveyTables = 3  // the index, and the years and values of its residuals
+		rowOverhead  = 4  // an allowance for each row's slice header
+	)
+	tables := stockTables + surveyTables*len(s.Surveys)
+	cells := (s.N.Ages.Len() + rowOverhead) * s.N.Years.Len()
+	return float64(peels) * float64(tables) * float64(cells)
 }

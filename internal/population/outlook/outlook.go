@@ -27,7 +27,7 @@ const recentYears = 3
 // Of returns the mean schedule of the last three years of fishing up to last, and
 // geometric mean recruitment.
 func Of(s stock.Stock, last int) (Outlook, error) {
-	h, err := s.History()
+	history, err := s.History()
 	if err != nil {
 		return Outlook{}, err
 	}
@@ -37,7 +37,7 @@ func Of(s stock.Stock, last int) (Outlook, error) {
 	}
 
 	// An assessment gives no numbers to a year class that it never saw.
-	seen := slices.DeleteFunc(h.Recruits.Values, func(r float64) bool { return r == 0 })
+	seen := slices.DeleteFunc(history.Recruits.Values, func(r float64) bool { return r == 0 })
 	if len(seen) == 0 {
 		return Outlook{}, check.Invalid("the stock has no recruits above zero")
 	}
