@@ -24,13 +24,21 @@ func ExampleEvaluate() {
 	if err != nil {
 		log.Fatal(err)
 	}
+
+	// Advise a catch of 20 at first, and 5 less in each year after.
 	stepDown := hcr.RuleFunc(func(s *hcr.Situation) (risk.Target, error) {
-		return risk.Target{Quantity: risk.Catch, Value: float64(20 - 5*(s.Year-s.FirstYear))}, nil
+		catch := 20 - 5*float64(s.Year-s.FirstYear)
+		return risk.Target{Quantity: risk.Catch, Value: catch}, nil
 	})
-	e, err := hcr.Evaluate(context.Background(), model, start, hcr.Procedure{Rule: stepDown}, hcr.Options{Years: 5, Replicates: 100})
+	procedure := hcr.Procedure{Rule: stepDown}
+	options := hcr.Options{Years: 5, Replicates: 100}
+	evaluation, err := hcr.Evaluate(context.Background(), model, start, procedure, options)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("mean yield %.1f, closed in %.0f%% of years\n", e.Performance.MeanYield.Value, 100*e.Performance.Closures.Value)
+
+	performance := evaluation.Performance
+	fmt.Printf("mean yield %.1f, closed in %.0f%% of years\n",
+		performance.MeanYield.Value, 100*performance.Closures.Value)
 	// Output: mean yield 10.0, closed in 20% of years
 }

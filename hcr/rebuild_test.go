@@ -1,0 +1,56 @@
+package hcr_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/internal/testsupport/toy"
+	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/risk"
+	"github.com/fishref/fishref/srr"
+)
+
+// rebuild plans for the toy stock, which in 2000 is nothing but the first of its 100
+// recruits a year.
+func rebuild(t *testing.T, target float64) hcr.Rebuilding {
+	t.Helper()
+	m := risk.Model{
+		Biology:     []perrecruit.Schedule{toy.Schedule()},
+		Recruitment: []srr.Draw{{Curve: srr.Constant{Recruits: 100}}},
+	}
+	start := risk.Start{Year: 2000, Numbers: []float64{100, 0, 1e-9}}
+	r, err := hcr.Rebuild(t.Context(), m, start, target, hcr.RebuildOptions{Replicates: 3})
+	require.NoError(t, err)
+	return r
+}
+
+// ssbAfter returns that stock's SSB after some years at f, which is a geometric sum.
+func ssbAfter(years int, f float64) float64 {
+	var ssb float64
+	for age := 2; age <= years+1; age++ {
+		weight := float64(min(age, 3))
+		ssb += 100 * weight * math.Exp(-(f+0.2)*float64(age-1))
+	}
+	return ssb
+}
+
+func TestRebuild(t *testing.T) {
+	t.Run("in under ten years", func(t *testing.T) {
+		r := rebuild(t, ssbAfter(4, 0)-1)
+		require.Equal(t, fishref.Defined(4), r.Tmin)
+		require.Equal(t, fishref.Defined(10), r.Tmax)
+		require.InEpsilon(t, r.Target, ssbAfter(10, r.F.Or(0)), 1e-3)
+	})
+	t.Run("in over ten years", func(t *testing.T) {
+		r := rebuild(t, ssbAfter(12, 0)-1)
+		require.InDelta(t, 12+r.GenerationTime, r.Tmax.Or(0), 1e-9)
+	})
+	t.Run("never", func(t *testing.T) {
+		r := rebuild(t, 2000)
+		require.False(t, r.Tmin.IsDefined())
+	})
+}
