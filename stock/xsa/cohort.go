@@ -129,19 +129,14 @@ func (g *grid) survivorsAt(i int, f float64) float64 {
 	return g.catch[i] / g.expHalfM[i] / math.Expm1(f)
 }
 
-// fLeaving is the inverse of survivorsAt: the F at which a cell's catch leaves so
-// many survivors.
-func (g *grid) fLeaving(i int, survivors float64) float64 {
+// baranovF is the inverse of survivorsAt: the F at which a cell's catch leaves so many
+// survivors. It is sought within a factor of exp(M + 1) of Pope's.
+func (g *grid) baranovF(i int, survivors, popeF float64) float64 {
 	if g.catch[i] == 0 {
 		return 0
 	}
-	pope := math.Log1p(g.catch[i] / g.expHalfM[i] / survivors)
-	if !g.baranov {
-		return pope
-	}
-	// The exact F is sought within a factor of exp(M + 1) of Pope's.
 	excess := func(f float64) float64 { return g.survivorsAt(i, f) - survivors }
-	return solve.Root(excess, pope*math.Exp(-g.m[i]-1), pope*math.Exp(g.m[i]+1))
+	return solve.Root(excess, popeF*math.Exp(-g.m[i]-1), popeF*math.Exp(g.m[i]+1))
 }
 
 // backCalculate fills N and F, by following each cohort back from its survivors.
@@ -152,11 +147,19 @@ func (g *grid) backCalculate() {
 		}
 		for y, a := g.end(c); y >= 0 && a >= 0; y, a = y-1, a-1 {
 			i := g.cell(y, a)
-			f := g.fLeaving(i, n)
+			catch := g.catch[i]
+			expHalfM := g.expHalfM[i]
+
+			// Pope's F is the answer, or the start of a search for the exact one.
+			var f float64
+			if catch > 0 {
+				f = math.Log1p(catch / expHalfM / n)
+			}
 			if g.baranov {
+				f = g.baranovF(i, n, f)
 				n *= math.Exp(f + g.m[i])
 			} else {
-				n = popeNumbers(n, g.catch[i], g.expHalfM[i])
+				n = popeNumbers(n, catch, expHalfM)
 			}
 			g.n[i] = n
 			g.f[i] = f

@@ -178,7 +178,8 @@ func (t *tuner) calibrateSeries(s *series) {
 
 	// The error of a prediction is that of the residuals, and that of their mean.
 	var squares float64
-	for _, o := range s.observations {
+	for k := range s.observations {
+		o := &s.observations[k]
 		if o.hasRatio() {
 			residual := o.logRatio - s.logQ
 			squares += o.taper * residual * residual
@@ -191,7 +192,8 @@ func (t *tuner) calibrateSeries(s *series) {
 // addEstimates adds the survivors that a series implies to its cohorts' estimates.
 func (t *tuner) addEstimates(s *series) {
 	precision := math.Pow(max(s.se, t.options.MinSE), -2)
-	for _, o := range s.observations {
+	for k := range s.observations {
+		o := &s.observations[k]
 		if !o.hasRatio() {
 			// The cohort has no numbers to correct, so it starts from the survey's.
 			t.survivors[o.cohort] = math.Exp(o.logIndex - s.logQ)
