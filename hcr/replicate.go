@@ -42,6 +42,7 @@ type replicate struct {
 	population *dynamics.Population
 	numbers    [][]float64 // at the start of each year
 	truth      dynamics.Trajectory
+	copies     block // of the true state, for the assessment
 
 	// What the managers have.
 	data           Observations

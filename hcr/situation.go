@@ -68,9 +68,12 @@ const (
 	LastDataYear Basis = "last_data_year"
 )
 
+// bases has the default first.
+var bases = []Basis{AdviceYear, AssessmentYear, LastDataYear}
+
 // SSB returns the perceived SSB on a basis.
 func (s *Situation) SSB(b Basis) (float64, error) {
-	if err := check.Choice("Basis", &b, AdviceYear, AssessmentYear, LastDataYear); err != nil {
+	if err := check.Choice("Basis", &b, bases...); err != nil {
 		return 0, err
 	}
 	if err := s.advance(); err != nil {

@@ -20,16 +20,15 @@ func (r *replicate) trueState(t int) (Estimate, error) {
 	simulatedSSB := tail(r.truth.SSB[:t], wanted)
 	earlierSSB := tail(r.start.PastSSB, wanted-len(simulatedSSB))
 
-	// This runs in every year of every replicate, so the copies share one allocation.
-	copies := make(block, 0, len(r.numbers[t])+wanted+vectorsLen(&r.stock.Mean))
+	r.copies.reserve(len(r.numbers[t]) + wanted + vectorsLen(&r.stock.Mean))
 	return Estimate{
 		Start: risk.Start{
 			Year:    r.start.Year + t,
-			Numbers: copies.concat(r.numbers[t]),
+			Numbers: r.copies.concat(r.numbers[t]),
 			F:       r.truth.F[t-1],
-			PastSSB: copies.concat(earlierSSB, simulatedSSB),
+			PastSSB: r.copies.concat(earlierSSB, simulatedSSB),
 		},
-		Schedule:    copies.schedule(r.stock.Mean),
+		Schedule:    r.copies.schedule(r.stock.Mean),
 		Recruitment: curve,
 		ExtraLag:    r.stock.ExtraLag,
 	}, nil
@@ -63,8 +62,19 @@ func tail(values []float64, n int) []float64 {
 	return values[max(0, len(values)-n):]
 }
 
-// A block holds the copies of several slices, end to end.
+// A block holds copies of slices end to end, to save an allocation for each. It only
+// ever grows, so no copy is written over.
 type block []float64
+
+// yearsPerBlock makes allocations rare, while a kept estimate holds on to little else.
+const yearsPerBlock = 8
+
+// reserve makes room for one year's copies, in a new array if this one is full.
+func (b *block) reserve(size int) {
+	if cap(*b)-len(*b) < size {
+		*b = make(block, 0, yearsPerBlock*size)
+	}
+}
 
 // concat returns a copy of the parts, joined. It is clipped, so that appending to it
 // cannot write over the next copy.
