@@ -1,13 +1,17 @@
 package hcr_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/stock/xsa"
 )
 
@@ -56,8 +60,8 @@ func TestAnAssessmentMayKeepTheTruth(t *testing.T) {
 		asGiven = append(asGiven, copyOf(e.Truth))
 		return e.Truth, nil
 	})
-	evaluate(t, 0.3, p, hcr.Options{Years: 8, Replicates: 3, Workers: 1})
-	require.Len(t, kept, 8*3)
+	evaluate(t, 0.3, p, hcr.Options{Years: 20, Replicates: 3, Workers: 1})
+	require.Len(t, kept, 20*3)
 	require.Equal(t, asGiven, kept)
 }
 
@@ -95,4 +99,24 @@ func TestAFaultyEstimateIsRefused(t *testing.T) {
 			require.ErrorContains(t, err, c.message)
 		})
 	}
+}
+
+func TestShortcutErrorIsStationary(t *testing.T) {
+	const (
+		years = 20_000
+		sd    = 0.3
+		rho   = 0.6
+	)
+	shortcut := &hcr.Shortcut{Error: hcr.Noise{SD: sd, Rho: rho}}
+	rng := rand.New(rand.NewPCG(1, 2))
+	logErrors := make([]float64, years)
+	for i := range logErrors {
+		truth := hcr.Estimate{Start: risk.Start{Numbers: []float64{1}}}
+		estimate, err := shortcut.Assess(hcr.Evidence{Truth: truth, Rand: rng})
+		require.NoError(t, err)
+		logErrors[i] = math.Log(estimate.Start.Numbers[0])
+	}
+	// Each tolerance is about four standard errors.
+	require.InDelta(t, sd, stat.StdDev(logErrors, nil), 0.009)
+	require.InDelta(t, rho, stat.Correlation(logErrors[1:], logErrors[:years-1], nil), 0.023)
 }

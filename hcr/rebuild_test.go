@@ -45,6 +45,11 @@ func TestRebuild(t *testing.T) {
 		require.Equal(t, fishref.Defined(10), r.Tmax)
 		require.InEpsilon(t, r.Target, ssbAfter(10, r.F.Or(0)), 1e-3)
 	})
+	t.Run("in just ten years", func(t *testing.T) {
+		r := rebuild(t, ssbAfter(10, 0)-1)
+		require.Equal(t, fishref.Defined(10), r.Tmin)
+		require.InDelta(t, 10+r.GenerationTime, r.Tmax.Or(0), 1e-9)
+	})
 	t.Run("in over ten years", func(t *testing.T) {
 		r := rebuild(t, ssbAfter(12, 0)-1)
 		require.InDelta(t, 12+r.GenerationTime, r.Tmax.Or(0), 1e-9)

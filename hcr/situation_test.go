@@ -69,3 +69,12 @@ func TestChangedSituationIsForecastAfresh(t *testing.T) {
 	require.NoError(t, err)
 	require.InDelta(t, 100, after, 1e-9)
 }
+
+func TestTheIntermediateYearTakesItsOwnAdvice(t *testing.T) {
+	s := situation()
+	s.Year = 2021
+	s.Advice = fishref.NewSeries(2019, []float64{catchAt(0.1), catchAt(0.6)})
+	ssb, err := s.SSB(hcr.AdviceYear)
+	require.NoError(t, err)
+	require.InDelta(t, nextSSB(0.6), ssb, 1e-8)
+}

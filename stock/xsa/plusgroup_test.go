@@ -26,3 +26,17 @@ func TestPlusGroupYieldsItsCatch(t *testing.T) {
 	survivors := (n[oldest] + n[plus]) * math.Exp(-z)
 	require.InEpsilon(t, survivors, assessed.N.Values[lastYear+1][plus], 1e-12)
 }
+
+func TestPlusGroupIsCarriedIntoAClosedYear(t *testing.T) {
+	const closed, oldest, plus = 12, 8, 9
+	s := simulation{years: 25}.stock()
+	s.PlusGroup = true
+	clear(s.Catch.Numbers.Values[closed])
+	assessed := fit(t, s, xsa.Options{ShrinkSE: 0.5}).Stock
+
+	n := assessed.N.Values[closed-1]
+	z := assessed.F.Values[closed-1][oldest] + simulatedM
+	survivors := (n[oldest] + n[plus]) * math.Exp(-z)
+	require.InEpsilon(t, survivors, assessed.N.Values[closed][plus], 1e-12)
+	require.Zero(t, assessed.F.Values[closed][plus])
+}

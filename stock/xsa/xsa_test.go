@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/testsupport/toy"
@@ -46,6 +48,34 @@ func TestHeavyShrinkageGivesTheMeanF(t *testing.T) {
 	f := fit(t, s, xsa.Options{ShrinkSE: 1e-4, ShrinkYears: 2}).Stock.F.Values
 	require.InDelta(t, (f[22][4]+f[23][4])/2, f[24][4], 1e-5, "in the last year")
 	require.InDelta(t, (f[10][7]+f[10][8])/2, f[10][9], 1e-5, "at the oldest age")
+}
+
+// The spring survey's catchability at age 3 is worked out here from the fitted N and F.
+func TestCatchabilityIsATaperedMean(t *testing.T) {
+	const (
+		years      = 25
+		taperYears = 15
+		a          = 2
+	)
+	s := simulation{years: years, surveySD: 0.3}.stock()
+	r := fit(t, s, xsa.Options{PlateauAge: new(5), TaperYears: taperYears})
+
+	var logRatios, weights []float64
+	for yearsOld := range taperYears {
+		y := years - 1 - yearsOld
+		z := r.Stock.F.Values[y][a] + simulatedM
+		inSpring := r.Stock.N.Values[y][a] * math.Exp(-0.25*z)
+		logRatios = append(logRatios, math.Log(s.Surveys[0].Index.Values[y][a]/inSpring))
+
+		tricube := math.Pow(1-math.Pow(float64(yearsOld)/taperYears, 3), 3)
+		weights = append(weights, tricube)
+	}
+	mean, variance := stat.MeanVariance(logRatios, weights)
+	varianceOfMean := variance / floats.Sum(weights)
+
+	got := r.Surveys[0].Ages[a]
+	require.InDelta(t, mean, got.LogQ, 1e-9)
+	require.InDelta(t, math.Sqrt(variance+varianceOfMean), got.SE, 1e-9)
 }
 
 func TestNotConverged(t *testing.T) {
