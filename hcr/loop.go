@@ -156,12 +156,11 @@ func (l *loop) yearsOfData(t int) int {
 
 // observe begins the situation for year t, with the data that the lags let through.
 func (r *replicate) observe(t int) {
-	year := r.start.Year + t
 	r.situation = Situation{
-		Year:               year,
+		Year:               r.start.Year + t,
 		FirstYear:          r.firstAdviceYear(),
 		Data:               r.firstData(r.yearsOfData(t)),
-		Advice:             upTo(r.advice, year),
+		Advice:             head(r.advice, r.advice.Len()),
 		StatusQuo:          r.options.StatusQuo,
 		UnreportedDiscards: r.options.UnreportedDiscards,
 		owner:              &r.situation,

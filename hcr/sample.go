@@ -93,10 +93,12 @@ func (r *replicate) firstData(years int) Observations {
 	firstRows := func(t stock.Table) stock.Table {
 		return stock.Table{Ages: t.Ages, Years: span, Values: slices.Clip(t.Values[:years])}
 	}
+	// Mean length alone can have gaps.
+	lengths, _ := slices.BinarySearch(r.data.MeanLength.Years, span.Last+1)
 	return Observations{
-		Catch:       upTo(r.data.Catch, span.Last),
-		Index:       upTo(r.data.Index, span.Last),
-		MeanLength:  upTo(r.data.MeanLength, span.Last),
+		Catch:       head(r.data.Catch, years),
+		Index:       head(r.data.Index, years),
+		MeanLength:  head(r.data.MeanLength, lengths),
 		CatchAtAge:  firstRows(r.data.CatchAtAge),
 		SurveyAtAge: firstRows(r.data.SurveyAtAge),
 		environment: r.environment,
@@ -108,9 +110,8 @@ func appendYear(s *fishref.Series, year int, x float64) {
 	s.Values = append(s.Values, x)
 }
 
-// upTo returns the part of a series up to a year, without copying. It is clipped,
-// so that a rule which appends to it cannot write over the later years.
-func upTo(s fishref.Series, year int) fishref.Series {
-	n, _ := slices.BinarySearch(s.Years, year+1)
+// head returns the first n values of a series, without copying. It is clipped, so
+// that a rule which appends to it cannot write over the later years.
+func head(s fishref.Series, n int) fishref.Series {
 	return fishref.Series{Years: slices.Clip(s.Years[:n]), Values: slices.Clip(s.Values[:n])}
 }
