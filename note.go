@@ -43,11 +43,13 @@ func (n Notes) Has(code NoteCode) bool {
 // With returns the notes and one more, unless it is already among them. The
 // text is formatted as by [fmt.Sprintf].
 func (n Notes) With(code NoteCode, format string, args ...any) Notes {
-	return n.Merge(Notes{{code, fmt.Sprintf(format, args...)}})
+	note := Note{Code: code, Text: fmt.Sprintf(format, args...)}
+	return n.Merge(Notes{note})
 }
 
 // Merge returns the notes followed by those of other that are new.
 func (n Notes) Merge(other Notes) Notes {
+	// With no spare capacity, append cannot write to storage that n shares.
 	n = slices.Clip(n)
 	for _, note := range other {
 		if !slices.Contains(n, note) {

@@ -19,12 +19,19 @@ func ParseRange(text string) (Range, error) {
 	if !isSpan {
 		to = from
 	}
-	first, err1 := strconv.Atoi(strings.TrimSpace(from))
-	last, err2 := strconv.Atoi(strings.TrimSpace(to))
-	if err1 != nil || err2 != nil || last < first {
-		return Range{}, fmt.Errorf("%w: %q is not a range such as 3-6", ErrInvalid, text)
+	first, err := strconv.Atoi(strings.TrimSpace(from))
+	if err != nil {
+		return Range{}, notARange(text)
 	}
-	return Range{first, last}, nil
+	last, err := strconv.Atoi(strings.TrimSpace(to))
+	if err != nil || last < first {
+		return Range{}, notARange(text)
+	}
+	return Range{First: first, Last: last}, nil
+}
+
+func notARange(text string) error {
+	return fmt.Errorf("%w: %q is not a range such as 3-6", ErrInvalid, text)
 }
 
 // IsZero reports whether the range was left unset.

@@ -19,7 +19,8 @@ func NewSeries(firstYear int, values []float64) Series {
 	var s Series
 	for i, x := range values {
 		if !math.IsNaN(x) {
-			s.Years, s.Values = append(s.Years, firstYear+i), append(s.Values, x)
+			s.Years = append(s.Years, firstYear+i)
+			s.Values = append(s.Values, x)
 		}
 	}
 	return s
@@ -42,7 +43,7 @@ func (s Series) Span() Range {
 	if s.Len() == 0 {
 		return Range{}
 	}
-	return Range{s.Years[0], s.Years[s.Len()-1]}
+	return Range{First: s.Years[0], Last: s.Years[s.Len()-1]}
 }
 
 // Within returns a copy of the part of the series that lies in the years.
@@ -50,7 +51,8 @@ func (s Series) Within(years Range) Series {
 	var out Series
 	for i, year := range s.Years[:s.Len()] {
 		if years.Contains(year) {
-			out.Years, out.Values = append(out.Years, year), append(out.Values, s.Values[i])
+			out.Years = append(out.Years, year)
+			out.Values = append(out.Values, s.Values[i])
 		}
 	}
 	return out
