@@ -40,37 +40,63 @@ type AnalyticPoint struct {
 }
 
 func (a Analytic) validate() error {
-	return cmp.Or(check.Positive("M", a.M), check.Positive("K", a.K), check.Probability("C", a.C), check.Probability("Cm", a.Cm))
+	return cmp.Or(
+		check.Positive("M", a.M),
+		check.Positive("K", a.K),
+		check.Probability("C", a.C),
+		check.Probability("Cm", a.Cm),
+	)
 }
 
-// biomass returns the sum at total mortality z, and its derivative.
+// biomass returns the model's sum for the fish above relative length c at total
+// mortality z, and its derivative in z.
 func (a Analytic) biomass(c, z float64) (sum, slope float64) {
-	for n, u := range [...]float64{1, -3, 3, -1} {
+	// U(n) are the coefficients of (1 - x)³, from weight as the cube of length.
+	coefficients := [...]float64{1, -3, 3, -1}
+	for n, u := range coefficients {
 		rate := z + float64(n)*a.K
 		term := u * math.Pow(1-c, float64(n)) / rate
-		sum, slope = sum+term, slope-term/rate
+		sum += term
+		slope -= term / rate
 	}
 	return sum, slope
 }
 
+// spawners is proportional to the mature biomass per recruit at F.
 func (a Analytic) spawners(f float64) float64 {
 	if a.Cm >= a.C {
+		// Fish are caught from C, so only some escape the fishery to reach Cm.
 		mature, _ := a.biomass(a.Cm, f+a.M)
-		return mature * math.Pow((1-a.Cm)/(1-a.C), f/a.K)
+		escaping := math.Pow((1-a.Cm)/(1-a.C), f/a.K)
+		return mature * escaping
 	}
 	// Fish that mature before capture spawn unfished until they reach C.
-	all, _ := a.biomass(a.Cm, a.M)
+	mature, _ := a.biomass(a.Cm, a.M)
 	unfished, _ := a.biomass(a.C, a.M)
 	fished, _ := a.biomass(a.C, f+a.M)
-	return all + math.Pow((1-a.C)/(1-a.Cm), a.M/a.K)*(fished-unfished)
+	reachingC := math.Pow((1-a.C)/(1-a.Cm), a.M/a.K)
+	return mature + reachingC*(fished-unfished)
 }
 
+// at is At for a model and an F that are known to be valid.
 func (a Analytic) at(f float64) AnalyticPoint {
-	b, slope := a.biomass(a.C, f+a.M)
-	b0, _ := a.biomass(a.C, a.M)
-	all := 100 * a.spawners(f) / a.spawners(0)
-	p := AnalyticPoint{a.C, a.Cm, f, f / a.M, (b + f*slope) / b0, 100 * b / b0, all, all}
+	fished, slope := a.biomass(a.C, f+a.M)
+	unfished, _ := a.biomass(a.C, a.M)
+	// Yield is F x biomass, so its slope at the origin is the unfished biomass.
+	yieldSlope := fished + f*slope
+	percentSpawners := 100 * a.spawners(f) / a.spawners(0)
+	p := AnalyticPoint{
+		C:                  a.C,
+		Cm:                 a.Cm,
+		F:                  f,
+		FOverM:             f / a.M,
+		X:                  yieldSlope / unfished,
+		PercentBPR:         100 * fished / unfished,
+		PercentSPR:         percentSpawners,
+		PercentAllSpawners: percentSpawners,
+	}
 	if a.Cm < a.C {
+		// The authors count only the spawners that can be caught.
 		p.PercentSPR = p.PercentBPR
 	}
 	return p
@@ -87,29 +113,34 @@ func (a Analytic) At(f float64) (AnalyticPoint, error) {
 // Fx returns the point at which the slope of yield per recruit is x times that
 // at the origin: 0.1 gives F0.1, and 0 gives Fmax.
 func (a Analytic) Fx(x float64) (AnalyticPoint, error) {
-	return a.find("x", x, 1, func(p AnalyticPoint) float64 { return p.X })
+	return a.fallsTo("x", x, 1, func(p AnalyticPoint) float64 { return p.X })
 }
 
 // AtPercentBPR returns the point that leaves a percentage of the unfished
 // exploitable biomass per recruit.
 func (a Analytic) AtPercentBPR(percent float64) (AnalyticPoint, error) {
-	return a.find("%BPR", percent, 100, func(p AnalyticPoint) float64 { return p.PercentBPR })
+	return a.fallsTo("%BPR", percent, 100, func(p AnalyticPoint) float64 { return p.PercentBPR })
 }
 
 // AtPercentSPR returns the point that leaves a percentage of the unfished
 // spawning biomass per recruit.
 func (a Analytic) AtPercentSPR(percent float64) (AnalyticPoint, error) {
-	return a.find("%SPR", percent, 100, func(p AnalyticPoint) float64 { return p.PercentSPR })
+	return a.fallsTo("%SPR", percent, 100, func(p AnalyticPoint) float64 { return p.PercentSPR })
 }
 
-func (a Analytic) find(name string, target, most float64, of func(AnalyticPoint) float64) (AnalyticPoint, error) {
+// fallsTo returns the first point at which a quantity, which is highest at F = 0,
+// has fallen to the target.
+func (a Analytic) fallsTo(
+	name string, target, highest float64, quantity func(AnalyticPoint) float64,
+) (AnalyticPoint, error) {
 	if err := a.validate(); err != nil {
 		return AnalyticPoint{}, err
 	}
-	if !(target >= 0 && target <= most) {
-		return AnalyticPoint{}, check.Invalid("%s is %g; it must be from 0 to %g", name, target, most)
+	if !(target >= 0 && target <= highest) {
+		return AnalyticPoint{}, check.Invalid("%s is %g; it must be from 0 to %g", name, target, highest)
 	}
-	f, ok := solve.FirstRoot(func(f float64) float64 { return of(a.at(f)) - target }, 0.05, 1.5, MaxF)
+	excess := func(f float64) float64 { return quantity(a.at(f)) - target }
+	f, ok := solve.FirstRoot(excess, fineFirstF, fineFactor, MaxF)
 	if !ok {
 		return AnalyticPoint{}, check.Undefined("%s stays above %g up to F = %g", name, target, MaxF)
 	}
@@ -124,11 +155,12 @@ func (a Analytic) Table(x float64, cs, cms []float64) ([]AnalyticPoint, error) {
 		return nil, check.Invalid("the table needs at least one c and one cm")
 	}
 	var table []AnalyticPoint
-	for _, a.C = range cs {
-		for _, a.Cm = range cms {
-			p, err := a.Fx(x)
+	for _, c := range cs {
+		for _, cm := range cms {
+			cell := Analytic{M: a.M, K: a.K, C: c, Cm: cm}
+			p, err := cell.Fx(x)
 			if err != nil {
-				return nil, fmt.Errorf("c %g, cm %g: %w", a.C, a.Cm, err)
+				return nil, fmt.Errorf("c %g, cm %g: %w", c, cm, err)
 			}
 			table = append(table, p)
 		}

@@ -44,18 +44,13 @@ func Average(biology, selectivity []Schedule) (Schedule, error) {
 		selectivity = biology
 	}
 	first := biology[0]
-	for i, s := range slices.Concat(biology, selectivity) {
-		place := fmt.Sprintf("biology schedule %d", i)
-		if i >= len(biology) {
-			place = fmt.Sprintf("selectivity schedule %d", i-len(biology))
-		}
-		if err := s.Validate(); err != nil {
-			return Schedule{}, check.In(place, err)
-		}
-		if s.Ages() != first.Ages() || s.Fbar != first.Fbar || s.PlusGroup != first.PlusGroup || (s.Yield == Catch) != (first.Yield == Catch) {
-			return Schedule{}, check.Invalid("%s differs from the first in its ages, Fbar ages, plus group or yield", place)
-		}
+	if err := checkAlike("biology", biology, first); err != nil {
+		return Schedule{}, err
 	}
+	if err := checkAlike("selectivity", selectivity, first); err != nil {
+		return Schedule{}, err
+	}
+
 	mean := Schedule{FirstAge: first.FirstAge, PlusGroup: first.PlusGroup, Fbar: first.Fbar, Yield: first.Yield}
 	for _, s := range biology {
 		share := 1 / float64(len(biology))
@@ -66,10 +61,11 @@ func Average(biology, selectivity []Schedule) (Schedule, error) {
 	for _, s := range selectivity {
 		share := 1 / float64(len(selectivity))
 		addScaled(&mean.FBeforeSpawning, share, s.FBeforeSpawning)
-		share /= s.meanSelectivity()
-		addScaled(&mean.Landings.Selectivity, share, s.Landings.Selectivity)
-		addScaled(&mean.Discards.Selectivity, share, s.Discards.Selectivity)
-		addScaled(&mean.Bycatch.Selectivity, share, s.Bycatch.Selectivity)
+		// Each year counts alike, however hard it was fished.
+		scale := share / s.meanSelectivity()
+		addScaled(&mean.Landings.Selectivity, scale, s.Landings.Selectivity)
+		addScaled(&mean.Discards.Selectivity, scale, s.Discards.Selectivity)
+		addScaled(&mean.Bycatch.Selectivity, scale, s.Bycatch.Selectivity)
 	}
 	// Rounding can carry a mean of ones just past 1.
 	for _, fractions := range [][]float64{mean.Maturity, mean.MBeforeSpawning, mean.FBeforeSpawning} {
@@ -84,6 +80,23 @@ func Average(biology, selectivity []Schedule) (Schedule, error) {
 	return mean, check.In("the mean schedule", mean.Validate())
 }
 
+// checkAlike requires valid schedules that can be averaged with the first.
+func checkAlike(kind string, schedules []Schedule, first Schedule) error {
+	for i, s := range schedules {
+		if err := s.Validate(); err != nil {
+			return fmt.Errorf("%s schedule %d: %w", kind, i, err)
+		}
+		sameAges := s.Ages() == first.Ages() && s.Fbar == first.Fbar && s.PlusGroup == first.PlusGroup
+		sameYield := (s.Yield == Catch) == (first.Yield == Catch) // the empty Yield is Landings
+		if !sameAges || !sameYield {
+			return check.Invalid("%s schedule %d differs from the first in its ages, Fbar ages, plus group or yield",
+				kind, i)
+		}
+	}
+	return nil
+}
+
+// addScaled adds scale x values to sum, which stays nil until there are values.
 func addScaled(sum *[]float64, scale float64, values []float64) {
 	if len(values) == 0 {
 		return
@@ -94,12 +107,14 @@ func addScaled(sum *[]float64, scale float64, values []float64) {
 	floats.AddScaled(*sum, scale, values)
 }
 
-func meanWeight(schedules []Schedule, of func(Schedule) []float64) []float64 {
+// meanWeight averages each age over the schedules in which its weight is known.
+func meanWeight(schedules []Schedule, weightOf func(Schedule) []float64) []float64 {
 	var sum []float64
 	known := make([]float64, len(schedules[0].M))
 	for _, s := range schedules {
-		addScaled(&sum, 1, of(s))
-		for i, w := range of(s) {
+		weights := weightOf(s)
+		addScaled(&sum, 1, weights)
+		for i, w := range weights {
 			if w > 0 {
 				known[i]++
 			}

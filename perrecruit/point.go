@@ -36,32 +36,46 @@ func (s Schedule) At(f float64) (Point, error) {
 	return s.at(f), nil
 }
 
+// at is At for a schedule and an F that are known to be valid.
 func (s *Schedule) at(f float64) Point {
-	p, effort, alive := Point{F: f}, f/s.meanSelectivity(), 1.0
+	p := Point{F: f}
+	effort := f / s.meanSelectivity()
+	survivors := 1.0
 	for i, m := range s.M {
-		total, age := s.total(i), float64(s.FirstAge+i)
-		caught, survival := cohort.Caught(effort*total, max(m, cohort.LeastM))
-		n := alive
-		alive *= survival
+		selectivity := s.totalSelectivity(i)
+		fAtAge := effort * selectivity
+		caught, survival := cohort.Caught(fAtAge, max(m, cohort.LeastM))
+
+		// Numbers at the start of the year. A plus group sums a geometric series,
+		// and has the mean age of that series.
+		n := survivors
+		age := float64(s.FirstAge + i)
 		if s.PlusGroup && i == len(s.M)-1 {
 			n /= 1 - survival
 			age += survival / (1 - survival)
 		}
-		if total > 0 {
-			each := n * caught / total
-			p.Landings += each * s.Landings.Selectivity[i] * s.Landings.Weight[i]
-			p.Discards += each * at(s.Discards.Selectivity, i) * at(s.Discards.Weight, i)
-			p.Bycatch += each * at(s.Bycatch.Selectivity, i) * at(s.Bycatch.Weight, i)
+		survivors *= survival
+
+		// The fleets share the catch in proportion to their selectivities.
+		if selectivity > 0 {
+			perSelectivity := n * caught / selectivity
+			p.Landings += perSelectivity * s.Landings.Selectivity[i] * s.Landings.Weight[i]
+			p.Discards += perSelectivity * orZero(s.Discards.Selectivity, i) * orZero(s.Discards.Weight, i)
+			p.Bycatch += perSelectivity * orZero(s.Bycatch.Selectivity, i) * orZero(s.Bycatch.Weight, i)
 		}
+
+		// Spawners are the mature fish that live until spawning time.
 		biomass := n * s.StockWeight[i]
 		spawners := biomass * s.Maturity[i]
-		if early := effort*total*at(s.FBeforeSpawning, i) + m*at(s.MBeforeSpawning, i); early > 0 {
-			spawners *= math.Exp(-early)
+		zBeforeSpawning := fAtAge*orZero(s.FBeforeSpawning, i) + m*orZero(s.MBeforeSpawning, i)
+		if zBeforeSpawning > 0 {
+			spawners *= math.Exp(-zBeforeSpawning)
 		}
 		p.BPR += biomass
 		p.SPR += spawners
 		p.SpawnerAge += spawners * age
 	}
+
 	p.Catch = p.Landings + p.Discards + p.Bycatch
 	p.YPR = p.Landings
 	if s.Yield == Catch {
@@ -77,13 +91,20 @@ func (s *Schedule) at(f float64) Point {
 // years (Goodyear 1995). A plus group counts at the true ages of its fish.
 func GenerationTime(s Schedule) (float64, error) {
 	p, err := s.unfished()
-	return p.SpawnerAge, err
+	if err != nil {
+		return 0, err
+	}
+	return p.SpawnerAge, nil
 }
 
+// unfished returns the point at F = 0, which must have spawners.
 func (s *Schedule) unfished() (Point, error) {
 	p, err := s.At(0)
-	if err == nil && p.SPR == 0 {
-		err = check.Undefined("the schedule has no spawners")
+	if err != nil {
+		return Point{}, err
 	}
-	return p, err
+	if p.SPR == 0 {
+		return Point{}, check.Undefined("the schedule has no spawners")
+	}
+	return p, nil
 }

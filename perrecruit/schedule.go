@@ -1,12 +1,10 @@
 package perrecruit
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/base/check"
 )
 
 // Yield says which removals count as yield.
@@ -72,107 +70,35 @@ func (f Fleet) clone() Fleet {
 	return Fleet{Selectivity: slices.Clone(f.Selectivity), Weight: slices.Clone(f.Weight)}
 }
 
-// Validate returns the first fault in the schedule, naming field and age.
-func (s Schedule) Validate() error {
-	if err := cmp.Or(
-		check.Size("the length of M", len(s.M), 1, check.MaxAges),
-		check.Between("FirstAge", s.FirstAge, 0, check.MaxAges),
-		check.Choice("Yield", &s.Yield, Landings, Catch),
-	); err != nil {
-		return err
-	}
-	if s.Fbar.IsZero() || !s.Ages().Covers(s.Fbar) {
-		return check.Invalid("Fbar is %v; set it to ages within %v", s.Fbar, s.Ages())
-	}
-	const optional, required = true, false
-	for _, field := range [...]struct {
-		name     string
-		values   []float64
-		most     float64
-		optional bool
-	}{
-		{"M", s.M, 50, required},
-		{"Maturity", s.Maturity, 1, required},
-		{"StockWeight", s.StockWeight, check.Huge, required},
-		{"Landings.Selectivity", s.Landings.Selectivity, check.Huge, required},
-		{"Landings.Weight", s.Landings.Weight, check.Huge, required},
-		{"Discards.Selectivity", s.Discards.Selectivity, check.Huge, optional},
-		{"Discards.Weight", s.Discards.Weight, check.Huge, len(s.Discards.Selectivity) == 0},
-		{"Bycatch.Selectivity", s.Bycatch.Selectivity, check.Huge, optional},
-		{"Bycatch.Weight", s.Bycatch.Weight, check.Huge, len(s.Bycatch.Selectivity) == 0},
-		{"FBeforeSpawning", s.FBeforeSpawning, 1, optional},
-		{"MBeforeSpawning", s.MBeforeSpawning, 1, optional},
-	} {
-		if len(field.values) != len(s.M) && (len(field.values) > 0 || !field.optional) {
-			return check.Invalid("%s has %d ages, but M has %d", field.name, len(field.values), len(s.M))
-		}
-		for i, x := range field.values {
-			if !(x >= 0 && x <= field.most) {
-				return check.Invalid("%s at age %d is %g; it must be from 0 to %g", field.name, s.FirstAge+i, x, field.most)
-			}
-		}
-	}
-	return s.validateMeaning()
-}
-
-func (s *Schedule) validateMeaning() error {
-	if s.FirstAge == 0 && s.Maturity[0] > 0 {
-		return check.Invalid("Maturity at age 0 is %g, but age-0 fish cannot add to the SSB that they come from; "+
-			"set it to 0, or set FirstAge", s.Maturity[0])
-	}
-	if last := len(s.M) - 1; s.PlusGroup && s.M[last] < 1e-6 {
-		return check.Invalid("M in the plus group (age %d) is %g; without deaths it would grow for ever", s.FirstAge+last, s.M[last])
-	}
-	if s.meanSelectivity() < 1/check.Huge {
-		return check.Invalid("selectivity is zero over the Fbar ages %v", s.Fbar)
-	}
-	for i := range s.M {
-		var field string
-		switch {
-		case s.Maturity[i] > 0 && s.StockWeight[i] == 0:
-			field = "StockWeight"
-		case s.Landings.lacksWeight(i):
-			field = "Landings.Weight"
-		case s.Yield == Catch && s.Discards.lacksWeight(i):
-			field = "Discards.Weight"
-		case s.Yield == Catch && s.Bycatch.lacksWeight(i):
-			field = "Bycatch.Weight"
-		default:
-			continue
-		}
-		return check.Invalid("%s is zero at age %d, which has such fish", field, s.FirstAge+i)
-	}
-	return nil
-}
-
 // Selectivity returns total F at age for an F of 1.
 func (s Schedule) Selectivity() ([]float64, error) {
 	if err := s.Validate(); err != nil {
 		return nil, fmt.Errorf("schedule: %w", err)
 	}
-	mean, selectivity := s.meanSelectivity(), make([]float64, len(s.M))
+	mean := s.meanSelectivity()
+	selectivity := make([]float64, len(s.M))
 	for i := range selectivity {
-		selectivity[i] = s.total(i) / mean
+		selectivity[i] = s.totalSelectivity(i) / mean
 	}
 	return selectivity, nil
 }
 
-func (f Fleet) lacksWeight(i int) bool { return at(f.Selectivity, i) > 0 && f.Weight[i] == 0 }
-
-func (s *Schedule) total(i int) float64 {
-	return s.Landings.Selectivity[i] + at(s.Discards.Selectivity, i) + at(s.Bycatch.Selectivity, i)
+// totalSelectivity sums the fleets at the i-th age, on their own scale.
+func (s *Schedule) totalSelectivity(i int) float64 {
+	return s.Landings.Selectivity[i] + orZero(s.Discards.Selectivity, i) + orZero(s.Bycatch.Selectivity, i)
 }
 
+// meanSelectivity averages the total over the Fbar ages.
 func (s *Schedule) meanSelectivity() float64 {
 	var sum float64
 	for age := s.Fbar.First; age <= s.Fbar.Last; age++ {
-		sum += s.total(age - s.FirstAge)
+		sum += s.totalSelectivity(age - s.FirstAge)
 	}
 	return sum / float64(s.Fbar.Len())
 }
 
-// at reads an optional vector.
-func at(values []float64, i int) float64 {
+// orZero reads a vector that may have been left out.
+func orZero(values []float64, i int) float64 {
 	if len(values) == 0 {
 		return 0
 	}

@@ -12,6 +12,23 @@ import (
 // What lies beyond it is reported as undefined.
 const MaxF = 10.0
 
+// The search for a root looks at a first F, and then at multiples of it until
+// the sign changes.
+const (
+	// A slope can cross its target more than once, so these steps are short.
+	fineFirstF = 0.05
+	fineFactor = 1.5
+	// SPR only falls as F rises, so long steps miss nothing.
+	coarseFirstF = 0.25
+	coarseFactor = 2
+)
+
+// Fmax is sought on a geometric grid of so many points, from this F to MaxF.
+const (
+	fmaxGridPoints = 40
+	lowestFmax     = 1e-4
+)
+
 // F01 returns F0.1, which is [Fx] at a tenth (Gulland and Boerema 1973).
 func F01(s Schedule) (float64, error) { return Fx(s, 0.1) }
 
@@ -21,23 +38,29 @@ func Fx(s Schedule, fraction float64) (float64, error) {
 	if err := cmp.Or(s.Validate(), check.Probability("the fraction", fraction)); err != nil {
 		return 0, err
 	}
-	return slopeFalls(func(f float64) float64 { return s.at(f).YPR }, fraction)
-}
-
-func slopeFalls(ypr func(float64) float64, fraction float64) (float64, error) {
-	slope := func(f float64) float64 {
-		const h = 2e-6
-		return (4*ypr(f+h) - 3*ypr(f) - ypr(f+2*h)) / (2 * h)
-	}
-	target := fraction * slope(0)
-	if !(slope(0) > 0) {
+	slopeAtOrigin := s.yieldSlope(0)
+	if !(slopeAtOrigin > 0) {
 		return 0, check.Undefined("there is no yield at any F")
 	}
-	f, ok := solve.FirstRoot(func(f float64) float64 { return slope(f) - target }, 0.05, 1.5, MaxF)
+	target := fraction * slopeAtOrigin
+	excess := func(f float64) float64 { return s.yieldSlope(f) - target }
+	f, ok := solve.FirstRoot(excess, fineFirstF, fineFactor, MaxF)
 	if !ok {
-		return 0, check.Undefined("the slope of yield per recruit stays above %g of its start up to F = %g", fraction, MaxF)
+		return 0, check.Undefined("the slope of yield per recruit stays above %g of its start up to F = %g",
+			fraction, MaxF)
 	}
 	return f, nil
+}
+
+// yieldSlope returns the slope of yield per recruit by a second-order forward
+// difference, which needs no F below zero.
+func (s *Schedule) yieldSlope(f float64) float64 {
+	// A longer step adds error from curvature, and a shorter one from rounding.
+	const step = 2e-6
+	here := s.at(f).YPR
+	oneStepOn := s.at(f + step).YPR
+	twoStepsOn := s.at(f + 2*step).YPR
+	return (4*oneStepOn - 3*here - twoStepsOn) / (2 * step)
 }
 
 // Fmax returns the F of the highest yield per recruit. It is undefined if yield
@@ -46,13 +69,14 @@ func Fmax(s Schedule) (float64, error) {
 	if err := s.Validate(); err != nil {
 		return 0, err
 	}
-	f, loss := solve.GridMinimum(func(f float64) float64 { return -s.at(f).YPR }, solve.Geometric(1e-4, MaxF, 40))
+	negativeYield := func(f float64) float64 { return -s.at(f).YPR }
+	f, least := solve.GridMinimum(negativeYield, solve.Geometric(lowestFmax, MaxF, fmaxGridPoints))
 	switch {
-	case loss == 0:
+	case least == 0:
 		return 0, check.Undefined("there is no yield at any F")
 	case f == MaxF:
 		return 0, check.Undefined("yield per recruit has no peak: it still rises at F = %g", MaxF)
-	case f == 1e-4:
+	case f == lowestFmax:
 		return 0, check.Undefined("yield per recruit has no peak above F = %g", f)
 	}
 	return f, nil
@@ -74,19 +98,24 @@ func FPercentSPR(s Schedule, percent float64) (float64, error) {
 // FAtSPR returns the F at which spawning biomass per recruit is spr.
 func FAtSPR(s Schedule, spr float64) (float64, error) {
 	unfished, err := s.unfished()
-	if err = cmp.Or(err, check.Positive("SPR", spr)); err != nil {
+	if err != nil {
+		return 0, err
+	}
+	if err := check.Positive("SPR", spr); err != nil {
 		return 0, err
 	}
 	if edge.On(spr, unfished.SPR) {
 		return 0, nil
 	}
 	if spr > unfished.SPR {
-		return 0, check.Undefined("it needs %.4g of SSB per recruit, and even with no fishing there is only %.4g", spr, unfished.SPR)
+		return 0, check.Undefined("it needs %.4g of SSB per recruit, and even with no fishing there is only %.4g",
+			spr, unfished.SPR)
 	}
-	f, ok := solve.FirstRoot(func(f float64) float64 { return s.at(f).SPR - spr }, 0.25, 2, MaxF)
+	excess := func(f float64) float64 { return s.at(f).SPR - spr }
+	f, ok := solve.FirstRoot(excess, coarseFirstF, coarseFactor, MaxF)
 	if !ok {
-		return 0, check.Undefined("fishing is too light on spawners to bring SSB per recruit down to %.4g: it is still %.4g at F = %g",
-			spr, s.at(MaxF).SPR, MaxF)
+		return 0, check.Undefined("fishing is too light on spawners to bring SSB per recruit down to %.4g: "+
+			"it is still %.4g at F = %g", spr, s.at(MaxF).SPR, MaxF)
 	}
 	return f, nil
 }
