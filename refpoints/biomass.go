@@ -35,8 +35,11 @@ func SSB50(c srr.Curve) (float64, error) {
 // when survival, R/SSB, is at its 90th percentile (Serebryakov 1991). Quantile
 // 0.5 gives B50%R90%Surv, and 0.9 gives B90%R90%Surv.
 func Serebryakov(d srr.Data, quantile float64) (float64, error) {
-	survival, err := survivalQuantile(d, 0.9)
-	if err = cmp.Or(err, check.Probability("the quantile", quantile)); err != nil {
+	survival, err := survivalQuantile(d, highSurvival)
+	if err != nil {
+		return 0, err
+	}
+	if err := check.Probability("the quantile", quantile); err != nil {
 		return 0, err
 	}
 	return stats.Quantile(d.Recruits, quantile) / survival, nil
@@ -50,10 +53,11 @@ func EmpiricalBlim(d srr.Data) (float64, error) {
 	}
 	median := stats.Median(d.Recruits)
 	ssb := parentsOf(d, func(r float64) bool { return r > median })
-	if len(ssb) < 3 {
+	const averaged = 3
+	if len(ssb) < averaged {
 		return 0, check.Undefined("only %d year classes are above the median, and three are needed", len(ssb))
 	}
-	return stats.Mean(ssb[:3]), nil
+	return stats.Mean(ssb[:averaged]), nil
 }
 
 // SpasmodicBlim returns the lowest SSB that gave a large year class: one at or
@@ -62,8 +66,10 @@ func SpasmodicBlim(d srr.Data, quantile float64) (float64, error) {
 	if err := cmp.Or(d.Validate(), check.Probability("the quantile", quantile)); err != nil {
 		return 0, err
 	}
+	// Rounding must not lift the quantile above every year class.
 	large := min(stats.Quantile(d.Recruits, quantile), slices.Max(d.Recruits))
-	return parentsOf(d, func(r float64) bool { return r >= large })[0], nil
+	ssb := parentsOf(d, func(r float64) bool { return r >= large })
+	return ssb[0], nil
 }
 
 // parentsOf returns the SSBs of some year classes, ascending.
@@ -94,10 +100,16 @@ func SSBInYears(ssb fishref.Series, years fishref.Range) (float64, error) {
 // Rescale carries a biomass point from an old assessment to a new one, keeping
 // its ratio to the SSB of the years that it is tied to.
 func Rescale(point float64, oldSSB, newSSB fishref.Series, years fishref.Range) (float64, error) {
-	before, err1 := SSBInYears(oldSSB, years)
-	after, err2 := SSBInYears(newSSB, years)
-	if err := cmp.Or(check.Positive("the point", point), check.In("old assessment", err1), check.In("new assessment", err2)); err != nil {
+	if err := check.Positive("the point", point); err != nil {
 		return 0, err
+	}
+	before, err := SSBInYears(oldSSB, years)
+	if err != nil {
+		return 0, check.In("old assessment", err)
+	}
+	after, err := SSBInYears(newSSB, years)
+	if err != nil {
+		return 0, check.In("new assessment", err)
 	}
 	return point * after / before, nil
 }

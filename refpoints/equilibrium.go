@@ -33,20 +33,34 @@ func EquilibriumAt(s perrecruit.Schedule, c srr.Curve, f float64) (Equilibrium, 
 		return Equilibrium{}, err
 	}
 	ssb, err := srr.EquilibriumSSB(c, p.SPR)
-	if err != nil || ssb == 0 {
+	if err != nil {
 		return Equilibrium{F: f}, err
 	}
-	r := ssb / p.SPR
-	return Equilibrium{f, ssb, r, r * p.YPR, r * p.Landings, r * p.Catch, r * p.BPR}, nil
+	if ssb == 0 {
+		return Equilibrium{F: f}, nil
+	}
+	recruits := ssb / p.SPR
+	return Equilibrium{
+		F:        f,
+		SSB:      ssb,
+		Recruits: recruits,
+		Yield:    recruits * p.YPR,
+		Landings: recruits * p.Landings,
+		Catch:    recruits * p.Catch,
+		Biomass:  recruits * p.BPR,
+	}, nil
 }
 
 // B0 returns the equilibrium SSB with no fishing.
 func B0(s perrecruit.Schedule, c srr.Curve) (float64, error) {
 	e, err := EquilibriumAt(s, c, 0)
-	if err == nil && e.SSB == 0 {
-		err = check.Undefined("the stock cannot replace itself even with no fishing")
+	if err != nil {
+		return 0, err
 	}
-	return e.SSB, err
+	if e.SSB == 0 {
+		return 0, check.Undefined("the stock cannot replace itself even with no fishing")
+	}
+	return e.SSB, nil
 }
 
 // MSY returns the equilibrium with the highest yield: its F is Fmsy and its SSB
@@ -55,43 +69,72 @@ func MSY(s perrecruit.Schedule, c srr.Curve) (Equilibrium, error) {
 	if _, err := B0(s, c); err != nil {
 		return Equilibrium{}, err
 	}
-	top, err := Fcrash(s, c)
-	if errors.Is(err, fishref.ErrUndefined) {
-		top, err = perrecruit.MaxF, nil
+	// There is no yield beyond Fcrash, so the search ends there if there is one.
+	highestF, err := Fcrash(s, c)
+	switch {
+	case errors.Is(err, fishref.ErrUndefined):
+		highestF = perrecruit.MaxF
+	case err != nil:
+		return Equilibrium{}, err
+	case highestF == 0:
+		return Equilibrium{}, check.Undefined("the stock only just replaces itself with no fishing")
 	}
+	fmsy, err := peakOfYield(s, c, highestF)
 	if err != nil {
 		return Equilibrium{}, err
 	}
-	if top == 0 {
-		return Equilibrium{}, check.Undefined("the stock only just replaces itself with no fishing")
-	}
-	f, loss := solve.GridMinimum(func(f float64) float64 {
-		e, failure := EquilibriumAt(s, c, f)
-		err = cmp.Or(err, failure)
+	return EquilibriumAt(s, c, fmsy)
+}
+
+// The peak of yield is sought at zero and on a geometric grid of so many points,
+// whose highest F is so many times its lowest.
+const (
+	yieldGridPoints = 28
+	yieldGridSpan   = 500
+)
+
+// peakOfYield returns the F, up to highestF, with the highest equilibrium yield.
+func peakOfYield(s perrecruit.Schedule, c srr.Curve, highestF float64) (float64, error) {
+	// The minimiser takes no errors, so the first is kept for afterwards.
+	var firstErr error
+	negativeYield := func(f float64) float64 {
+		e, err := EquilibriumAt(s, c, f)
+		if err != nil {
+			firstErr = cmp.Or(firstErr, err)
+			return 0
+		}
 		return -e.Yield
-	}, append([]float64{0}, solve.Geometric(top/500, top, 28)...))
-	switch {
-	case err != nil:
-		return Equilibrium{}, err
-	case loss == 0:
-		return Equilibrium{}, check.Undefined("there is no yield at any F")
-	case f == perrecruit.MaxF:
-		return Equilibrium{}, check.Undefined("equilibrium yield has no peak: it still rises at F = %g", f)
 	}
-	return EquilibriumAt(s, c, f)
+	grid := append([]float64{0}, solve.Geometric(highestF/yieldGridSpan, highestF, yieldGridPoints)...)
+	f, least := solve.GridMinimum(negativeYield, grid)
+	switch {
+	case firstErr != nil:
+		return 0, firstErr
+	case least == 0:
+		return 0, check.Undefined("there is no yield at any F")
+	case f == perrecruit.MaxF:
+		return 0, check.Undefined("equilibrium yield has no peak: it still rises at F = %g", f)
+	}
+	return f, nil
 }
 
 // TwoThirdsFmsy returns two thirds of Fmsy (Doubleday 1976).
 func TwoThirdsFmsy(s perrecruit.Schedule, c srr.Curve) (float64, error) {
 	e, err := MSY(s, c)
-	return e.F * 2 / 3, err
+	if err != nil {
+		return 0, err
+	}
+	return e.F * 2 / 3, nil
 }
 
 // Fcrash returns the F beyond which the stock dies out: that whose replacement
 // line has the slope of the curve at the origin.
 func Fcrash(s perrecruit.Schedule, c srr.Curve) (float64, error) {
+	if err := s.Validate(); err != nil {
+		return 0, err
+	}
 	slope, err := srr.MaxSurvival(c)
-	if err = cmp.Or(s.Validate(), err); err != nil {
+	if err != nil {
 		return 0, err
 	}
 	return FReplacement(s, slope)
@@ -112,19 +155,28 @@ func FReplacement(s perrecruit.Schedule, recruitsPerSSB float64) (float64, error
 // Flim returns the F whose equilibrium SSB is Blim: that at which SPR is
 // Blim / R(Blim). It serves for any other SSB too.
 func Flim(s perrecruit.Schedule, c srr.Curve, blim float64) (float64, error) {
-	r, err := srr.Predict(c, blim)
-	if err = cmp.Or(check.Positive("Blim", blim), err); err != nil {
+	if err := check.Positive("Blim", blim); err != nil {
 		return 0, err
 	}
-	f, err := FReplacement(s, r/blim)
-	return f, check.In("no F holds the stock at an SSB of "+format.Number(blim), err)
+	recruits, err := srr.Predict(c, blim)
+	if err != nil {
+		return 0, err
+	}
+	f, err := FReplacement(s, recruits/blim)
+	if err != nil {
+		return 0, check.In("no F holds the stock at an SSB of "+format.Number(blim), err)
+	}
+	return f, nil
 }
 
 // FractionOfB0 returns the equilibrium whose SSB is a fraction of B0, as 0.2
 // gives B20%.
 func FractionOfB0(s perrecruit.Schedule, c srr.Curve, fraction float64) (Equilibrium, error) {
+	if err := check.Probability("the fraction", fraction); err != nil {
+		return Equilibrium{}, err
+	}
 	b0, err := B0(s, c)
-	if err = cmp.Or(check.Probability("the fraction", fraction), err); err != nil {
+	if err != nil {
 		return Equilibrium{}, err
 	}
 	return atSSB(s, c, fraction*b0)
@@ -133,8 +185,11 @@ func FractionOfB0(s perrecruit.Schedule, c srr.Curve, fraction float64) (Equilib
 // FractionOfBmsy returns the equilibrium whose SSB is a fraction of Bmsy, as
 // 0.3 gives NAFO's Blim and 0.4 Canada's.
 func FractionOfBmsy(s perrecruit.Schedule, c srr.Curve, fraction float64) (Equilibrium, error) {
+	if err := check.Positive("the fraction", fraction); err != nil {
+		return Equilibrium{}, err
+	}
 	msy, err := MSY(s, c)
-	if err = cmp.Or(check.Positive("the fraction", fraction), err); err != nil {
+	if err != nil {
 		return Equilibrium{}, err
 	}
 	return atSSB(s, c, fraction*msy.SSB)
