@@ -1,6 +1,7 @@
 package ices
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -15,22 +16,24 @@ type Point struct {
 	Basis string        `json:"basis"`
 }
 
-func point(v fishref.Value, basis string, args ...any) Point {
-	p := Point{v, fmt.Sprintf(basis, args...)}
+// newPoint formats the basis as [fmt.Sprintf] does, and adds any reason.
+func newPoint(v fishref.Value, basis string, args ...any) Point {
+	p := Point{Value: v, Basis: fmt.Sprintf(basis, args...)}
 	if !v.IsDefined() {
 		p.Basis += "; undefined: " + v.Reason()
 	}
 	return p
 }
 
-// from applies a formula to a value, and passes on the lack of one.
-func from(v fishref.Value, name string, formula func(float64) (float64, error)) fishref.Value {
-	x, ok := v.Get()
-	if !ok {
-		return fishref.Undefined("there is no " + name)
-	}
-	return fishref.ValueOf(formula(x))
-}
+// givenPoint returns a point that the caller set.
+func givenPoint(x float64) Point { return newPoint(fishref.Defined(x), "given") }
+
+// missing returns the value of a point that needs another, which is undefined.
+func missing(name string) fishref.Value { return fishref.Undefined("there is no " + name) }
+
+// isFailure reports whether an error must stop a procedure. An undefined result
+// does not: it leaves one point undefined, and the rest go on.
+func isFailure(err error) bool { return err != nil && !errors.Is(err, fishref.ErrUndefined) }
 
 // Round writes an F as ICES prints it: to two significant figures, or three if
 // the first is a 1, with trailing zeros kept. A tie goes up. It is for display only.
@@ -47,4 +50,12 @@ func Round(f float64) string {
 		figures = 3
 	}
 	return format.Fixed(f, figures-1-exponent)
+}
+
+// roundValue is [Round] for an F that may be undefined, with the reason.
+func roundValue(v fishref.Value) string {
+	if f, ok := v.Get(); ok {
+		return Round(f)
+	}
+	return v.String()
 }

@@ -3,18 +3,11 @@ package ices
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/internal/base/parallel"
-	"github.com/fishref/fishref/internal/numerics/edge"
-	"github.com/fishref/fishref/internal/numerics/solve"
-	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/refpoints"
-	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 )
@@ -42,19 +35,49 @@ type PrecautionaryOptions struct {
 	Progress   func(done, total int) `json:"-"`
 }
 
-const defaultUnconverged = 2
+const (
+	// defaultBlimRisk gives the study group's S*(90).
+	defaultBlimRisk = 0.1
+	// defaultMarginRisk is that of Fpa and Bpa.
+	defaultMarginRisk  = 0.1
+	defaultUnconverged = 2
+)
 
-// RealityCheck sets the new points against the stock's history.
-type RealityCheck struct {
-	BelowBlim []int `json:"below_blim"`
-	BelowBpa  []int `json:"below_bpa"`
-	AboveFlim []int `json:"above_flim"`
-	AboveFpa  []int `json:"above_fpa"`
-	// RecruitmentRatio is the median year class from SSB below Blim over that
-	// from the rest. Well under 1, it bears Blim out.
-	RecruitmentRatio fishref.Value `json:"recruitment_ratio"`
-	// SSBAtFpa is the deterministic equilibrium.
-	SSBAtFpa fishref.Value `json:"ssb_at_fpa"`
+// resolve checks the options and fills in their defaults. It copies what they
+// point to, since the result keeps them.
+func (o *PrecautionaryOptions) resolve() error {
+	unconverged := defaultUnconverged
+	if o.Unconverged != nil {
+		unconverged = *o.Unconverged
+	}
+	o.Unconverged = &unconverged
+	o.Advice = slices.Clone(o.Advice)
+	o.AssessedSSB = o.AssessedSSB.Clone()
+	return cmp.Or(
+		check.Series("AssessedSSB", o.AssessedSSB, check.Positive),
+		check.Default("Blim", &o.Blim, 0, check.Positive),
+		check.Default("BlimRisk", &o.BlimRisk, defaultBlimRisk, check.Probability),
+		check.Default("Risk", &o.Risk, defaultMarginRisk, check.Probability),
+		check.Between("Unconverged", unconverged, 0, check.MaxYears),
+		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
+	)
+}
+
+func (o *PrecautionaryOptions) hasPastReports() bool {
+	return len(o.Advice) > 0 || o.AssessedSSB.Len() > 0
+}
+
+// unused notes a setting that has nothing to act on.
+func (o *PrecautionaryOptions) unused(peels int) fishref.Notes {
+	var notes fishref.Notes
+	if *o.Unconverged != defaultUnconverged && peels == 0 && !o.hasPastReports() {
+		notes = notes.With(fishref.NoteLeftOut, "Unconverged is not used, as there are no past assessments")
+	}
+	return notes
+}
+
+func (o *PrecautionaryOptions) simulation() simulation {
+	return simulation{replicates: o.Replicates, seed: o.Seed, workers: o.Workers, progress: o.Progress}
 }
 
 // PrecautionaryResult is the result of [Precautionary].
@@ -90,190 +113,128 @@ type PrecautionaryResult struct {
 // Fpa and Bpa are measured from the errors of past assessments: the peels, such
 // as those of xsa.Retrospective, against the reference. With no peels and no past
 // advice those two are undefined, and the long-term alternatives remain.
-func Precautionary(ctx context.Context, reference stock.Stock, peels []stock.Stock, o PrecautionaryOptions) (PrecautionaryResult, error) {
-	o.Unconverged, o.Advice = new(*cmp.Or(o.Unconverged, new(defaultUnconverged))), slices.Clone(o.Advice)
-	o.AssessedSSB = o.AssessedSSB.Clone()
+func Precautionary(
+	ctx context.Context, reference stock.Stock, peels []stock.Stock, o PrecautionaryOptions,
+) (PrecautionaryResult, error) {
 	in, err := Prepare(reference, o.Data)
-	if err = cmp.Or(err, check.Series("AssessedSSB", o.AssessedSSB, check.Positive), check.Default("Blim", &o.Blim, 0, check.Positive), check.Default("BlimRisk", &o.BlimRisk, 0.1, check.Probability),
-		check.Default("Risk", &o.Risk, 0.1, check.Probability), check.Between("Unconverged", *o.Unconverged, 0, check.MaxYears),
-		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates), check.Context(ctx)); err != nil {
+	if err != nil {
 		return PrecautionaryResult{}, err
-	}
-	if len(peels) > 0 && (len(o.Advice) > 0 || o.AssessedSSB.Len() > 0) {
-		return PrecautionaryResult{}, check.Invalid("there are both peels and past reports; give one or the other")
 	}
 	o.Data = in.Settings
-	r := PrecautionaryResult{Stock: reference.Name, Inputs: in, Settings: o, Notes: in.Notes}
-	if *o.Unconverged != defaultUnconverged && len(peels)+len(o.Advice)+o.AssessedSSB.Len() == 0 {
-		r.Notes = r.Notes.With(fishref.NoteLeftOut, "Unconverged is not used, as there are no past assessments")
+	if err := o.resolve(); err != nil {
+		return PrecautionaryResult{}, err
 	}
-	curve, err := r.limits(ctx)
+	if err := check.Context(ctx); err != nil {
+		return PrecautionaryResult{}, err
+	}
+	if len(peels) > 0 && o.hasPastReports() {
+		return PrecautionaryResult{}, check.Invalid("there are both peels and past reports; give one or the other")
+	}
+	sim := o.simulation()
+	ssb := trustedSSB(in.History.SSB, o.Data.Pairs)
+
+	// 1. Blim and Flim.
+	changePoint, err := analyseChangePoint(ctx, in.Pairs, o.BlimRisk, sim)
 	if err != nil {
 		return PrecautionaryResult{}, err
 	}
-	var intended []float64
-	if flim := r.Flim.Value.Or(0); flim > 0 {
-		intended = solve.Linear(flim/20, 1.5*flim, 30)
-	}
-	if err := r.lookBack(ctx, reference, peels, intended); err != nil {
-		return PrecautionaryResult{}, err
-	}
-	if err := r.margins(); err != nil {
-		return PrecautionaryResult{}, err
-	}
-	if err := r.longTerm(ctx); err != nil {
-		return PrecautionaryResult{}, err
-	}
-	r.realityCheck(curve)
-	return r, nil
-}
-
-func (r *PrecautionaryResult) limits(ctx context.Context) (curve srr.HockeyStick, err error) {
-	o, pairs := &r.Settings, r.Inputs.Pairs
-	tails := srr.Tails{Upper: o.BlimRisk}
-	if o.BlimRisk == 0.5 {
-		tails.Upper = 0
-	}
-	if r.ChangePoint, err = srr.AnalyseChangePoint(ctx, pairs, srr.ChangePointOptions{Tails: tails, Seed: o.Seed, Workers: o.Workers}); err != nil {
-		return curve, err
-	}
-	c := &r.ChangePoint
-	curve, r.Notes = c.Fit.Curve, r.Notes.Merge(c.Notes)
-	if o.BlimRisk != 0.1 && (o.Blim > 0 || c.ANOVA.PValue > 0.05) {
-		r.Notes = r.Notes.With(fishref.NoteLeftOut, "BlimRisk sets no point, as Blim does not come from the change point")
-	}
-	switch upper := c.Breakpoint.Interval.Upper; {
-	case o.Blim > 0:
-		r.Blim = point(fishref.Defined(o.Blim), "given")
-	case c.ANOVA.PValue > 0.05:
-		r.Blim = point(fishref.ValueOf(refpoints.Bloss(r.Inputs.observedSSB().Values)), "Bloss, as the change point is not significant (p = %.2g)", c.ANOVA.PValue)
-		fit, err := srr.FitHockeyStickAt(pairs, r.Blim.Value.Or(0))
-		if curve = fit.Curve; err != nil {
-			return curve, err
-		}
-	case o.BlimRisk == 0.5:
-		r.Blim = point(fishref.Defined(curve.Breakpoint), "the change point, S*")
-	case upper.IsDefined():
-		r.Blim = point(upper, "S*(%s), the upper profile limit of the change point at %s", format.Number(100-100*o.BlimRisk), format.Number(curve.Breakpoint))
-	default:
-		r.Blim = point(fishref.Defined(curve.Breakpoint), "the change point, S*, as it has no upper limit within the data")
-		r.Notes = r.Notes.With(fishref.NoteUninformative, "the change point has no upper confidence limit, so Blim is its point estimate and is not risk averse")
-	}
-	r.Flim = point(fishref.ValueOf(refpoints.Flim(r.Inputs.Schedule, curve, r.Blim.Value.Or(0))), "the F whose deterministic equilibrium is Blim")
-	return curve, nil
-}
-
-// tolerate passes on any error but an undefined result.
-func tolerate(errs ...error) error {
-	return cmp.Or(slices.DeleteFunc(errs, func(err error) bool { return errors.Is(err, fishref.ErrUndefined) })...)
-}
-
-func (r *PrecautionaryResult) margins() error {
-	errF, errB := check.Undefined("there is no Flim"), error(nil)
-	if flim := r.Flim.Value.Or(0); flim > 0 {
-		r.FpaMargin, errF = refpoints.FpaFromRealised(flim, r.Realisations, r.Settings.Risk)
-	}
-	r.BpaMargin, errB = refpoints.BpaFromAssessed(r.Blim.Value.Or(0), r.AssessedSSB, r.Inputs.observedSSB(), r.Settings.Risk)
-	r.Fpa = point(fishref.ValueOf(r.FpaMargin.Point, errF), "the intended F with a %s chance of a realised F above Flim, from %d past forecasts",
-		format.Percent(cmp.Or(r.FpaMargin.Risk, r.Settings.Risk)), cmp.Or(r.FpaMargin.Ratios.Len(), r.forecastYears()))
-	r.Bpa = point(fishref.ValueOf(r.BpaMargin.Point, errB), "the assessed SSB with a %s chance of a true SSB below Blim, from %d past assessments",
-		format.Percent(cmp.Or(r.BpaMargin.Risk, r.Settings.Risk)), cmp.Or(r.BpaMargin.Ratios.Len(), r.AssessedSSB.Len()))
-	r.Notes = r.Notes.Merge(r.FpaMargin.Notes).Merge(r.BpaMargin.Notes)
-	return tolerate(errF, errB)
-}
-
-func (r *PrecautionaryResult) longTerm(ctx context.Context) error {
-	o := &r.Settings
-	e, err := srr.Bootstrap(ctx, r.Inputs.Pairs, []srr.Model{srr.HockeyStickModel{}}, srr.BootstrapOptions{Replicates: o.Replicates, Seed: o.Seed, Workers: o.Workers})
+	limit, err := chooseBlim(changePoint, in.Pairs, ssb, o.Blim, o.BlimRisk)
 	if err != nil {
-		return err
+		return PrecautionaryResult{}, err
 	}
-	r.Inputs.Model.Recruitment = e.Draws
-	m, blim := r.Inputs.Model, r.Blim.Value.Or(0)
-	// Annex 3 wants assessment and implementation error too; today's defaults serve.
-	settings := risk.ScanOptions{Blim: blim, Fcv: 0.212, Fphi: 0.423, Replicates: o.Replicates, Seed: o.Seed, Workers: o.Workers, Progress: parallel.Stage(o.Progress, 0, 3)}
-	scan, errScan := risk.Scan(ctx, m, settings)
-	if errScan != nil {
-		scan.F05 = fishref.Undefined(errScan.Error())
-	}
-	var errs [3]error
-	r.LongTermFpa = point(scan.F05, "a 5%% long-term chance of SSB below Blim, with advice error")
-	r.LongTermBpa = point(from(scan.F05, "long-term Fpa", func(f float64) (float64, error) {
-		var rows []risk.Row
-		settings.F, settings.Progress = []float64{f}, nil
-		if rows, _, errs[0] = risk.Simulate(ctx, m, settings); errs[0] != nil {
-			return 0, errs[0]
-		}
-		return rows[0].SSB.P25, nil
-	}), "the 25th percentile of long-term SSB at that Fpa")
-	averse := func(stage int, threshold float64, ssbRatios []float64) (float64, error) {
-		if r.FpaMargin.Ratios.Len() == 0 {
-			return 0, check.Undefined("there are no past errors in F")
-		}
-		found, err := risk.Averse(ctx, m, threshold, risk.AverseOptions{Risk: o.Risk, FRatios: r.FpaMargin.Ratios.Values, SSBRatios: ssbRatios,
-			Replicates: o.Replicates, Seed: o.Seed, Workers: o.Workers, Progress: parallel.Stage(o.Progress, stage, 3)})
+	blim := limit.blim.Value.Or(0)
+	flim := deterministicFlim(in.Schedule, limit.curve, blim)
+
+	// 2. What past assessments said, and how they erred.
+	lastYear := in.History.Fbar.Span().Last
+	past := pastAssessments{advice: o.Advice, assessedSSB: o.AssessedSSB}
+	if len(peels) > 0 {
+		past, err = hindcastPeels(ctx, reference, lastYear, peels, intendedFs(flim.Value))
 		if err != nil {
-			errs[stage] = err
-			return 0, err
+			return PrecautionaryResult{}, err
 		}
-		r.Notes = r.Notes.Merge(found.Notes)
-		f, ok := found.F.Get()
-		if !ok {
-			return 0, check.Undefined("%s", found.F.Reason())
-		}
-		return f, nil
 	}
-	r.FpaAverseToBlim = point(fishref.ValueOf(averse(1, blim, nil)), "a %s chance of SSB below Blim, from past errors in F and natural variation", format.Percent(o.Risk))
-	r.FpaAverseToBpa = point(from(r.Bpa.Value, "Bpa", func(bpa float64) (float64, error) { return averse(2, bpa, r.BpaMargin.Ratios.Values) }),
-		"a %s chance of assessed SSB below Bpa, from past errors in F and SSB and natural variation", format.Percent(o.Risk))
-	r.Notes = r.Notes.Merge(e.Notes).Merge(scan.Notes)
-	return tolerate(errScan, errs[0], errs[1], errs[2])
-}
+	hindsight, err := measureErrors(ctx, reference, past, lastYear-*o.Unconverged)
+	if err != nil {
+		return PrecautionaryResult{}, err
+	}
+	rhoSSB, rhoF, err := retrospectiveBias(in.History, past)
+	if err != nil {
+		return PrecautionaryResult{}, err
+	}
 
-func (r *PrecautionaryResult) realityCheck(curve srr.Curve) {
-	h, c := r.Inputs.History, &r.Reality
-	beyond := func(s fishref.Series, p Point, past func(x, point float64) bool) (years []int) {
-		for i, x := range s.Values {
-			if past(x, p.Value.Or(x)) {
-				years = append(years, s.Years[i])
-			}
-		}
-		return years
+	// 3. Fpa and Bpa, from those errors.
+	fpa, err := measureFpa(flim.Value, hindsight.realisations, o.Risk)
+	if err != nil {
+		return PrecautionaryResult{}, err
 	}
-	c.BelowBlim, c.BelowBpa, c.AboveFlim, c.AboveFpa = beyond(h.SSB, r.Blim, edge.Below), beyond(h.SSB, r.Bpa, edge.Below), beyond(h.Fbar, r.Flim, edge.Above), beyond(h.Fbar, r.Fpa, edge.Above)
-	var low, high []float64
-	for i, recruits := range r.Inputs.Pairs.Recruits {
-		if edge.Below(r.Inputs.Pairs.SSB[i], r.Blim.Value.Or(0)) {
-			low = append(low, recruits)
-		} else {
-			high = append(high, recruits)
-		}
+	bpa, err := measureBpa(blim, hindsight.assessedSSB, ssb, o.Risk)
+	if err != nil {
+		return PrecautionaryResult{}, err
 	}
-	if c.RecruitmentRatio = fishref.Undefined("all pairs lie on one side of Blim"); len(low) > 0 && len(high) > 0 {
-		c.RecruitmentRatio = fishref.Defined(stats.Median(low) / stats.Median(high))
-	}
-	c.SSBAtFpa = from(r.Fpa.Value, "Fpa", func(f float64) (float64, error) {
-		e, err := refpoints.EquilibriumAt(r.Inputs.Schedule, curve, f)
-		return e.SSB, err
-	})
-	for _, doubt := range []struct {
-		holds bool
-		text  string
-	}{
-		{len(c.BelowBpa) == h.SSB.Len(), "Bpa is above every SSB seen"},
-		{c.RecruitmentRatio.Or(0) >= 1, "recruitment was no poorer below Blim than above it"},
-		{c.SSBAtFpa.IsDefined() && c.SSBAtFpa.Or(0) < r.Bpa.Value.Or(0), "the equilibrium SSB at Fpa is below Bpa, so fishing at Fpa would often breach it"},
-		{2*len(c.AboveFlim) > h.Fbar.Len() && len(c.BelowBlim) == 0, "F was above Flim in most years, yet SSB never fell below Blim"},
-	} {
-		if doubt.holds {
-			r.Notes = r.Notes.With(fishref.NoteInconsistent, "%s", doubt.text)
-		}
-	}
-}
 
-// forecastYears counts the years that have a past forecast.
-func (r *PrecautionaryResult) forecastYears() int {
-	years := stats.Map(r.Realisations, func(x refpoints.Realisation) int { return x.Year })
-	slices.Sort(years)
-	return len(slices.Compact(years))
+	// 4. The long-term alternatives of annexes 3 and 10.
+	recruitment, err := sim.bootstrap(ctx, in.Pairs, []srr.Model{srr.HockeyStickModel{}})
+	if err != nil {
+		return PrecautionaryResult{}, err
+	}
+	in.Model.Recruitment = recruitment.Draws
+	longTerm, err := findLongTermPoints(ctx, in.Model, blim, sim.stage(0))
+	if err != nil {
+		return PrecautionaryResult{}, err
+	}
+	toBlim, err := findFpaAverseToBlim(ctx, in.Model, blim, fpa.margin, o.Risk, sim.stage(1))
+	if err != nil {
+		return PrecautionaryResult{}, err
+	}
+	toBpa, err := findFpaAverseToBpa(ctx, in.Model, bpa, fpa.margin, o.Risk, sim.stage(2))
+	if err != nil {
+		return PrecautionaryResult{}, err
+	}
+
+	// 5. The points against the stock's history.
+	points := refpoints.ICESPrecautionary{
+		Blim: limit.blim.Value,
+		Bpa:  bpa.point.Value,
+		Flim: flim.Value,
+		Fpa:  fpa.point.Value,
+	}
+	reality := checkReality(in, limit.curve, points)
+
+	return PrecautionaryResult{
+		Stock:           reference.Name,
+		Blim:            limit.blim,
+		Bpa:             bpa.point,
+		Flim:            flim,
+		Fpa:             fpa.point,
+		LongTermFpa:     longTerm.fpa,
+		LongTermBpa:     longTerm.bpa,
+		FpaAverseToBlim: toBlim.point,
+		FpaAverseToBpa:  toBpa.point,
+		ChangePoint:     changePoint,
+		Realisations:    hindsight.realisations,
+		AssessedSSB:     hindsight.assessedSSB,
+		FpaMargin:       fpa.margin,
+		BpaMargin:       bpa.margin,
+		RhoSSB:          rhoSSB,
+		RhoF:            rhoF,
+		Reality:         reality,
+		Inputs:          in,
+		Settings:        o,
+		Notes: mergeNotes(
+			in.Notes,
+			o.unused(len(peels)),
+			changePoint.Notes,
+			limit.notes,
+			past.notes,
+			hindsight.notes,
+			fpa.margin.Notes,
+			bpa.margin.Notes,
+			toBlim.notes,
+			toBpa.notes,
+			recruitment.Notes,
+			longTerm.notes,
+			reviewReality(reality, in.History, points.Bpa),
+		),
+	}, nil
 }

@@ -1,56 +1,66 @@
 package ices
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"
 )
 
-// reviewPoints notes what a reviewer would ask about.
-func (r *Result) reviewPoints() {
-	if fpa, flim := r.Fpa.Value.Or(0), r.Flim.Value.Or(0); r.Flim.Value.IsDefined() && fpa > flim {
-		r.Notes = r.Notes.With(fishref.NoteInconsistent, "Fpa, %s, is above Flim, %s: Fp.05 has the advice rule's protection and its own curves, and Flim has neither",
-			Round(fpa), Round(flim))
+// Beyond these thresholds a result gets a note. They change no point.
+const (
+	lowBlimOverB0  = 0.05
+	highBlimOverB0 = 0.5
+	farBmsy        = 1.5 // times the highest SSB seen
+	manyFlatCurves = 0.1 // as a share of the draws
+)
+
+// reviewPoints notes what a reviewer would ask about the table.
+func reviewPoints(p Points) fishref.Notes {
+	var notes fishref.Notes
+	fpa := p.Fpa.Value.Or(0)
+	if flim, ok := p.Flim.Value.Get(); ok && fpa > flim {
+		notes = notes.With(fishref.NoteInconsistent, "Fpa, %s, is above Flim, %s: "+
+			"Fp.05 has the advice rule's protection and its own curves, and Flim has neither", Round(fpa), Round(flim))
 	}
-	if share, ok := r.BlimOverB0.Value.Get(); ok && share < 0.05 {
-		r.Notes = r.Notes.With(fishref.NoteExtrapolation, "Blim is only %.1f%% of B0: either it is low, or B0 lies far beyond the data", 100*share)
-	} else if share > 0.5 {
-		r.Notes = r.Notes.With(fishref.NoteInconsistent, "Blim is %.0f%% of B0, which leaves little room for a fishery", 100*share)
+	share, ok := p.BlimOverB0.Value.Get()
+	switch {
+	case ok && share < lowBlimOverB0:
+		notes = notes.With(fishref.NoteExtrapolation,
+			"Blim is only %.1f%% of B0: either it is low, or B0 lies far beyond the data", 100*share)
+	case ok && share > highBlimOverB0:
+		notes = notes.With(fishref.NoteInconsistent,
+			"Blim is %.0f%% of B0, which leaves little room for a fishery", 100*share)
 	}
-	if r.MSYScan != nil {
-		if bmsy, highest := r.MSYScan.Bmsy.Or(0), slices.Max(r.Inputs.History.SSB.Values); bmsy > 1.5*highest {
-			r.Notes = r.Notes.With(fishref.NoteExtrapolation, "median SSB at Fmsy, %s, is %.1f times the highest seen, so Fmsy rests on the curves beyond the data",
-				format.Number(bmsy), bmsy/highest)
-		}
+	return notes
+}
+
+// reviewBmsy notes a median SSB at Fmsy that lies far beyond the data.
+func reviewBmsy(bmsy fishref.Value, observed fishref.Series) fishref.Notes {
+	var notes fishref.Notes
+	highest := slices.Max(observed.Values)
+	if ssb, ok := bmsy.Get(); ok && ssb > farBmsy*highest {
+		notes = notes.With(fishref.NoteExtrapolation,
+			"median SSB at Fmsy, %s, is %.1f times the highest seen, so Fmsy rests on the curves beyond the data",
+			format.Number(ssb), ssb/highest)
 	}
-	// Such draws recruit as well from a handful of spawners as from many.
+	return notes
+}
+
+// reviewDraws notes curves that recruit as well from a handful of spawners as
+// from many.
+func reviewDraws(draws []srr.Draw) fishref.Notes {
 	flat := 0
-	for _, d := range r.Inputs.Model.Recruitment {
+	for _, d := range draws {
 		if c, ok := d.Curve.(srr.BevertonHolt); ok && c.InverseSlope == 0 {
 			flat++
 		}
 	}
-	if share := float64(flat) / float64(len(r.Inputs.Model.Recruitment)); share > 0.1 {
-		r.Notes = r.Notes.With(fishref.NoteBoundary, "in %.0f%% of the draws recruitment does not fall at any SSB, which may understate risk; compare with BreakAtBlim", 100*share)
+	var notes fishref.Notes
+	if share := float64(flat) / float64(len(draws)); share > manyFlatCurves {
+		notes = notes.With(fishref.NoteBoundary, "in %.0f%% of the draws recruitment does not fall at any SSB, "+
+			"which may understate risk; compare with BreakAtBlim", 100*share)
 	}
-}
-
-func (r *Result) status() error {
-	ssb, f := r.Inputs.History.SSB, r.Inputs.History.Fbar
-	if f.Len() == 0 {
-		return nil
-	}
-	s := Status{SSBYear: ssb.Span().Last, FYear: f.Span().Last, State: refpoints.State{SSB: ssb.Values[ssb.Len()-1], F: f.Values[f.Len()-1]}}
-	var err1, err2 error
-	s.Precautionary, err1 = refpoints.ICESPrecautionary{Blim: r.Blim.Value, Bpa: r.Bpa.Value, Flim: r.Flim.Value, Fpa: r.Fpa.Value}.Status(s.State)
-	s.MSY, err2 = refpoints.ICESMSY{Btrigger: r.MSYBtrigger.Value, Fmsy: r.Fmsy.Value}.Status(s.State)
-	r.Status = &s
-	if gap := s.SSBYear - s.FYear; gap < 0 || gap > 1 {
-		r.Notes = r.Notes.With(fishref.NoteInconsistent, "the status sets the SSB of %d beside the F of %d", s.SSBYear, s.FYear)
-	}
-	return cmp.Or(err1, err2)
+	return notes
 }

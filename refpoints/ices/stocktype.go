@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/internal/numerics/stats"
-	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"
 )
 
@@ -38,12 +36,24 @@ const (
 
 // String returns the type's number and pattern.
 func (t StockType) String() string {
-	patterns := []string{"rare, very large year classes", "recruitment impaired at low SSB", "recruitment impaired, with no plateau",
-		"recruitment rises as SSB falls", "no sign of impaired recruitment", "narrow range of SSB"}
-	if t < Spasmodic || t > NarrowRange {
+	var pattern string
+	switch t {
+	case Spasmodic:
+		pattern = "rare, very large year classes"
+	case Impaired:
+		pattern = "recruitment impaired at low SSB"
+	case NoPlateau:
+		pattern = "recruitment impaired, with no plateau"
+	case Inverse:
+		pattern = "recruitment rises as SSB falls"
+	case Unimpaired:
+		pattern = "no sign of impaired recruitment"
+	case NarrowRange:
+		pattern = "narrow range of SSB"
+	default:
 		return fmt.Sprintf("type %d", int(t))
 	}
-	return fmt.Sprintf("type %d (%s)", int(t), patterns[t-1])
+	return fmt.Sprintf("type %d (%s)", int(t), pattern)
 }
 
 // Evidence is what a suggested stock type rests on.
@@ -62,6 +72,17 @@ type Evidence struct {
 	PairsAbove   int                      `json:"pairs_above"`
 	HockeyStick  srr.Fit[srr.HockeyStick] `json:"hockey_stick"`
 }
+
+// significance is the p-value at which a change point or a correlation counts.
+const significance = 0.05
+
+// The other thresholds of [SuggestType].
+const (
+	narrowSSBRange    = 2 // highest over lowest SSB
+	spasmodicToMedian = 8 // the largest year class over the median
+	spasmodicToCurve  = 5 // the same over the curve, so that high SSB does not explain it
+	leastPlateauPairs = 3 // pairs beyond the breakpoint
+)
 
 // SuggestType takes the first of these that holds. The thresholds are this
 // library's own, so look at the plot.
@@ -84,48 +105,47 @@ func SuggestType(ctx context.Context, d srr.Data) (Evidence, error) {
 	if err != nil {
 		return Evidence{}, err
 	}
-	largest := slices.Index(d.Recruits, slices.Max(d.Recruits))
-	r, _ := stats.Correlation(stats.Logs(d.SSB), stats.Logs(d.Recruits))
-	e := Evidence{
-		SSBRange: slices.Max(d.SSB) / slices.Min(d.SSB), LargestClass: d.Recruits[largest] / stats.Median(d.Recruits),
-		Correlation: srr.Test{Statistic: r, PValue: stats.CorrelationP(r, d.Len()-2)}, ChangePointP: anova.PValue, HockeyStick: fit,
-		PairsAbove: len(slices.DeleteFunc(slices.Clone(d.SSB), func(s float64) bool { return s <= fit.Curve.Breakpoint })),
-	}
-	changePoint := fmt.Sprintf("the change point at %s has p = %.2g", format.Number(fit.Curve.Breakpoint), e.ChangePointP)
-	switch {
-	case !edge.Above(e.SSBRange, 2):
-		e.Suggested, e.Reason = NarrowRange, fmt.Sprintf("SSB spans only a factor of %.2f", e.SSBRange)
-	case !edge.Below(e.LargestClass, 8) && d.Recruits[largest] >= 5*fit.Curve.Recruitment(d.SSB[largest]):
-		e.Suggested, e.Reason = Spasmodic, fmt.Sprintf("the %d year class is %.1f times the median", d.Year(largest), e.LargestClass)
-	case e.ChangePointP < 0.05:
-		if e.Suggested = Impaired; e.PairsAbove < 3 {
-			e.Suggested = NoPlateau
+	pairsAbove := 0
+	for _, ssb := range d.SSB {
+		if ssb > fit.Curve.Breakpoint {
+			pairsAbove++
 		}
-		e.Reason = fmt.Sprintf("%s, with %d of %d pairs beyond it", changePoint, e.PairsAbove, d.Len())
-	case r < 0 && e.Correlation.PValue < 0.05:
-		e.Suggested, e.Reason = Inverse, fmt.Sprintf("recruitment and SSB have a correlation of %.2f, with p = %.2g", r, e.Correlation.PValue)
-	default:
-		e.Suggested, e.Reason = Unimpaired, fmt.Sprintf("SSB spans a factor of %.1f, and %s", e.SSBRange, changePoint)
 	}
+	correlation, _ := stats.Correlation(stats.Logs(d.SSB), stats.Logs(d.Recruits))
+	e := Evidence{
+		SSBRange:     slices.Max(d.SSB) / slices.Min(d.SSB),
+		LargestClass: slices.Max(d.Recruits) / stats.Median(d.Recruits),
+		Correlation:  srr.Test{Statistic: correlation, PValue: stats.CorrelationP(correlation, d.Len()-2)},
+		ChangePointP: anova.PValue,
+		PairsAbove:   pairsAbove,
+		HockeyStick:  fit,
+	}
+	e.Suggested, e.Reason = classify(d, e)
 	return e, nil
 }
 
-// Candidates are the values that could be Blim.
-type Candidates struct {
-	Breakpoint Point `json:"breakpoint"`
-	Bloss      Point `json:"bloss"`
-	Empirical  Point `json:"empirical"`
-	Spasmodic  Point `json:"spasmodic"`
-	HighestSSB Point `json:"highest_ssb"`
-}
+// classify applies the rules of [SuggestType] to the measurements in e.
+func classify(d srr.Data, e Evidence) (suggested StockType, reason string) {
+	curve := e.HockeyStick.Curve
+	largest := slices.Index(d.Recruits, slices.Max(d.Recruits))
+	farAboveMedian := !edge.Below(e.LargestClass, spasmodicToMedian)
+	farAboveCurve := d.Recruits[largest] >= spasmodicToCurve*curve.Recruitment(d.SSB[largest])
+	changePoint := fmt.Sprintf("the change point at %s has p = %.2g", format.Number(curve.Breakpoint), e.ChangePointP)
 
-func candidates(d srr.Data, ssb fishref.Series, breakpoint float64) Candidates {
-	lowest := ssb.Years[slices.Index(ssb.Values, slices.Min(ssb.Values))]
-	return Candidates{
-		point(fishref.Defined(breakpoint), "the hockey stick's breakpoint"),
-		point(fishref.ValueOf(refpoints.Bloss(ssb.Values)), "Bloss, the lowest SSB (%d)", lowest),
-		point(fishref.ValueOf(refpoints.EmpiricalBlim(d)), "the mean of the three lowest SSBs with above-median recruitment"),
-		point(fishref.ValueOf(refpoints.SpasmodicBlim(d, 0.95)), "the lowest SSB that gave a year class at or above the 95th percentile"),
-		point(fishref.Defined(slices.Max(d.SSB)), "the highest SSB of the pairs"),
+	switch {
+	case !edge.Above(e.SSBRange, narrowSSBRange):
+		return NarrowRange, fmt.Sprintf("SSB spans only a factor of %.2f", e.SSBRange)
+	case farAboveMedian && farAboveCurve:
+		return Spasmodic, fmt.Sprintf("the %d year class is %.1f times the median", d.Year(largest), e.LargestClass)
+	case e.ChangePointP < significance:
+		reason = fmt.Sprintf("%s, with %d of %d pairs beyond it", changePoint, e.PairsAbove, d.Len())
+		if e.PairsAbove < leastPlateauPairs {
+			return NoPlateau, reason
+		}
+		return Impaired, reason
+	case e.Correlation.Statistic < 0 && e.Correlation.PValue < significance:
+		return Inverse, fmt.Sprintf("recruitment and SSB have a correlation of %.2f, with p = %.2g",
+			e.Correlation.Statistic, e.Correlation.PValue)
 	}
+	return Unimpaired, fmt.Sprintf("SSB spans a factor of %.1f, and %s", e.SSBRange, changePoint)
 }
