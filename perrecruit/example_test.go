@@ -2,6 +2,7 @@ package perrecruit_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/perrecruit"
@@ -9,7 +10,9 @@ import (
 
 func Example() {
 	s := perrecruit.Schedule{
-		FirstAge: 1, PlusGroup: true, Fbar: fishref.Range{First: 1, Last: 3},
+		FirstAge:    1,
+		PlusGroup:   true,
+		Fbar:        fishref.Range{First: 1, Last: 3},
 		M:           []float64{0.2, 0.2, 0.2},
 		Maturity:    []float64{0, 1, 1},
 		StockWeight: []float64{1, 2, 3},
@@ -17,11 +20,15 @@ func Example() {
 	}
 	p, err := s.At(0.3)
 	if err != nil {
-		fmt.Println(err)
-		return
+		log.Fatal(err)
 	}
 	fmt.Printf("YPR %.4f, SPR %.4f\n", p.YPR, p.SPR)
-	fmt.Println("Fmax", fishref.ValueOf(perrecruit.Fmax(s)))
+
+	fmax, err := perrecruit.Fmax(s)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("Fmax %.6f\n", fmax)
 	// Output:
 	// YPR 1.1846, SPR 4.0180
 	// Fmax 0.502558

@@ -1,8 +1,8 @@
 package refpoints_test
 
 import (
-	"cmp"
 	"fmt"
+	"log"
 
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"
@@ -12,14 +12,23 @@ import (
 
 func ExampleFlim() {
 	cod := sample.Cod()
-	schedule, _, err1 := cod.Schedule(stock.ScheduleOptions{})
-	pairs, _, err2 := cod.Pairs(stock.PairOptions{})
-	fit, err3 := srr.FitHockeyStick(pairs)
-	flim, err4 := refpoints.Flim(schedule, fit.Curve, fit.Curve.Breakpoint)
-	if err := cmp.Or(err1, err2, err3, err4); err != nil {
-		fmt.Println(err)
-		return
+	schedule, _, err := cod.Schedule(stock.ScheduleOptions{})
+	if err != nil {
+		log.Fatal(err)
 	}
-	fmt.Printf("Blim %.1f, Flim %.4f\n", fit.Curve.Breakpoint, flim)
+	pairs, _, err := cod.Pairs(stock.PairOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fit, err := srr.FitHockeyStick(pairs)
+	if err != nil {
+		log.Fatal(err)
+	}
+	blim := fit.Curve.Breakpoint
+	flim, err := refpoints.Flim(schedule, fit.Curve, blim)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("Blim %.1f, Flim %.4f\n", blim, flim)
 	// Output: Blim 174.4, Flim 0.8226
 }

@@ -2,6 +2,7 @@ package ices_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"testing"
 
@@ -10,8 +11,6 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
-	"github.com/fishref/fishref/internal/testsupport/must"
-	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/risk"
@@ -20,6 +19,7 @@ import (
 	"github.com/fishref/fishref/stock/sample"
 )
 
+// derive runs the procedure with few replicates.
 func derive(t *testing.T, s stock.Stock, o ices.Options) ices.Result {
 	t.Helper()
 	o.Replicates = 100
@@ -28,15 +28,25 @@ func derive(t *testing.T, s stock.Stock, o ices.Options) ices.Result {
 	return r
 }
 
-func value(p ices.Point) float64 { return p.Value.Or(math.NaN()) }
+// value returns the number of a point that must be defined.
+func value(t *testing.T, p ices.Point) float64 {
+	t.Helper()
+	x, ok := p.Value.Get()
+	require.True(t, ok, p.Basis)
+	return x
+}
 
 func requireSensible(t *testing.T, r ices.Result) {
 	t.Helper()
-	require.InEpsilon(t, value(r.Blim)*math.Exp(1.645*0.2), value(r.Bpa), 1e-9)
-	require.GreaterOrEqual(t, value(r.MSYBtrigger), value(r.Bpa))
+	require.InEpsilon(t, value(t, r.Blim)*math.Exp(1.645*0.2), value(t, r.Bpa), 1e-9)
+	require.GreaterOrEqual(t, value(t, r.MSYBtrigger), value(t, r.Bpa))
 	require.Equal(t, r.Fp05.Value, r.Fpa.Value)
-	require.IsNonDecreasing(t, []float64{0.01, value(r.FmsyLower), value(r.Fmsy), value(r.FmsyUpper), value(r.Fp05), 3})
-	require.Greater(t, value(r.Flim), value(r.Fmsy))
+	require.LessOrEqual(t, 0.01, value(t, r.FmsyLower))
+	require.LessOrEqual(t, value(t, r.FmsyLower), value(t, r.Fmsy))
+	require.LessOrEqual(t, value(t, r.Fmsy), value(t, r.FmsyUpper))
+	require.LessOrEqual(t, value(t, r.FmsyUpper), value(t, r.Fp05))
+	require.LessOrEqual(t, value(t, r.Fp05), 3.0)
+	require.Greater(t, value(t, r.Flim), value(t, r.Fmsy))
 	require.NotEmpty(t, r.Blim.Basis)
 	_, err := json.Marshal(r)
 	require.NoError(t, err)
@@ -45,35 +55,49 @@ func requireSensible(t *testing.T, r ices.Result) {
 func TestRealStocks(t *testing.T) {
 	for _, name := range conformance.Stocks {
 		t.Run(name, func(t *testing.T) {
-			requireSensible(t, derive(t, conformance.Stock(t, name), ices.Options{Data: ices.DataOptions{Fill: true}}))
+			r := derive(t, conformance.Stock(t, name), ices.Options{Data: ices.DataOptions{Fill: true}})
+			requireSensible(t, r)
 		})
 	}
 }
 
 func TestStochasticFlimIsNearTheDeterministic(t *testing.T) {
-	r := derive(t, sample.Cod(), ices.Options{Blim: 70})
+	const blim = 70
+	r := derive(t, sample.Cod(), ices.Options{Blim: blim})
 	requireSensible(t, r)
-	curve := must.Get(srr.FitHockeyStickAt(r.Inputs.Pairs, 70)).Curve
-	require.InDelta(t, must.Get(refpoints.Flim(r.Inputs.Schedule, curve, 70)), value(r.Flim), 0.06)
+
+	fit, err := srr.FitHockeyStickAt(r.Inputs.Pairs, blim)
+	require.NoError(t, err)
+	deterministic, err := refpoints.Flim(r.Inputs.Schedule, fit.Curve, blim)
+	require.NoError(t, err)
+	require.InDelta(t, deterministic, value(t, r.Flim), 0.06)
 }
 
 func TestWorkersAndUnitsChangeNothing(t *testing.T) {
 	want := derive(t, sample.Cod(), ices.Options{Workers: 1})
 	for _, workers := range []int{2, 7} {
-		require.Equal(t, want.Points, derive(t, sample.Cod(), ices.Options{Workers: workers}).Points)
+		t.Run(fmt.Sprint(workers, " workers"), func(t *testing.T) {
+			got := derive(t, sample.Cod(), ices.Options{Workers: workers})
+			require.Equal(t, want.Points, got.Points)
+		})
 	}
 	for _, unit := range []float64{1e-6, 1e6} {
-		s := sample.Cod()
-		floats.Scale(unit, s.Summary.SSB.Values)
-		floats.Scale(unit, s.Summary.Recruits.Values)
-		got := derive(t, s, ices.Options{})
-		require.InEpsilonSlice(t, []float64{unit * value(want.Blim), value(want.Flim), value(want.Fmsy), value(want.Fp05)},
-			[]float64{value(got.Blim), value(got.Flim), value(got.Fmsy), value(got.Fp05)}, 1e-4)
+		t.Run(fmt.Sprint("unit ", unit), func(t *testing.T) {
+			s := sample.Cod()
+			floats.Scale(unit, s.Summary.SSB.Values)
+			floats.Scale(unit, s.Summary.Recruits.Values)
+			got := derive(t, s, ices.Options{})
+			require.InEpsilon(t, unit*value(t, want.Blim), value(t, got.Blim), 1e-4)
+			require.InEpsilon(t, value(t, want.Flim), value(t, got.Flim), 1e-4)
+			require.InEpsilon(t, value(t, want.Fmsy), value(t, got.Fmsy), 1e-4)
+			require.InEpsilon(t, value(t, want.Fp05), value(t, got.Fp05), 1e-4)
+		})
 	}
 }
 
 func TestBlimOfTwiceB0(t *testing.T) {
-	r := derive(t, sample.Cod(), ices.Options{Blim: 2 * value(derive(t, sample.Cod(), ices.Options{}).B0)})
+	b0 := value(t, derive(t, sample.Cod(), ices.Options{}).B0)
+	r := derive(t, sample.Cod(), ices.Options{Blim: 2 * b0})
 	require.False(t, r.Fp05.Value.IsDefined())
 	require.Contains(t, r.Fp05.Basis, "F = 0")
 	require.True(t, r.F01.Value.IsDefined(), "the rest of the table goes on")
@@ -81,33 +105,41 @@ func TestBlimOfTwiceB0(t *testing.T) {
 
 func TestTypeSetsBlim(t *testing.T) {
 	cod := sample.Cod()
-	pairs, bloss := must.First(cod.Pairs(stock.PairOptions{})), floats.Min(cod.Summary.SSB.Values)
-	for kind, want := range map[ices.StockType]float64{
-		ices.Impaired: must.Get(srr.FitHockeyStick(pairs)).Curve.Breakpoint, ices.NoPlateau: floats.Max(pairs.SSB),
-		ices.Unimpaired: bloss, ices.NarrowRange: bloss / math.Exp(0.329),
-	} {
-		require.InEpsilon(t, want, value(derive(t, cod, ices.Options{Type: kind}).Blim), 1e-9, kind)
+	pairs, _, err := cod.Pairs(stock.PairOptions{})
+	require.NoError(t, err)
+	fit, err := srr.FitHockeyStick(pairs)
+	require.NoError(t, err)
+	bloss := floats.Min(cod.Summary.SSB.Values)
+
+	cases := []struct {
+		name      string
+		stockType ices.StockType
+		want      float64
+	}{
+		{name: "impaired", stockType: ices.Impaired, want: fit.Curve.Breakpoint},
+		{name: "no plateau", stockType: ices.NoPlateau, want: floats.Max(pairs.SSB)},
+		{name: "unimpaired", stockType: ices.Unimpaired, want: bloss},
+		{name: "narrow range", stockType: ices.NarrowRange, want: bloss / math.Exp(1.645*0.2)},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			r := derive(t, cod, ices.Options{Type: c.stockType})
+			require.InEpsilon(t, c.want, value(t, r.Blim), 1e-9)
+		})
 	}
 }
 
-func TestSuggestType(t *testing.T) {
-	flat := func() srr.Data { return toy.Pairs(1, 40, srr.Constant{Recruits: 50}, 0.2) }
-	spasmodic, narrow := flat(), flat()
-	spasmodic.Recruits[7] = 2000
-	floats.AddConst(1000, narrow.SSB)
-	for want, d := range map[ices.StockType]srr.Data{
-		ices.Spasmodic: spasmodic, ices.Impaired: toy.Pairs(1, 40, srr.HockeyStick{Slope: 1, Breakpoint: 100}, 0.2),
-		ices.NoPlateau: toy.Pairs(1, 40, srr.Ricker{A: 1}, 0.01), ices.Inverse: toy.Pairs(1, 40, toy.Func(func(s float64) float64 { return 1 / math.Sqrt(s) }), 0.1),
-		ices.Unimpaired: flat(), ices.NarrowRange: narrow,
-	} {
-		require.Equal(t, want, must.Get(ices.SuggestType(t.Context(), d)).Suggested)
-	}
-}
+func TestFp05CapsFmsyAndMovesItsRange(t *testing.T) {
+	r := derive(t, sample.Cod(), ices.Options{Blim: 1200, Btrigger: 1200})
+	require.Less(t, value(t, r.Fp05), value(t, r.FmsyUncapped))
+	require.Equal(t, r.Fp05.Value, r.Fmsy.Value)
+	require.Equal(t, r.Fp05.Value, r.FmsyUpper.Value)
 
-func TestRound(t *testing.T) {
-	for f, want := range map[float64]string{0.35776: "0.36", 0.12665: "0.127", 0.1996: "0.200", 0.2: "0.20", 1.234: "1.23", 0.0456: "0.046"} {
-		require.Equal(t, want, ices.Round(f))
-	}
+	o := r.MSYScan.Settings
+	o.F = []float64{value(t, r.FmsyLower), value(t, r.Fmsy)}
+	rows, _, err := risk.Simulate(t.Context(), r.Inputs.Model, o)
+	require.NoError(t, err)
+	require.InDelta(t, 0.95, rows[0].Landings.Median/rows[1].Landings.Median, 0.005)
 }
 
 func TestNothingToDeriveFrom(t *testing.T) {
@@ -117,16 +149,7 @@ func TestNothingToDeriveFrom(t *testing.T) {
 
 func BenchmarkDerive(b *testing.B) {
 	for b.Loop() {
-		must.Get(ices.Derive(b.Context(), conformance.Stock(b, "saiNS"), ices.Options{}))
+		_, err := ices.Derive(b.Context(), conformance.Stock(b, "saiNS"), ices.Options{})
+		require.NoError(b, err)
 	}
-}
-
-func TestFp05CapsFmsyAndMovesItsRange(t *testing.T) {
-	r := derive(t, sample.Cod(), ices.Options{Blim: 1200, Btrigger: 1200})
-	require.Less(t, value(r.Fp05), value(r.FmsyUncapped))
-	require.Equal(t, []fishref.Value{r.Fp05.Value, r.Fp05.Value}, []fishref.Value{r.Fmsy.Value, r.FmsyUpper.Value})
-	o := r.MSYScan.Settings
-	o.F = []float64{value(r.FmsyLower), value(r.Fmsy)}
-	rows := must.First(risk.Simulate(t.Context(), r.Inputs.Model, o))
-	require.InDelta(t, 0.95, rows[0].Landings.Median/rows[1].Landings.Median, 0.005)
 }

@@ -1,15 +1,12 @@
 package ices_test
 
 import (
-	"math"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/testsupport/must"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/refpoints/ices"
@@ -18,52 +15,82 @@ import (
 )
 
 func TestRealisedFInvertsTheCatchEquation(t *testing.T) {
+	const year = 1990
 	s := toy.Assessed()
-	catch, _ := must.Get(s.History()).Catch.At(1990)
-	f, _ := must.Get(s.History()).Fbar.At(1990)
-	require.InDelta(t, f, must.Get(ices.RealisedF(s, 1990, catch)), 1e-8)
-	_, err := ices.RealisedF(s, 1990, 1000*catch)
+	history, err := s.History()
+	require.NoError(t, err)
+	catch, ok := history.Catch.At(year)
+	require.True(t, ok)
+	want, ok := history.Fbar.At(year)
+	require.True(t, ok)
+
+	f, err := ices.RealisedF(s, year, catch)
+	require.NoError(t, err)
+	require.InDelta(t, want, f, 1e-8)
+
+	_, err = ices.RealisedF(s, year, 1000*catch)
 	require.ErrorIs(t, err, fishref.ErrUndefined)
 }
 
 // Every past assessment saw a quarter more fish than there were.
 func TestMarginsMeasureAKnownBias(t *testing.T) {
+	const bias, years = 0.25, 14
 	truth := toy.Assessed()
 	var peels []stock.Stock
-	for year := truth.F.Years.Last - 1; len(peels) < 14; year-- {
-		peel := truth.Until(year)
+	for back := 1; back <= years; back++ {
+		peel := truth.Until(truth.F.Years.Last - back)
 		for _, row := range peel.N.Values {
-			floats.Scale(1.25, row)
+			floats.Scale(1+bias, row)
 		}
 		peels = append(peels, peel)
 	}
-	r := must.Get(ices.Precautionary(t.Context(), truth, peels, ices.PrecautionaryOptions{Replicates: 100}))
-	require.InDelta(t, 0.25, r.RhoSSB.Mean, 1e-9)
-	require.InDelta(t, 14*0.25, r.RhoSSB.Sum, 1e-9)
-	require.InEpsilon(t, 1.25*value(r.Blim), value(r.Bpa), 0.02)
-	require.Less(t, value(r.Fpa), value(r.Flim)/1.25)
-	require.Greater(t, value(r.Blim), r.ChangePoint.Fit.Curve.Breakpoint, "Blim is risk-averse")
-	require.Less(t, value(r.FpaAverseToBpa), value(r.FpaAverseToBlim)*1.01)
+
+	r, err := ices.Precautionary(t.Context(), truth, peels, ices.PrecautionaryOptions{Replicates: 100})
+	require.NoError(t, err)
+	require.InDelta(t, bias, r.RhoSSB.Mean, 1e-9)
+	require.InDelta(t, years*bias, r.RhoSSB.Sum, 1e-9)
+	require.InEpsilon(t, (1+bias)*value(t, r.Blim), value(t, r.Bpa), 0.02)
+	require.Less(t, value(t, r.Fpa), value(t, r.Flim)/(1+bias))
+	require.Greater(t, value(t, r.Blim), r.ChangePoint.Fit.Curve.Breakpoint, "Blim is risk-averse")
+	require.Less(t, value(t, r.FpaAverseToBpa), value(t, r.FpaAverseToBlim)*1.01)
 	for _, year := range r.Reality.BelowBlim {
-		ssb, _ := r.Inputs.History.SSB.At(year)
-		require.Less(t, ssb, value(r.Blim))
+		ssb, ok := r.Inputs.History.SSB.At(year)
+		require.True(t, ok)
+		require.Less(t, ssb, value(t, r.Blim))
 	}
 }
 
+// Past reports saw half as much SSB again, and intended half of the F that came about.
 func TestPastAdviceServesForPeels(t *testing.T) {
 	truth := toy.Assessed()
-	h := must.Get(truth.History())
-	o := ices.PrecautionaryOptions{BlimRisk: 0.5, Replicates: 50, AssessedSSB: fishref.Series{Years: h.SSB.Years, Values: slices.Clone(h.SSB.Values)}}
+	history, err := truth.History()
+	require.NoError(t, err)
+	o := ices.PrecautionaryOptions{BlimRisk: 0.5, Replicates: 50, AssessedSSB: history.SSB.Clone()}
 	floats.Scale(1.5, o.AssessedSSB.Values)
-	for i, year := range h.Fbar.Years {
-		o.Advice = append(o.Advice, ices.PastAdvice{Year: year, IntendedF: h.Fbar.Values[i] / 2, Catch: h.Catch.Values[i]})
+	for i, year := range history.Fbar.Years {
+		o.Advice = append(o.Advice, ices.PastAdvice{
+			Year:      year,
+			IntendedF: history.Fbar.Values[i] / 2,
+			Catch:     history.Catch.Values[i],
+		})
 	}
-	r := must.Get(ices.Precautionary(t.Context(), truth, nil, o))
-	curve := must.Get(srr.FitHockeyStick(r.Inputs.Pairs)).Curve
-	flim := must.Get(refpoints.Flim(r.Inputs.Schedule, curve, curve.Breakpoint))
-	require.InEpsilonSlice(t, []float64{curve.Breakpoint, 1.5 * curve.Breakpoint, flim, flim / 2}, []float64{value(r.Blim), value(r.Bpa), value(r.Flim), value(r.Fpa)}, 1e-6)
 
-	bare := must.Get(ices.Precautionary(t.Context(), truth, nil, ices.PrecautionaryOptions{Replicates: 50}))
-	require.True(t, math.IsNaN(value(bare.Fpa)))
-	require.Less(t, value(bare.LongTermFpa), value(bare.Flim))
+	r, err := ices.Precautionary(t.Context(), truth, nil, o)
+	require.NoError(t, err)
+	fit, err := srr.FitHockeyStick(r.Inputs.Pairs)
+	require.NoError(t, err)
+	blim := fit.Curve.Breakpoint
+	flim, err := refpoints.Flim(r.Inputs.Schedule, fit.Curve, blim)
+	require.NoError(t, err)
+	require.InEpsilon(t, blim, value(t, r.Blim), 1e-6)
+	require.InEpsilon(t, 1.5*blim, value(t, r.Bpa), 1e-6)
+	require.InEpsilon(t, flim, value(t, r.Flim), 1e-6)
+	require.InEpsilon(t, flim/2, value(t, r.Fpa), 1e-6)
+}
+
+func TestNoPastAssessmentsLeaveTheLongTermPoints(t *testing.T) {
+	r, err := ices.Precautionary(t.Context(), toy.Assessed(), nil, ices.PrecautionaryOptions{Replicates: 50})
+	require.NoError(t, err)
+	require.False(t, r.Fpa.Value.IsDefined())
+	require.Less(t, value(t, r.LongTermFpa), value(t, r.Flim))
 }

@@ -1,0 +1,30 @@
+package fishref_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref"
+)
+
+func TestParseRange(t *testing.T) {
+	r, err := fishref.ParseRange("3-6")
+	require.NoError(t, err)
+	require.Equal(t, fishref.Range{First: 3, Last: 6}, r)
+}
+
+func TestParseRangeRefuses(t *testing.T) {
+	cases := []struct{ name, text string }{
+		{name: "nothing", text: ""},
+		{name: "descending", text: "6-3"},
+		{name: "letters", text: "a-b"},
+		{name: "no end", text: "3-"},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			_, err := fishref.ParseRange(c.text)
+			require.ErrorIs(t, err, fishref.ErrInvalid)
+		})
+	}
+}
