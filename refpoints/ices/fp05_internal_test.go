@@ -1,0 +1,82 @@
+package ices
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref"
+)
+
+func TestFp05(t *testing.T) {
+	const blim, fcv, fphi = 40, 0.2, 0.6
+	flim := spawnOnceF(blim)
+	marginalSD := fcv / math.Sqrt(1-fphi*fphi)
+
+	cases := []struct {
+		name     string
+		sigma    float64
+		advice   adviceError
+		btrigger float64
+		want     float64
+	}{
+		{name: "recruitment varies", sigma: 0.2, want: flim - z95*0.2},
+		{name: "F varies", advice: adviceError{fcv: fcv, fphi: fphi}, want: flim * math.Exp(-z95*marginalSD)},
+		// At Blim the rule gives F x Blim / Btrigger.
+		{name: "the rule lowers F", btrigger: 1.5 * blim, want: 1.5 * flim},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			got, err := findFp05(t.Context(), spawnOnce(c.sigma), blim, c.btrigger, c.advice, testSimulation())
+			require.NoError(t, err)
+			require.InEpsilon(t, c.want, number(t, got.fp05), 0.02)
+			require.Equal(t, got.fp05.Value, got.fpa.Value)
+			require.False(t, got.noSafeF)
+		})
+	}
+}
+
+// With no fishing, SSB is below this Blim in one year out of ten.
+func TestNoFIsSafeAboveARiskOfFivePercent(t *testing.T) {
+	const sigma = 0.2
+	blim := spawnOnceSSB(0) * math.Exp(-z90*sigma)
+	got, err := findFp05(t.Context(), spawnOnce(sigma), blim, 0, adviceError{}, testSimulation())
+	require.NoError(t, err)
+	require.False(t, got.fp05.Value.IsDefined())
+	require.True(t, got.noSafeF)
+}
+
+func TestCapAtFp05(t *testing.T) {
+	msy := toyMSY(t, 200)
+
+	t.Run("above the range", func(t *testing.T) {
+		got, notes := capAtFp05(msy, fp05Points{fp05: givenPoint(5)})
+		require.Equal(t, msy.uncapped, got)
+		require.Empty(t, notes)
+	})
+	t.Run("between Fmsy and its upper bound", func(t *testing.T) {
+		got, notes := capAtFp05(msy, fp05Points{fp05: givenPoint(0.6)})
+		require.InDelta(t, 0.6, number(t, got.upper), 0)
+		require.Equal(t, msy.uncapped.fmsy, got.fmsy)
+		require.Equal(t, msy.uncapped.lower, got.lower)
+		require.Empty(t, notes)
+	})
+	t.Run("below Fmsy", func(t *testing.T) {
+		got, notes := capAtFp05(msy, fp05Points{fp05: givenPoint(0.3)})
+		require.InDelta(t, 0.3, number(t, got.upper), 0)
+		require.InDelta(t, 0.3, number(t, got.fmsy), 0)
+		require.InDelta(t, 0.95, toyYield(number(t, got.lower))/toyYield(0.3), 1e-3)
+		require.True(t, notes.Has(fishref.NoteCapped))
+	})
+	t.Run("no F is risky enough", func(t *testing.T) {
+		got, _ := capAtFp05(msy, fp05Points{})
+		require.Equal(t, msy.uncapped, got)
+	})
+	t.Run("no F is safe", func(t *testing.T) {
+		got, _ := capAtFp05(msy, fp05Points{noSafeF: true})
+		require.False(t, got.fmsy.Value.IsDefined())
+		require.False(t, got.lower.Value.IsDefined())
+		require.False(t, got.upper.Value.IsDefined())
+	})
+}
