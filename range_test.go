@@ -28,3 +28,20 @@ func TestParseRangeRefuses(t *testing.T) {
 		})
 	}
 }
+
+func TestRangeCountsBothEnds(t *testing.T) {
+	cases := []struct {
+		name string
+		r    fishref.Range
+		want int
+	}{
+		{name: "several", r: fishref.Range{First: 3, Last: 6}, want: 4},
+		{name: "one", r: fishref.Range{First: 3, Last: 3}, want: 1},
+		{name: "descending", r: fishref.Range{First: 6, Last: 3}, want: 0},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			require.Equal(t, c.want, c.r.Len())
+		})
+	}
+}

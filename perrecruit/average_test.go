@@ -20,3 +20,13 @@ func TestAverageScalesEachYearFirst(t *testing.T) {
 	require.InDeltaSlice(t, []float64{0.5, 1, 1.5}, mean.Landings.Selectivity, 1e-12)
 	require.InDelta(t, 0.3, mean.M[0], 1e-12)
 }
+
+func TestAverageLeavesOutUnknownWeights(t *testing.T) {
+	known := toy.Schedule()
+	unknown := toy.Schedule()
+	unknown.StockWeight = []float64{0, 4, 5}
+
+	mean, err := perrecruit.Average([]perrecruit.Schedule{known, unknown}, nil)
+	require.NoError(t, err)
+	require.InDeltaSlice(t, []float64{1, 3, 4}, mean.StockWeight, 1e-12)
+}

@@ -1,6 +1,7 @@
 package perrecruit_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -98,4 +99,23 @@ func TestPlusGroupEqualsManyAges(t *testing.T) {
 	require.NoError(t, err)
 	require.InDelta(t, want, got, 1e-9)
 	require.InDelta(t, pointAt(t, long, 0.1).BPR, pointAt(t, grouped, 0.1).BPR, 1e-9)
+}
+
+func TestFAndMBeforeSpawningActApart(t *testing.T) {
+	const f, m = 0.3, 0.2
+	s := toy.Schedule()
+	s.FBeforeSpawning = []float64{0.1, 0.1, 0.1}
+	s.MBeforeSpawning = []float64{0.7, 0.7, 0.7}
+	want := 4.017952 * math.Exp(-0.1*f-0.7*m)
+	require.InDelta(t, want, pointAt(t, s, f).SPR, 1e-6)
+}
+
+func TestGenerationTimeIsTheMeanAgeOfSpawningBiomass(t *testing.T) {
+	s := toy.Schedule()
+	s.PlusGroup = false
+	age2 := 2 * math.Exp(-0.2)
+	age3 := 3 * math.Exp(-0.4)
+	got, err := perrecruit.GenerationTime(s)
+	require.NoError(t, err)
+	require.InDelta(t, (2*age2+3*age3)/(age2+age3), got, 1e-12)
 }

@@ -19,6 +19,27 @@ const (
 	toyFishedSPR   = 4.017952
 )
 
+func TestEquilibriumUnderConstantRecruitment(t *testing.T) {
+	const recruits, f, z = 10, 0.3, 0.5
+	s := toy.Schedule()
+	s.Discards = s.Landings // half of the catch
+
+	// Weight equals age, and age 1 is immature.
+	survival := math.Exp(-z)
+	ssb := recruits * (2*survival + 3*survival*survival/(1-survival))
+	biomass := recruits + ssb
+	catch := biomass * f / z * (1 - survival)
+
+	e, err := refpoints.EquilibriumAt(s, srr.Constant{Recruits: recruits}, f)
+	require.NoError(t, err)
+	require.InEpsilon(t, recruits, e.Recruits, 1e-12)
+	require.InEpsilon(t, ssb, e.SSB, 1e-12)
+	require.InEpsilon(t, biomass, e.Biomass, 1e-12)
+	require.InEpsilon(t, catch, e.Catch, 1e-12)
+	require.InEpsilon(t, catch/2, e.Landings, 1e-12)
+	require.InEpsilon(t, catch/2, e.Yield, 1e-12)
+}
+
 func TestSteepnessOneGivesFmax(t *testing.T) {
 	curve, err := srr.BevertonHoltFromSteepness(1, 100, toyUnfishedSPR)
 	require.NoError(t, err)

@@ -80,3 +80,30 @@ func TestWorstOfFewYearsSetsTheMargin(t *testing.T) {
 	require.InDelta(t, 0.25, margin.Risk, 1e-12)
 	require.True(t, margin.Notes.Has(fishref.NoteUninformative))
 }
+
+func TestFpaReadsTheCatchOptionsAtFlim(t *testing.T) {
+	// Realised F rises ever faster, so each pair of options has its own line.
+	var past []refpoints.Realisation
+	for year := range 3 {
+		past = append(past,
+			refpoints.Realisation{Year: year, Intended: 0.6, Realised: 1.5},
+			refpoints.Realisation{Year: year, Intended: 0.2, Realised: 0.25},
+			refpoints.Realisation{Year: year, Intended: 0.4, Realised: 0.7},
+		)
+	}
+	cases := []struct {
+		name       string
+		flim, want float64
+	}{
+		{name: "halfway between the last two", flim: 1.1, want: 0.5},
+		{name: "half of the lowest", flim: 0.125, want: 0.1},
+		{name: "twice the highest", flim: 3, want: 1.2},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			margin, err := refpoints.FpaFromRealised(c.flim, past, 0.25)
+			require.NoError(t, err)
+			require.InDelta(t, c.want, margin.Point, 1e-12)
+		})
+	}
+}

@@ -136,3 +136,20 @@ func TestStatusChances(t *testing.T) {
 	require.Equal(t, refpoints.WithinLimits, chances[0].Overall)
 	require.InDelta(t, 0.75, chances[0].Probability, 0)
 }
+
+func TestMSST(t *testing.T) {
+	cases := []struct {
+		name    string
+		m, want float64
+	}{
+		{name: "low M", m: 0.2, want: 80},
+		{name: "never below half of Bmsy", m: 0.9, want: 50},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			msst, err := refpoints.MSST(100, c.m)
+			require.NoError(t, err)
+			require.InDelta(t, c.want, msst, 1e-12)
+		})
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/testsupport/toy"
@@ -36,6 +37,17 @@ func TestHindcastOfASteadyStock(t *testing.T) {
 	require.InEpsilon(t, toy.SteadyRecruits*survival/(1-survival), past.assessedSSB.Values[0], 1e-9)
 	require.Equal(t, []int{2012}, past.terminalSSB[0].Years)
 	require.Equal(t, []int{2012}, past.terminalF[0].Years)
+}
+
+func TestHindcastAveragesTheLastThreeYears(t *testing.T) {
+	peel := toy.Steady(1)
+	weights := peel.Catch.Weight.Values
+	floats.Scale(4, weights[len(weights)-1])
+
+	table, err := hindcast(peel, []float64{0.1})
+	require.NoError(t, err)
+	const meanWeight = (1 + 1 + 4) / 3.0
+	require.InEpsilon(t, meanWeight*steadyCatch(0.1), table.Options[0].Catch, 1e-9)
 }
 
 func TestMeasureErrorsUpToTheLastSettledYear(t *testing.T) {

@@ -94,3 +94,26 @@ func TestNoPastAssessmentsLeaveTheLongTermPoints(t *testing.T) {
 	require.False(t, r.Fpa.Value.IsDefined())
 	require.Less(t, value(t, r.LongTermFpa), value(t, r.Flim))
 }
+
+func TestUnconvergedYearsAreLeftOut(t *testing.T) {
+	truth := toy.Assessed() // ends in 2010
+	history, err := truth.History()
+	require.NoError(t, err)
+
+	cases := []struct {
+		name        string
+		unconverged *int
+		lastUsed    int
+	}{
+		{name: "two by default", lastUsed: 2008},
+		{name: "none", unconverged: new(0), lastUsed: 2010},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			o := ices.PrecautionaryOptions{Unconverged: c.unconverged, AssessedSSB: history.SSB, Replicates: 10}
+			r, err := ices.Precautionary(t.Context(), truth, nil, o)
+			require.NoError(t, err)
+			require.Equal(t, c.lastUsed, r.AssessedSSB.Span().Last)
+		})
+	}
+}

@@ -41,3 +41,20 @@ func TestSuggestType(t *testing.T) {
 		})
 	}
 }
+
+func TestEvidenceOfCorrelation(t *testing.T) {
+	// On the log scale these are ranks, whose correlation has Spearman's formula.
+	pairs := srr.Data{
+		SSB:      []float64{2, 4, 8, 16, 32, 64},
+		Recruits: []float64{4, 2, 16, 8, 64, 32},
+	}
+	const n, squaredDifferences = 6.0, 6
+	const r = 1 - 6*squaredDifferences/(n*(n*n-1))
+	// Student's distribution is a polynomial in r at four degrees of freedom.
+	const p = 1 - 1.5*r + 0.5*r*r*r
+
+	evidence, err := ices.SuggestType(t.Context(), pairs)
+	require.NoError(t, err)
+	require.InDelta(t, r, evidence.Correlation.Statistic, 1e-12)
+	require.InDelta(t, p, evidence.Correlation.PValue, 1e-9)
+}
