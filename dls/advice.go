@@ -20,8 +20,8 @@ type History struct {
 	ReferenceYears fishref.Range `json:"reference_years,omitzero"`
 }
 
-// reference returns the part of a series that sets reference values.
-func (h *History) reference(s fishref.Series) fishref.Series {
+// inReferenceYears returns the part of a series that sets reference values.
+func (h *History) inReferenceYears(s fishref.Series) fishref.Series {
 	if h.ReferenceYears.IsZero() {
 		return s
 	}
@@ -32,8 +32,12 @@ func (h *History) validate() error {
 	if h.Index.Len() == 0 {
 		return check.Invalid("the history has no index")
 	}
-	return cmp.Or(check.Series("the catch", h.Catch, check.NonNegative), check.Series("the index", h.Index, check.NonNegative),
-		check.Series("mean length", h.MeanLength, check.Positive), check.Optional("LastAdvice", h.LastAdvice, check.NonNegative))
+	return cmp.Or(
+		check.Series("the catch", h.Catch, check.NonNegative),
+		check.Series("the index", h.Index, check.NonNegative),
+		check.Series("mean length", h.MeanLength, check.Positive),
+		check.Optional("LastAdvice", h.LastAdvice, check.NonNegative),
+	)
 }
 
 // A Component is one factor of the advice, under the name that the rule's
@@ -57,7 +61,10 @@ type Advice struct {
 
 // Landings returns the advised catch less a discard rate.
 func (a Advice) Landings(discardRate float64) (float64, error) {
-	if err := cmp.Or(check.Fraction("the discard rate", discardRate), check.NonNegative("the advice", a.Catch)); err != nil {
+	if err := cmp.Or(
+		check.Fraction("the discard rate", discardRate),
+		check.NonNegative("the advice", a.Catch),
+	); err != nil {
 		return 0, err
 	}
 	return a.Catch * (1 - discardRate), nil
@@ -76,12 +83,9 @@ type Freezer interface {
 	Freeze(History) (Rule, error)
 }
 
-// proven returns a frozen rule once it has given advice on the history.
-func proven(r Rule, h History, err error) (Rule, error) {
-	if err == nil {
-		_, err = r.Apply(h)
-	}
-	if err != nil {
+// ifApplicable returns a frozen rule, unless it can give no advice on the history.
+func ifApplicable(r Rule, h History) (Rule, error) {
+	if _, err := r.Apply(h); err != nil {
 		return nil, err
 	}
 	return r, nil

@@ -56,70 +56,108 @@ type Scorecard struct {
 
 // TrafficLight grades indicators [Red], [Yellow] or [Green] (Caddy 1998).
 func TrafficLight(indicators []Indicator) (Scorecard, error) {
-	return scorecard(indicators, []float64{0.25, 0.75})
+	quartiles := []float64{0.25, 0.75}
+	return scorecard(indicators, quartiles)
 }
 
 // Quintiles grades indicators from 1 to 5 by the fifth of their history in which
 // each year lies, as in Rago's table (ASMFC 2008).
 func Quintiles(indicators []Indicator) (Scorecard, error) {
-	return scorecard(indicators, []float64{0.2, 0.4, 0.6, 0.8})
+	quintiles := []float64{0.2, 0.4, 0.6, 0.8}
+	return scorecard(indicators, quintiles)
 }
 
+// scorecard grades indicators on the scale whose grades the quantiles part.
 func scorecard(indicators []Indicator, quantiles []float64) (Scorecard, error) {
 	if len(indicators) == 0 {
 		return Scorecard{}, check.Invalid("there are no indicators")
 	}
 	card := Scorecard{Levels: len(quantiles) + 1}
-	sums, weights := map[int]float64{}, map[int]float64{}
 	for _, in := range indicators {
-		g, err := grade(in, quantiles)
+		graded, err := gradeIndicator(in, quantiles)
 		if err != nil {
 			return Scorecard{}, fmt.Errorf("indicator %q: %w", in.Name, err)
 		}
-		for i, year := range g.Series.Years {
-			if w := g.Weight.Or(0); w > 0 {
-				sums[year], weights[year] = sums[year]+w*float64(g.Grades[i]-1)/float64(card.Levels-1), weights[year]+w
-			}
+		card.Indicators = append(card.Indicators, graded)
+
+		if !isTrafficLight(quantiles) && (in.Lower.IsDefined() || in.Upper.IsDefined()) {
+			card.Notes = card.Notes.With(fishref.NoteLeftOut,
+				"the Lower and Upper of %q are not used, as they bound only a traffic light", in.Name)
 		}
-		card.Indicators = append(card.Indicators, g)
-		if card.Levels != Green && (in.Lower.IsDefined() || in.Upper.IsDefined()) {
-			card.Notes = card.Notes.With(fishref.NoteLeftOut, "the Lower and Upper of %q are not used, as they bound only a traffic light", in.Name)
-		}
-		if known := in.Series.Within(in.Reference).Len(); !in.Reference.IsZero() && known < in.Reference.Len() {
-			card.Notes = card.Notes.With(fishref.NoteLeftOut, "%q has only %d of its reference years, %v", in.Name, known, in.Reference)
+		known := in.Series.Within(in.Reference).Len()
+		if !in.Reference.IsZero() && known < in.Reference.Len() {
+			card.Notes = card.Notes.With(fishref.NoteLeftOut,
+				"%q has only %d of its reference years, %v", in.Name, known, in.Reference)
 		}
 	}
-	card.Score.Years = slices.Sorted(maps.Keys(sums))
-	card.Score.Values = stats.Map(card.Score.Years, func(year int) float64 { return sums[year] / weights[year] })
+	card.Score = jointScore(card.Indicators, card.Levels)
 	return card, nil
 }
 
-// grade gives a value on a bound the grade nearer the middle.
-func grade(in Indicator, quantiles []float64) (Graded, error) {
-	values, err := reference(in.Series, in.Reference)
-	if err = cmp.Or(err, check.DefaultValue("Weight", &in.Weight, 1, check.NonNegative),
-		check.Optional("Lower", in.Lower, check.Finite), check.Optional("Upper", in.Upper, check.Finite)); err != nil {
+// isTrafficLight reports whether the quantiles part three grades.
+func isTrafficLight(quantiles []float64) bool { return len(quantiles) == 2 }
+
+// jointScore returns each year's weighted mean grade, on a scale from 0 to 1.
+func jointScore(indicators []Graded, levels int) fishref.Series {
+	// Both are by year.
+	totalScore := map[int]float64{}
+	totalWeight := map[int]float64{}
+	for _, in := range indicators {
+		weight := in.Weight.Or(0)
+		if weight == 0 {
+			continue
+		}
+		for i, year := range in.Series.Years {
+			totalScore[year] += weight * float64(in.Grades[i]-1) / float64(levels-1)
+			totalWeight[year] += weight
+		}
+	}
+	years := slices.Sorted(maps.Keys(totalScore))
+	scores := stats.Map(years, func(year int) float64 { return totalScore[year] / totalWeight[year] })
+	return fishref.Series{Years: years, Values: scores}
+}
+
+// gradeIndicator sets an indicator's bounds, and grades each of its years.
+func gradeIndicator(in Indicator, quantiles []float64) (Graded, error) {
+	reference, err := referenceValues(in.Series, in.Reference)
+	if err != nil {
 		return Graded{}, err
 	}
-	in.Series = in.Series.Within(in.Series.Span())
-	g := Graded{Indicator: in, Bounds: stats.Quantiles(values, quantiles...)}
-	if len(quantiles) == 2 {
-		g.Bounds = []float64{in.Lower.Or(g.Bounds[0]), in.Upper.Or(g.Bounds[1])}
+	if err := cmp.Or(
+		check.DefaultValue("Weight", &in.Weight, 1, check.NonNegative),
+		check.Optional("Lower", in.Lower, check.Finite),
+		check.Optional("Upper", in.Upper, check.Finite),
+	); err != nil {
+		return Graded{}, err
 	}
-	if !slices.IsSorted(g.Bounds) {
-		return Graded{}, check.Invalid("Lower, %g, is above Upper, %g", g.Bounds[0], g.Bounds[1])
+
+	bounds := stats.Quantiles(reference, quantiles...)
+	if isTrafficLight(quantiles) {
+		bounds[0] = in.Lower.Or(bounds[0])
+		bounds[1] = in.Upper.Or(bounds[1])
 	}
-	g.Grades = stats.Map(in.Series.Values, func(x float64) int {
-		level := 1
-		for i, bound := range g.Bounds {
-			if edge.Above(x, bound) || (edge.On(x, bound) && 2*i < len(g.Bounds)) {
-				level++
-			}
+	if !slices.IsSorted(bounds) {
+		return Graded{}, check.Invalid("Lower, %g, is above Upper, %g", bounds[0], bounds[1])
+	}
+
+	in.Series = in.Series.Clone()
+	graded := Graded{Indicator: in, Bounds: bounds}
+	graded.Grades = stats.Map(in.Series.Values, graded.grade)
+	return graded, nil
+}
+
+// grade returns that of one value. A value on a bound gets the grade nearer the middle.
+func (g *Graded) grade(x float64) int {
+	grade := 1
+	for i, bound := range g.Bounds {
+		belowMiddle := 2*i < len(g.Bounds)
+		if edge.Above(x, bound) || (edge.On(x, bound) && belowMiddle) {
+			grade++
 		}
-		if in.HighIsBad {
-			return len(g.Bounds) + 2 - level
-		}
-		return level
-	})
-	return g, nil
+	}
+	if g.HighIsBad {
+		best := len(g.Bounds) + 1
+		return best + 1 - grade
+	}
+	return grade
 }

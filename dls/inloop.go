@@ -35,10 +35,14 @@ func (l *inLoop) Advise(s *hcr.Situation) (risk.Target, error) {
 		}
 	}
 	h.ReferenceYears = l.referenceYears
-	a, err := l.rule.Apply(h)
-	return risk.Target{Quantity: risk.Catch, Value: a.Catch}, err
+	advice, err := l.rule.Apply(h)
+	if err != nil {
+		return risk.Target{}, err
+	}
+	return risk.Target{Quantity: risk.Catch, Value: advice.Catch}, nil
 }
 
+// begin fixes the rule's reference values at those of its first history.
 func (l *inLoop) begin(h History) error {
 	if freezer, ok := l.rule.(Freezer); ok {
 		frozen, err := freezer.Freeze(h)

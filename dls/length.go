@@ -9,6 +9,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -20,7 +21,10 @@ func validateLengths(frequencies []stock.LengthFrequency) error {
 		if len(f.Lengths) != len(f.Numbers) {
 			return check.Invalid("%d has %d lengths and %d numbers", f.Year, len(f.Lengths), len(f.Numbers))
 		}
-		if err := cmp.Or(check.Each("Lengths", f.Lengths, check.NonNegative), check.Each("Numbers", f.Numbers, check.NonNegative)); err != nil {
+		if err := cmp.Or(
+			check.Each("Lengths", f.Lengths, check.NonNegative),
+			check.Each("Numbers", f.Numbers, check.NonNegative),
+		); err != nil {
 			return fmt.Errorf("in %d: %w", f.Year, err)
 		}
 	}
@@ -33,52 +37,67 @@ func Lc(frequencies []stock.LengthFrequency, years fishref.Range) (float64, erro
 	if err := validateLengths(frequencies); err != nil {
 		return 0, err
 	}
-	pooled, mode := map[float64]float64{}, 0.0
+	pooled := map[float64]float64{} // numbers by length
+	modalCount := 0.0
 	for _, f := range frequencies {
-		for i := 0; i < len(f.Lengths) && (years.IsZero() || years.Contains(f.Year)); i++ {
-			pooled[f.Lengths[i]] += f.Numbers[i]
-			mode = max(mode, pooled[f.Lengths[i]])
+		if !years.IsZero() && !years.Contains(f.Year) {
+			continue
+		}
+		for i, length := range f.Lengths {
+			pooled[length] += f.Numbers[i]
+			modalCount = max(modalCount, pooled[length])
 		}
 	}
-	if mode == 0 {
+	if modalCount == 0 {
 		return 0, check.Invalid("no fish were measured in those years")
 	}
 	lengths := slices.Sorted(maps.Keys(pooled))
-	return lengths[slices.IndexFunc(lengths, func(l float64) bool { return !edge.Below(pooled[l], mode/2) })], nil
+	first := slices.IndexFunc(lengths, func(length float64) bool {
+		return !edge.Below(pooled[length], modalCount/2)
+	})
+	return lengths[first], nil
 }
 
 // MeanLength returns each year's mean length from lc upward, lc included. A year
 // with no such fish is left out.
 func MeanLength(frequencies []stock.LengthFrequency, lc float64) (fishref.Series, error) {
-	if err := cmp.Or(validateLengths(frequencies), check.NonNegative("Lc", lc)); err != nil {
+	if err := cmp.Or(
+		validateLengths(frequencies),
+		check.NonNegative("Lc", lc),
+	); err != nil {
 		return fishref.Series{}, err
 	}
-	sums, counts := map[int]float64{}, map[int]float64{}
+	// Both are by year.
+	totalLength := map[int]float64{}
+	count := map[int]float64{}
 	for _, f := range frequencies {
 		for i, length := range f.Lengths {
 			if !edge.Below(length, lc) && f.Numbers[i] > 0 {
-				sums[f.Year], counts[f.Year] = sums[f.Year]+length*f.Numbers[i], counts[f.Year]+f.Numbers[i]
+				totalLength[f.Year] += length * f.Numbers[i]
+				count[f.Year] += f.Numbers[i]
 			}
 		}
 	}
-	s := fishref.Series{Years: slices.Sorted(maps.Keys(sums))}
-	for _, year := range s.Years {
-		s.Values = append(s.Values, sums[year]/counts[year])
+	if len(count) == 0 {
+		return fishref.Series{}, check.Invalid("no fish are as long as Lc, %g", lc)
 	}
-	if s.Len() == 0 {
-		return s, check.Invalid("no fish are as long as Lc, %g", lc)
-	}
-	return s, nil
+	years := slices.Sorted(maps.Keys(count))
+	means := stats.Map(years, func(year int) float64 { return totalLength[year] / count[year] })
+	return fishref.Series{Years: years, Values: means}, nil
 }
 
 // Lref returns the mean length expected at F = M when M/K is 1.5: 0.75 Lc + 0.25
 // Linf (Beverton and Holt 1957).
 func Lref(lc, linf float64) (float64, error) {
-	if err := cmp.Or(check.NonNegative("Lc", lc), check.Positive("Linf", linf)); err != nil {
+	if err := cmp.Or(
+		check.NonNegative("Lc", lc),
+		check.Positive("Linf", linf),
+	); err != nil {
 		return 0, err
 	}
 	if linf <= lc {
 		return 0, check.Invalid("Linf, %g, is not above Lc, %g; check that they are in the same units", linf, lc)
 	}
+	// (2 (M/K) Lc + Linf) / (2 (M/K) + 1), at that M/K.
 	return 0.75*lc + 0.25*linf, nil
 }

@@ -8,8 +8,6 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/base/parallel"
-	"github.com/fishref/fishref/internal/numerics/random"
 	"github.com/fishref/fishref/internal/numerics/smooth"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
@@ -26,6 +24,19 @@ type ReplacementOptions struct {
 	Seed       uint64                `json:"seed"`
 	Workers    int                   `json:"-"`
 	Progress   func(done, total int) `json:"-"`
+}
+
+func (o *ReplacementOptions) resolve() error {
+	const (
+		defaultWindow     = 5
+		defaultTuning     = 6
+		defaultReplicates = 1000
+	)
+	return cmp.Or(
+		check.Count("Window", &o.Window, defaultWindow, check.MaxYears),
+		check.Default("Tuning", &o.Tuning, defaultTuning, check.Positive),
+		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
+	)
 }
 
 // Replacement is the result of [ReplacementRatio].
@@ -54,110 +65,150 @@ type Replacement struct {
 	Notes       fishref.Notes      `json:"notes"`
 }
 
-// ratios fills in RelativeF and Ratio, and returns their logs in the years that
-// have both above zero.
-func (r *Replacement) ratios() (x, y []float64) {
-	for i, year := range r.Index.Years {
-		near := r.Index.Within(fishref.Range{First: year - 1, Last: year + 1}).Values
-		catch, hasCatch := r.Catch.At(year)
-		relativeF, ratio := 0.0, 0.0
-		if mean := stats.Mean(near); hasCatch && len(near) > 1 && mean > 0 {
-			relativeF = catch / mean
-			r.RelativeF.Years, r.RelativeF.Values = append(r.RelativeF.Years, year), append(r.RelativeF.Values, relativeF)
-		}
-		if from := i - r.Settings.Window; from >= 0 && r.Index.Years[from] == year-r.Settings.Window && stats.Mean(r.Index.Values[from:i]) > 0 {
-			ratio = r.Index.Values[i] / stats.Mean(r.Index.Values[from:i])
-			r.Ratio.Years, r.Ratio.Values = append(r.Ratio.Years, year), append(r.Ratio.Values, ratio)
-		}
-		if relativeF > 0 && ratio > 0 {
-			x, y = append(x, math.Log(relativeF)), append(y, math.Log(ratio))
-		}
-	}
-	return x, y
-}
+const (
+	// leastRegressionYears is the fewest points to which the line is fitted.
+	leastRegressionYears = 5
+	// significanceLevel is the customary p-value above which a correlation may be chance.
+	significanceLevel = 0.05
+)
 
 // ReplacementRatio finds the ratio of catch to index at which a stock has just
 // replaced itself (Rago, in NAFO 2003). That holds the stock wherever it is, so
 // it stands for Fmsy only if the stock was near Bmsy.
 func ReplacementRatio(ctx context.Context, catch, index fishref.Series, o ReplacementOptions) (Replacement, error) {
-	if err := cmp.Or(check.Series("the catch", catch, check.NonNegative), check.Series("the index", index, check.NonNegative),
-		check.Count("Window", &o.Window, 5, check.MaxYears), check.Default("Tuning", &o.Tuning, 6, check.Positive),
-		check.Count("Replicates", &o.Replicates, 1000, check.MaxReplicates)); err != nil {
+	if err := cmp.Or(
+		check.Series("the catch", catch, check.NonNegative),
+		check.Series("the index", index, check.NonNegative),
+		o.resolve(),
+	); err != nil {
 		return Replacement{}, err
 	}
-	r := Replacement{Catch: catch.Within(catch.Span()), Index: index.Within(index.Span()), Settings: o}
-	r.Notes = noteZeros("index", index)
-	x, y := r.ratios()
-	if len(x) < 5 {
-		return Replacement{}, check.Invalid("%d years have a catch and the %d earlier years of index that the ratio needs; at least 5 must", len(x), o.Window)
+
+	// The two ratios, and their logs in the years that have both.
+	r := Replacement{
+		Catch:     catch.Clone(),
+		Index:     index.Clone(),
+		RelativeF: relativeF(catch, index),
+		Ratio:     replacementRatios(index, o.Window),
+		Settings:  o,
+		Notes:     noteZeros("index", index),
 	}
-	if lost := overlapYears(catch, index, o.Window) - len(x); lost > 0 {
-		r.Notes = r.Notes.With(fishref.NoteLeftOut, "%d years are left out of the regression for a gap or a zero in the catch or the index", lost)
+	logF, logRatio := pairedLogs(r.RelativeF, r.Ratio)
+	if len(logF) < leastRegressionYears {
+		return Replacement{}, check.Invalid(
+			"%d years have a catch and the %d earlier years of index that the ratio needs; at least %d must",
+			len(logF), o.Window, leastRegressionYears)
 	}
-	if catch.Span().Last != index.Span().Last {
-		r.Notes = r.Notes.With(fishref.NoteLeftOut, "the catch ends in %d and the index in %d, so relative F ends with the earlier", catch.Span().Last, index.Span().Last)
-	}
-	var varies, converged bool
-	if r.Correlation, varies = stats.Correlation(x, y); !varies {
+	r.noteYearsLeftOut(len(logF))
+
+	// The robust regression of one log on the other, and where it crosses zero.
+	correlation, varies := stats.Correlation(logF, logRatio)
+	if !varies {
 		return Replacement{}, check.Undefined("relative F or the replacement ratio does not vary")
 	}
-	if r.Intercept, r.Slope, converged = smooth.RobustLine(x, y, o.Tuning); !converged {
+	intercept, slope, converged := smooth.RobustLine(logF, logRatio, o.Tuning)
+	if !converged {
 		return Replacement{}, check.NotConverged("the robust regression did not converge")
 	}
-	if err := r.resample(ctx, x, y); err != nil {
+	r.Correlation = correlation
+	r.Intercept = intercept
+	r.Slope = slope
+	r.Threshold = replacementThreshold(intercept, slope)
+
+	// How far that can be trusted.
+	if err := r.resample(ctx, logF, logRatio); err != nil {
 		return Replacement{}, err
 	}
-	r.Threshold = threshold(r.Intercept, r.Slope)
-	switch at := math.Log(r.Threshold.Or(0)); {
-	case !r.Threshold.IsDefined():
-		r.Interval = fishref.Interval{Lower: r.Threshold, Upper: r.Threshold}
-		r.Notes = r.Notes.With(fishref.NoteUninformative, "%s", r.Threshold.Reason())
-	case at < slices.Min(x) || at > slices.Max(x):
-		r.Notes = r.Notes.With(fishref.NoteExtrapolation, "the threshold lies outside the relative F that has been seen")
-	}
-	if r.PValue > 0.05 {
-		r.Notes = r.Notes.With(fishref.NoteUninformative, "the correlation is no stronger than chance would give (p = %.2g)", r.PValue)
-	}
+	r.noteDoubts(logF)
 	return r, nil
 }
 
-func overlapYears(catch, index fishref.Series, window int) int {
-	return min(catch.Span().Last, index.Span().Last) - max(catch.Span().First, index.Span().First+window) + 1
+// relativeF returns catch over the centred three-year mean of the index, in the years
+// that have the index and at least one of its neighbours.
+func relativeF(catch, index fishref.Series) fishref.Series {
+	var f fishref.Series
+	for _, year := range index.Years {
+		taken, known := catch.At(year)
+		near := index.Within(fishref.Range{First: year - 1, Last: year + 1}).Values
+		if !known || len(near) < 2 {
+			continue
+		}
+		if mean := stats.Mean(near); mean > 0 {
+			appendYear(&f, year, taken/mean)
+		}
+	}
+	return f
 }
 
-func threshold(intercept, slope float64) fishref.Value {
-	if !(slope < 0) || math.Abs(intercept/slope) > 200 {
+// replacementRatios returns the index over its mean in the window of years before,
+// where that has no gap.
+func replacementRatios(index fishref.Series, window int) fishref.Series {
+	var ratios fishref.Series
+	for i, year := range index.Years {
+		first := i - window
+		if first < 0 || index.Years[first] != year-window {
+			continue
+		}
+		if mean := stats.Mean(index.Values[first:i]); mean > 0 {
+			appendYear(&ratios, year, index.Values[i]/mean)
+		}
+	}
+	return ratios
+}
+
+// pairedLogs returns the logs of relative F and the replacement ratio, in the years
+// that have both above zero.
+func pairedLogs(f, ratios fishref.Series) (logF, logRatio []float64) {
+	for i, year := range f.Years {
+		ratio, known := ratios.At(year)
+		if known && ratio > 0 && f.Values[i] > 0 {
+			logF = append(logF, math.Log(f.Values[i]))
+			logRatio = append(logRatio, math.Log(ratio))
+		}
+	}
+	return logF, logRatio
+}
+
+// replacementThreshold returns the relative F at which the line gives a ratio of 1.
+func replacementThreshold(intercept, slope float64) fishref.Value {
+	// A line that crosses zero farther off than this is as good as flat.
+	const farthestLogF = 200
+
+	logF := -intercept / slope
+	if !(slope < 0) || math.Abs(logF) > farthestLogF {
 		return fishref.Undefined("uninformative: the stock did not grow less when relative F was higher")
 	}
-	return fishref.Defined(math.Exp(-intercept / slope))
+	return fishref.Defined(math.Exp(logF))
 }
 
-func (r *Replacement) resample(ctx context.Context, x, y []float64) error {
-	o := &r.Settings
-	thresholds, correlations := make([]float64, o.Replicates), make([]float64, o.Replicates)
-	err := parallel.Pool{Workers: o.Workers, Progress: o.Progress}.For(ctx, o.Replicates, func(i int) error {
-		rng := random.Stream(o.Seed, random.Resample, i)
-		a, b, _ := smooth.RobustLine(x, stats.Map(x, func(at float64) float64 {
-			j := rng.IntN(len(x))
-			return y[j] + r.Slope*(at-x[j])
-		}), o.Tuning)
-		thresholds[i] = threshold(a, b).Or(0)
-		shuffled := func(s fishref.Series) fishref.Series {
-			return fishref.Series{Years: s.Years, Values: stats.Map(s.Values, func(float64) float64 { return s.Values[rng.IntN(s.Len())] })}
-		}
-		null := Replacement{Catch: shuffled(r.Catch), Index: shuffled(r.Index), Settings: *o}
-		correlations[i], _ = stats.Correlation(null.ratios())
-		return nil
-	})
-	if err != nil {
-		return err
+// noteYearsLeftOut compares the number of years in the regression with the number
+// that unbroken series would give.
+func (r *Replacement) noteYearsLeftOut(used int) {
+	catch := r.Catch.Span()
+	index := r.Index.Span()
+	first := max(catch.First, index.First+r.Settings.Window)
+	last := min(catch.Last, index.Last)
+	if lost := last - first + 1 - used; lost > 0 {
+		r.Notes = r.Notes.With(fishref.NoteLeftOut,
+			"%d years are left out of the regression for a gap or a zero in the catch or the index", lost)
 	}
-	r.PValue = (1 + float64(o.Replicates)*stats.ShareBelow(correlations, r.Correlation)) / float64(1+o.Replicates)
-	// A resample with no threshold could lie on either side, so it counts on both.
-	lacking := stats.ShareBelow(thresholds, math.SmallestNonzeroFloat64)
-	none := fishref.Undefined("in 5% or more of the resamples there is no threshold")
-	if r.Interval = (fishref.Interval{Lower: none, Upper: none}); lacking < 0.05-1/float64(o.Replicates) {
-		r.Interval = fishref.Interval{Lower: fishref.Defined(stats.Quantile(thresholds, 0.05)), Upper: fishref.Defined(stats.Quantile(thresholds, 0.95+lacking))}
+	if catch.Last != index.Last {
+		r.Notes = r.Notes.With(fishref.NoteLeftOut,
+			"the catch ends in %d and the index in %d, so relative F ends with the earlier", catch.Last, index.Last)
 	}
-	return nil
+}
+
+// noteDoubts notes a threshold that is lacking or beyond the data, and a weak correlation.
+func (r *Replacement) noteDoubts(logF []float64) {
+	threshold, defined := r.Threshold.Get()
+	switch {
+	case !defined:
+		r.Notes = r.Notes.With(fishref.NoteUninformative, "%s", r.Threshold.Reason())
+	case math.Log(threshold) < slices.Min(logF), math.Log(threshold) > slices.Max(logF):
+		r.Notes = r.Notes.With(fishref.NoteExtrapolation, "the threshold lies outside the relative F that has been seen")
+	}
+	if r.PValue > significanceLevel {
+		r.Notes = r.Notes.With(fishref.NoteUninformative,
+			"the correlation is no stronger than chance would give (p = %.2g)", r.PValue)
+	}
 }

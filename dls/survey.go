@@ -18,6 +18,14 @@ type Stratum struct {
 	Catches []float64 `json:"catches"`
 }
 
+func (s Stratum) validate() error {
+	return cmp.Or(
+		check.Positive("Area", s.Area),
+		check.Between("the number of stations", len(s.Catches), 1, math.MaxInt32),
+		check.Each("Catches", s.Catches, check.NonNegative),
+	)
+}
+
 // A SurveyMean is an index and its standard error.
 type SurveyMean struct {
 	Mean float64 `json:"mean"`
@@ -29,22 +37,31 @@ type SurveyMean struct {
 // the strata's areas. A power of 1 is the plain mean; one from 0.5 to 0.75 damps
 // rare large hauls (ICES 2013), and leaves the index on that scale.
 func StratifiedMean(strata []Stratum, power float64) (SurveyMean, error) {
-	if len(strata) == 0 || !(power > 0 && power <= 2) {
-		return SurveyMean{}, check.Invalid("there are %d strata and the power is %g; a mean needs a stratum, and a power above 0 and at most 2", len(strata), power)
+	const highestPower = 2
+	if len(strata) == 0 || !(power > 0 && power <= highestPower) {
+		return SurveyMean{}, check.Invalid(
+			"there are %d strata and the power is %g; a mean needs a stratum, and a power above 0 and at most %d",
+			len(strata), power, highestPower)
 	}
-	var area, sum, variance float64
-	single := false
+
+	// The survey's total is the sum of area x mean, and the strata are independent.
+	var area, total, totalVariance float64
+	hasLoneStation := false
 	for i, s := range strata {
-		if err := cmp.Or(check.Positive("Area", s.Area), check.Between("the number of stations", len(s.Catches), 1, math.MaxInt32),
-			check.Each("Catches", s.Catches, check.NonNegative)); err != nil {
+		if err := s.validate(); err != nil {
 			return SurveyMean{}, fmt.Errorf("stratum %d: %w", i, err)
 		}
-		mean, spread := stat.MeanVariance(stats.Map(s.Catches, func(c float64) float64 { return math.Pow(c, power) }), nil)
-		area, sum, variance = area+s.Area, sum+s.Area*mean, variance+s.Area*s.Area*spread/float64(len(s.Catches))
-		single = single || len(s.Catches) == 1
+		catches := stats.Map(s.Catches, func(catch float64) float64 { return math.Pow(catch, power) })
+		mean, variance := stat.MeanVariance(catches, nil)
+		area += s.Area
+		total += s.Area * mean
+		totalVariance += s.Area * s.Area * variance / float64(len(catches))
+		if len(catches) == 1 {
+			hasLoneStation = true
+		}
 	}
-	if single {
-		return SurveyMean{sum / area, fishref.Undefined("a stratum has only one station")}, nil
+	if hasLoneStation {
+		return SurveyMean{Mean: total / area, SE: fishref.Undefined("a stratum has only one station")}, nil
 	}
-	return SurveyMean{sum / area, fishref.Defined(math.Sqrt(variance) / area)}, nil
+	return SurveyMean{Mean: total / area, SE: fishref.Defined(math.Sqrt(totalVariance) / area)}, nil
 }
