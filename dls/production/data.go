@@ -8,7 +8,6 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // An Index is proportional to biomass.
@@ -43,59 +42,91 @@ type Data struct {
 // A series is an index as the models use it.
 type series struct {
 	Index
-	at   []int // years since the first catch
-	logs []float64
+	// Each usable value has its years since the first catch, and its log.
+	times []int
+	logs  []float64
 }
 
-// prepare gives an index that has no timing the usual one.
+// prepare checks the data, and returns its indices as series. One that has no timing
+// gets the usual one.
 func (d Data) prepare(usual Timing) (all []series, notes fishref.Notes, err error) {
-	span := d.Catch.Span()
-	if err := check.Series("the catch", d.Catch, check.NonNegative); err != nil {
+	if err := d.validate(); err != nil {
 		return nil, nil, err
 	}
-	for i, year := range d.Catch.Years {
-		if year != span.First+i {
-			return nil, nil, check.Invalid("the catch has no value for %d; a production model needs every year", span.First+i)
-		}
-	}
-	if d.Catch.Len() < 5 || slices.Max(d.Catch.Values) < 1/check.Huge || len(d.Indices) == 0 {
-		return nil, nil, check.Invalid("a production model needs an index, and 5 years of catch or more that are not all zero")
-	}
-	if err := check.Size("the number of years", d.Catch.Len(), 1, check.MaxYears); err != nil {
-		return nil, nil, err
-	}
+	years := d.Catch.Span()
 	if d.Catch.Values[d.Catch.Len()-1] == 0 {
-		notes = notes.With(fishref.NoteAssumed, "the catch is zero in %d, and is taken as it stands; if it is only missing, leave that year out", span.Last)
+		notes = notes.With(fishref.NoteAssumed,
+			"the catch is zero in %d, and is taken as it stands; if it is only missing, leave that year out", years.Last)
 	}
+
+	lastIndexYear := years.First
 	for _, index := range d.Indices {
-		name := fmt.Sprintf("index %q", index.Name)
 		index.Timing = cmp.Or(index.Timing, usual)
-		for _, err := range []error{
-			check.Series(name, index.Series, check.NonNegative), check.Default(name+" Weight", &index.Weight, 1, check.Positive),
-			check.Choice(name+" Timing", &index.Timing, YearMean, YearStart, YearEnd),
-		} {
-			if err != nil {
-				return nil, nil, err
-			}
-		}
-		index.Series = index.Series.Clone()
-		s := series{Index: index}
-		for i, year := range index.Series.Years {
-			if x := index.Series.Values[i]; x > 0 && span.Contains(year) {
-				s.at, s.logs = append(s.at, year-span.First), append(s.logs, math.Log(x))
-			}
-		}
-		if len(s.at) < 2 {
-			return nil, nil, check.Invalid("%s has %d values above zero in the years of the catch, %v; it needs 2", name, len(s.at), span)
-		}
-		if lost := index.Series.Len() - len(s.at); lost > 0 {
-			notes = notes.With(fishref.NoteLeftOut, "%d values of %s are zero or outside the years of the catch, and are left out", lost, name)
+		s, indexNotes, err := newSeries(index, years)
+		if err != nil {
+			return nil, nil, err
 		}
 		all = append(all, s)
+		notes = notes.Merge(indexNotes)
+		lastIndexYear = max(lastIndexYear, years.First+s.times[len(s.times)-1])
 	}
-	latest := slices.Max(stats.Map(all, func(s series) int { return span.First + s.at[len(s.at)-1] }))
-	if latest < span.Last {
-		notes = notes.With(fishref.NoteExtrapolation, "the indices end in %d and the catch in %d, so the last biomass is a projection", latest, span.Last)
+	if lastIndexYear < years.Last {
+		notes = notes.With(fishref.NoteExtrapolation,
+			"the indices end in %d and the catch in %d, so the last biomass is a projection", lastIndexYear, years.Last)
 	}
 	return all, notes, nil
+}
+
+// validate checks the catch, and that there is an index.
+func (d Data) validate() error {
+	const leastYears = 5
+	if err := check.Series("the catch", d.Catch, check.NonNegative); err != nil {
+		return err
+	}
+	first := d.Catch.Span().First
+	for i, year := range d.Catch.Years {
+		if year != first+i {
+			return check.Invalid("the catch has no value for %d; a production model needs every year", first+i)
+		}
+	}
+	if d.Catch.Len() < leastYears || slices.Max(d.Catch.Values) < 1/check.Huge || len(d.Indices) == 0 {
+		return check.Invalid(
+			"a production model needs an index, and %d years of catch or more that are not all zero", leastYears)
+	}
+	return check.Size("the number of years", d.Catch.Len(), 1, check.MaxYears)
+}
+
+// leastIndexValues are needed because catchability alone would fit a single one.
+const leastIndexValues = 2
+
+// newSeries checks an index, and keeps its values above zero in the years of the catch.
+func newSeries(index Index, years fishref.Range) (series, fishref.Notes, error) {
+	name := fmt.Sprintf("index %q", index.Name)
+	if err := cmp.Or(
+		check.Series(name, index.Series, check.NonNegative),
+		check.Default(name+" Weight", &index.Weight, 1, check.Positive),
+		check.Choice(name+" Timing", &index.Timing, YearMean, YearStart, YearEnd),
+	); err != nil {
+		return series{}, nil, err
+	}
+
+	index.Series = index.Series.Clone()
+	s := series{Index: index}
+	for i, year := range index.Series.Years {
+		if value := index.Series.Values[i]; value > 0 && years.Contains(year) {
+			s.times = append(s.times, year-years.First)
+			s.logs = append(s.logs, math.Log(value))
+		}
+	}
+	if len(s.times) < leastIndexValues {
+		return series{}, nil, check.Invalid("%s has %d values above zero in the years of the catch, %v; it needs %d",
+			name, len(s.times), years, leastIndexValues)
+	}
+
+	var notes fishref.Notes
+	if lost := index.Series.Len() - len(s.times); lost > 0 {
+		notes = notes.With(fishref.NoteLeftOut,
+			"%d values of %s are zero or outside the years of the catch, and are left out", lost, name)
+	}
+	return s, notes, nil
 }

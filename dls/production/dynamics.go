@@ -12,15 +12,23 @@ type curve struct {
 	msy, k, depletion, n float64
 }
 
-// peak returns Bmsy / K.
-func (c curve) peak() float64 {
-	if math.Abs(c.n-1) < 1e-8 {
+// isFox reports whether n is so near 1 that the limit is used, as the general form
+// divides by n - 1.
+func (c curve) isFox() bool {
+	const nearness = 1e-8
+	return math.Abs(c.n-1) < nearness
+}
+
+// bmsyOverK is where the curve peaks.
+func (c curve) bmsyOverK() float64 {
+	if c.isFox() {
 		return 1 / math.E
 	}
 	return math.Pow(c.n, 1/(1-c.n))
 }
 
-func (c curve) r() float64 { return c.n * c.msy / (c.k * c.peak()) }
+// r is the rate that makes that peak MSY, as Fmsy is r / n.
+func (c curve) r() float64 { return c.n * c.msy / (c.k * c.bmsyOverK()) }
 
 // A path is biomass at the start of each year and after the last, and its mean
 // and F within each year.
@@ -31,25 +39,36 @@ type path struct {
 }
 
 func newPath(years int) path {
-	return path{start: make([]float64, years+1), mean: make([]float64, years), f: make([]float64, years)}
+	return path{
+		start: make([]float64, years+1),
+		mean:  make([]float64, years),
+		f:     make([]float64, years),
+	}
 }
 
+// discrete steps B(t+1) = B(t) + production - catch.
 func (p *path) discrete(c curve, catch []float64) {
-	r, b := c.r(), c.depletion*c.k
-	p.start[0], p.shortfall = b, 0
+	// A stock that cannot give its catch is held at this B/K, so that it has a log.
+	const leastDepletion = 1e-6
+
+	r := c.r()
+	b := c.depletion * c.k
+	p.start[0] = b
+	p.shortfall = 0
 	for t, taken := range catch {
 		p.f[t] = taken / b
 		switch {
-		case c.n == 2:
+		case c.n == 2: // Schaefer
 			b += r * b * (1 - b/c.k)
-		case math.Abs(c.n-1) < 1e-8:
+		case c.isFox():
 			b -= r * b * math.Log(b/c.k)
-		default:
+		default: // Pella-Tomlinson
 			b -= r * b * math.Expm1((c.n-1)*math.Log(b/c.k)) / (c.n - 1)
 		}
-		if b -= taken; b < 1e-6*c.k {
-			p.shortfall += 1e-6 - b/c.k
-			b = 1e-6 * c.k
+		b -= taken
+		if b < leastDepletion*c.k {
+			p.shortfall += leastDepletion - b/c.k
+			b = leastDepletion * c.k
 		}
 		p.start[t+1] = b
 		p.mean[t] = (p.start[t] + b) / 2
@@ -62,28 +81,66 @@ const maxF = 8.0
 // continuous solves dB/dt = (r - F) B - (r/K) B² exactly, with each year's F
 // that which gives its catch (Prager 1994).
 func (p *path) continuous(c curve, catch []float64) {
-	r, b := c.r(), c.depletion*c.k
-	crowding := r / c.k
-	growth := func(f float64) float64 {
-		if f == r {
-			return crowding * b
-		}
-		return crowding * b * math.Expm1(r-f) / (r - f)
-	}
-	mean := func(f float64) float64 { return math.Log1p(growth(f)) / crowding }
-	p.start[0], p.shortfall = b, 0
+	// Biomass is held at this B/K or more, so that it has a log.
+	const leastDepletion = 1e-9
+
+	r := c.r()
+	year := logisticYear{r: r, crowding: r / c.k, start: c.depletion * c.k}
+	p.start[0] = year.start
+	p.shortfall = 0
 	for t, taken := range catch {
-		f, met := solve.FirstRoot(func(f float64) float64 { return f*mean(f) - taken }, max(1.5*taken/b, 1e-9), 4, maxF)
+		f, met := year.fFor(taken)
 		if !met {
 			f = maxF
-			p.shortfall += (taken - f*mean(f)) / c.k
+			p.shortfall += (taken - f*year.mean(f)) / c.k
 		}
-		p.mean[t], p.f[t] = mean(f), f
-		b = max(b*math.Exp(r-f)/(1+growth(f)), 1e-9*c.k)
-		p.start[t+1] = b
+		p.f[t] = f
+		p.mean[t] = year.mean(f)
+		year.start = max(year.end(f), leastDepletion*c.k)
+		p.start[t+1] = year.start
 	}
 }
 
+// A logisticYear is one year of the continuous model, under any constant F.
+type logisticYear struct {
+	r        float64
+	crowding float64 // r / K
+	start    float64 // biomass
+}
+
+// crowded is r/K times the year's mean biomass, had growth been exponential. Both the
+// true mean and the end follow from it.
+func (y *logisticYear) crowded(f float64) float64 {
+	if f == y.r {
+		return y.crowding * y.start
+	}
+	return y.crowding * y.start * math.Expm1(y.r-f) / (y.r - f)
+}
+
+// mean returns the mean biomass, which F multiplies to give the catch.
+func (y *logisticYear) mean(f float64) float64 {
+	return math.Log1p(y.crowded(f)) / y.crowding
+}
+
+// end returns the biomass at the end of the year.
+func (y *logisticYear) end(f float64) float64 {
+	return y.start * math.Exp(y.r-f) / (1 + y.crowded(f))
+}
+
+// fFor returns the lowest F that gives a catch, and false if none up to maxF does.
+func (y *logisticYear) fFor(catch float64) (float64, bool) {
+	const (
+		// The first try is a little above catch / biomass, so that it usually brackets F.
+		margin = 1.5
+		// It is above zero even with no catch, as each further try is a multiple of it.
+		leastTry = 1e-9
+		multiple = 4
+	)
+	excess := func(f float64) float64 { return f*y.mean(f) - catch }
+	return solve.FirstRoot(excess, max(margin*catch/y.start, leastTry), multiple, maxF)
+}
+
+// seenBy returns the biomass that an index measures, by year.
 func (p *path) seenBy(s *series) []float64 {
 	switch s.Timing {
 	case YearStart:

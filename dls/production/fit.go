@@ -10,8 +10,6 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
-	"github.com/fishref/fishref/internal/numerics/random"
-	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // An IndexFit is how one index fits.
@@ -77,9 +75,8 @@ func Fit(ctx context.Context, d Data, o Options) (Result, error) {
 		return Result{}, err
 	}
 	s := newSearch(ctx, d.Catch.Values, all, o)
-	n := len(slices.Concat(s.residuals...))
-	if n <= len(s.free())+len(all) {
-		return Result{}, check.Invalid("there are %d index values for %d parameters", n, len(s.free())+len(all))
+	if s.observations() <= s.estimated() {
+		return Result{}, check.Invalid("there are %d index values for %d parameters", s.observations(), s.estimated())
 	}
 
 	best := s.global()
@@ -93,7 +90,7 @@ func Fit(ctx context.Context, d Data, o Options) (Result, error) {
 		notes = notes.With(fishref.NoteNotConverged, "the search for the best fit did not settle: %v", best.unsettled)
 	}
 	r := s.result(best.point, d.Catch.Years[0])
-	r.Notes = notes.Merge(s.doubts(best.point, best.value, float64(n)))
+	r.Notes = notes.Merge(s.doubts(best))
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -107,110 +104,42 @@ func Fit(ctx context.Context, d Data, o Options) (Result, error) {
 	}
 	r.Bootstrap = &spread
 	if unsettled > 0 {
-		r.Notes = r.Notes.With(fishref.NoteNotConverged, "%d of %d fits to resamples did not settle, and count where they stopped", unsettled, o.Replicates)
+		r.Notes = r.Notes.With(fishref.NoteNotConverged,
+			"%d of %d fits to resamples did not settle, and count where they stopped", unsettled, o.Replicates)
 	}
 	return r, nil
 }
 
+// result describes the model at a point.
 func (s *search) result(p point, firstYear int) Result {
+	objective := s.objective(p) // which leaves the path and the residuals
 	c := s.curve(p)
-	r := Result{R: c.r(), K: c.k, MSY: c.msy, Bmsy: c.k * c.peak(), Fmsy: c.r() / c.n, Depletion: c.depletion, Exponent: c.n, Objective: s.objective(p), Settings: s.options}
-	r.Biomass, r.F = fishref.NewSeries(firstYear, s.path.start), fishref.NewSeries(firstYear, s.path.f)
 	residuals := slices.Concat(s.residuals...)
-	r.Sigma = math.Sqrt(floats.Dot(residuals, residuals) / float64(len(residuals)))
+	r := Result{
+		R:         c.r(),
+		K:         c.k,
+		MSY:       c.msy,
+		Bmsy:      c.k * c.bmsyOverK(),
+		Fmsy:      c.r() / c.n,
+		Depletion: c.depletion,
+		Exponent:  c.n,
+		Sigma:     math.Sqrt(floats.Dot(residuals, residuals) / float64(len(residuals))),
+		Objective: objective,
+		Biomass:   fishref.NewSeries(firstYear, s.path.start),
+		F:         fishref.NewSeries(firstYear, s.path.f),
+		Settings:  s.options,
+	}
 	for i := range s.series {
-		fit := IndexFit{Name: s.series[i].Name, Q: math.Exp(s.logQ[i]), Observed: s.series[i].Series.Within(r.F.Span())}
-		fit.Fitted = fishref.NewSeries(firstYear, s.path.seenBy(&s.series[i])[:len(s.catch)])
-		floats.Scale(fit.Q, fit.Fitted.Values)
-		r.Indices = append(r.Indices, fit)
+		index := &s.series[i]
+		q := math.Exp(s.logQ[i])
+		fitted := fishref.NewSeries(firstYear, s.path.seenBy(index)[:len(s.catch)])
+		floats.Scale(q, fitted.Values)
+		r.Indices = append(r.Indices, IndexFit{
+			Name:     index.Name,
+			Q:        q,
+			Observed: index.Series.Within(r.F.Span()),
+			Fitted:   fitted,
+		})
 	}
 	return r
-}
-
-// doubts uses likelihood ratios at 95%, under normal or Laplace errors.
-func (s *search) doubts(best point, objective, n float64) (notes fishref.Notes) {
-	if s.options.LeastAbsolute {
-		n *= 2
-	}
-	asGood := func(other, deviance float64) bool { return n*math.Log((other+1e-14)/(objective+1e-14)) < deviance }
-	for _, i := range s.free() {
-		if b := s.options.bounds()[i]; min(best[i]-math.Log(b.Low), math.Log(b.High)-best[i]) < 1e-3 {
-			notes = notes.With(fishref.NoteBoundary, "%s is at a bound, so the bound and not the data sets it", parameterNames[i])
-		}
-	}
-	if r := s.curve(best).r(); !s.options.Continuous && r > 0.99*maxR {
-		notes = notes.With(fishref.NoteBoundary, "r is at its limit of %g, beyond which the discrete model cycles", maxR)
-	}
-	if asGood(s.misfit(func(int, int) float64 { return 0 }), 5.99) {
-		return notes.With(fishref.NoteUninformative, "the model fits no better than a constant index, so the data carry no information on the stock's size or productivity")
-	}
-	for _, i := range s.free() {
-		for _, factor := range []float64{3, 1.0 / 3} {
-			if b, x := s.options.bounds()[i], factor*math.Exp(best[i]); i < 2 && x >= b.Low && x <= b.High {
-				o := s.options
-				*[]*Bounds{&o.MSY, &o.K}[i] = Bounds{x, x}
-				if other := newSearch(s.ctx, s.catch, s.series, o).global(); asGood(other.value, 3.84) {
-					notes = notes.With(fishref.NoteUninformative, "the data do not determine %s: a value three times higher or lower fits about as well", parameterNames[i])
-				}
-			}
-		}
-	}
-	return notes
-}
-
-// A refit is what is kept of the fit to one resample.
-type refit struct {
-	r, k, msy, bOverBmsy, fOverFmsy float64
-	unsettled                       bool
-}
-
-// bootstrap resamples each index's own residuals, inflated for the parameters
-// that were fitted. It also counts the fits that did not settle.
-func (s *search) bootstrap(ctx context.Context, best point) (spread Spread, unsettled int, err error) {
-	o := &s.options
-	s.objective(best) // which leaves the residuals
-	n := float64(len(slices.Concat(s.residuals...)))
-	inflation := math.Sqrt(n / (n - float64(len(s.free())+len(s.series))))
-
-	fits := make([]refit, o.Replicates)
-	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
-	err = pool.For(ctx, o.Replicates, func(i int) error {
-		rng := random.Stream(o.Seed, random.Resample, i)
-		resampled := slices.Clone(s.series)
-		for j, e := range s.residuals {
-			resampled[j].logs = slices.Clone(resampled[j].logs)
-			for k := range e {
-				resampled[j].logs[k] += inflation*e[rng.IntN(len(e))] - e[k]
-			}
-		}
-		again := newSearch(ctx, s.catch, resampled, *o)
-		found := again.polish(best)
-		r := again.result(found.point, 0)
-		fits[i] = refit{
-			r:         r.R,
-			k:         r.K,
-			msy:       r.MSY,
-			bOverBmsy: r.Biomass.Values[len(s.catch)] / r.Bmsy,
-			fOverFmsy: r.F.Values[len(s.catch)-1] / r.Fmsy,
-			unsettled: found.unsettled != nil,
-		}
-		return nil
-	})
-	if err != nil {
-		return Spread{}, 0, err
-	}
-
-	for _, f := range fits {
-		if f.unsettled {
-			unsettled++
-		}
-	}
-	of := func(value func(refit) float64) fishref.Distribution { return stats.Summarise(stats.Map(fits, value)) }
-	return Spread{
-		R:         of(func(f refit) float64 { return f.r }),
-		K:         of(func(f refit) float64 { return f.k }),
-		MSY:       of(func(f refit) float64 { return f.msy }),
-		BOverBmsy: of(func(f refit) float64 { return f.bOverBmsy }),
-		FOverFmsy: of(func(f refit) float64 { return f.fOverFmsy }),
-	}, unsettled, nil
 }

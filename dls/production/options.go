@@ -24,6 +24,9 @@ type Bounds struct {
 	High float64 `json:"high"`
 }
 
+// fixedAt returns the bounds that fix an estimate.
+func fixedAt(x float64) Bounds { return Bounds{Low: x, High: x} }
+
 // Options are the settings of [Fit].
 type Options struct {
 	Shape Shape `json:"shape"`
@@ -47,25 +50,92 @@ type Options struct {
 	Progress   func(done, total int) `json:"-"`
 }
 
+// The parameters that Fit searches over, in the order of Options.bounds and of a point.
+const (
+	paramMSY = iota
+	paramK
+	paramDepletion
+	paramExponent
+	paramCount
+)
+
+var paramNames = [paramCount]string{
+	paramMSY:       "MSY",
+	paramK:         "K",
+	paramDepletion: "Depletion",
+	paramExponent:  "Exponent",
+}
+
+func (o *Options) bounds() [paramCount]Bounds {
+	return [paramCount]Bounds{
+		paramMSY:       o.MSY,
+		paramK:         o.K,
+		paramDepletion: o.Depletion,
+		paramExponent:  o.Exponent,
+	}
+}
+
+// The default bounds, as [Options] documents them.
+const (
+	meanCatchOverLowestMSY     = 100
+	highestMSYOverLargestCatch = 20
+	highestKOverLargestCatch   = 1000
+	lowestExponent             = 0.25
+	highestExponent            = 6
+)
+
+// mostResamples is below the library's usual limit, as each resample is a whole fit.
+const mostResamples = check.MaxReplicates / 10
+
+// resolve checks the options, and fills in the defaults.
 func (o *Options) resolve(catch []float64) error {
-	most := slices.Max(catch)
-	if err := cmp.Or(check.Choice("Shape", &o.Shape, Schaefer, Fox, PellaTomlinson), check.Size("Replicates", o.Replicates, 0, check.MaxReplicates/10)); err != nil {
+	if err := cmp.Or(
+		check.Choice("Shape", &o.Shape, Schaefer, Fox, PellaTomlinson),
+		check.Size("Replicates", o.Replicates, 0, mostResamples),
+	); err != nil {
 		return err
 	}
-	exponent := map[Shape]Bounds{Schaefer: {2, 2}, Fox: {1, 1}, PellaTomlinson: cmp.Or(o.Exponent, Bounds{0.25, 6})}[o.Shape]
-	if (o.Continuous && o.Shape != Schaefer) || cmp.Or(o.Exponent, exponent) != exponent {
+
+	exponent := o.exponentOfShape()
+	exponentConflicts := o.Exponent != Bounds{} && o.Exponent != exponent
+	if exponentConflicts || (o.Continuous && o.Shape != Schaefer) {
 		return check.Invalid("Continuous goes only with the Schaefer shape, and Exponent only with Pella-Tomlinson")
 	}
-	o.Exponent, o.Depletion = exponent, cmp.Or(o.Depletion, Bounds{1, 1})
-	o.MSY, o.K = cmp.Or(o.MSY, Bounds{stats.Mean(catch) / 100, 20 * most}), cmp.Or(o.K, Bounds{most, 1000 * most})
+	o.Exponent = exponent
+
+	largestCatch := slices.Max(catch)
+	o.MSY = cmp.Or(o.MSY, Bounds{
+		Low:  stats.Mean(catch) / meanCatchOverLowestMSY,
+		High: highestMSYOverLargestCatch * largestCatch,
+	})
+	o.K = cmp.Or(o.K, Bounds{Low: largestCatch, High: highestKOverLargestCatch * largestCatch})
+	o.Depletion = cmp.Or(o.Depletion, fixedAt(1))
+	return o.validateBounds()
+}
+
+// exponentOfShape returns the bounds of n, which only Pella-Tomlinson leaves free.
+func (o *Options) exponentOfShape() Bounds {
+	switch o.Shape {
+	case Fox:
+		return fixedAt(1)
+	case PellaTomlinson:
+		return cmp.Or(o.Exponent, Bounds{Low: lowestExponent, High: highestExponent})
+	default:
+		return fixedAt(2)
+	}
+}
+
+func (o *Options) validateBounds() error {
+	// Depletion and the exponent have no units, so they have a limit of their own.
+	const highestUnitless = 50
 	for i, b := range o.bounds() {
-		if !(b.Low > 1/check.Huge && b.High >= b.Low && b.High < check.Huge) || (i >= 2 && b.High > 50) {
-			return check.Invalid("the bounds of %s are %g and %g; they must be above zero, in order and of a sensible size", parameterNames[i], b.Low, b.High)
+		sound := b.Low > 1/check.Huge && b.High >= b.Low && b.High < check.Huge
+		unitless := i == paramDepletion || i == paramExponent
+		if !sound || (unitless && b.High > highestUnitless) {
+			return check.Invalid(
+				"the bounds of %s are %g and %g; they must be above zero, in order and of a sensible size",
+				paramNames[i], b.Low, b.High)
 		}
 	}
 	return nil
 }
-
-var parameterNames = [4]string{"MSY", "K", "Depletion", "Exponent"}
-
-func (o *Options) bounds() [4]Bounds { return [4]Bounds{o.MSY, o.K, o.Depletion, o.Exponent} }

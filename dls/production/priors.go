@@ -4,11 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/fishref/fishref/internal/numerics/solve"
-	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Prior is a density for a quantity above zero, on its own scale and up to a
@@ -66,93 +62,46 @@ type namedPrior struct {
 // named lists the priors that are not nil.
 func (p *Priors) named() []namedPrior {
 	all := []namedPrior{
-		{"K", p.K},
-		{"R", p.R},
-		{"Q", p.Q},
-		{"ProcessPrecision", p.ProcessPrecision},
-		{"ObservationPrecision", p.ObservationPrecision},
-		{"Depletion", p.Depletion},
-		{"MaxPredation", p.MaxPredation},
-		{"HalfSaturation", p.HalfSaturation},
+		{name: "K", prior: p.K},
+		{name: "R", prior: p.R},
+		{name: "Q", prior: p.Q},
+		{name: "ProcessPrecision", prior: p.ProcessPrecision},
+		{name: "ObservationPrecision", prior: p.ObservationPrecision},
+		{name: "Depletion", prior: p.Depletion},
+		{name: "MaxPredation", prior: p.MaxPredation},
+		{name: "HalfSaturation", prior: p.HalfSaturation},
 	}
 	return slices.DeleteFunc(all, func(n namedPrior) bool { return n.prior == nil })
 }
 
+// resolve fills in the defaults, which are those that [Priors] documents.
 func (p *Priors) resolve(catch []float64) {
-	for _, d := range []struct {
-		prior    *Prior
-		fallback Prior
-	}{
-		{&p.K, distuv.LogNormal{Mu: math.Log(8 * slices.Max(catch)), Sigma: 1}}, {&p.R, distuv.LogNormal{Mu: math.Log(0.3), Sigma: 0.7}},
-		{&p.Q, LogUniform{1e-30, 1e30}}, {&p.HalfSaturation, distuv.LogNormal{Mu: math.Log(0.5), Sigma: 0.5}},
-		{&p.ProcessPrecision, distuv.Gamma{Alpha: 3.79, Beta: 0.0102}}, {&p.ObservationPrecision, distuv.Gamma{Alpha: 1.71, Beta: 0.0086}},
-	} {
-		if *d.prior == nil {
-			*d.prior = d.fallback
-		}
+	if p.K == nil {
+		p.K = distuv.LogNormal{Mu: math.Log(8 * slices.Max(catch)), Sigma: 1}
+	}
+	if p.R == nil {
+		p.R = distuv.LogNormal{Mu: math.Log(0.3), Sigma: 0.7}
+	}
+	if p.Q == nil {
+		p.Q = LogUniform{Low: 1e-30, High: 1e30} // wide enough for any units
+	}
+	if p.ProcessPrecision == nil {
+		p.ProcessPrecision = distuv.Gamma{Alpha: 3.79, Beta: 0.0102}
+	}
+	if p.ObservationPrecision == nil {
+		p.ObservationPrecision = distuv.Gamma{Alpha: 1.71, Beta: 0.0086}
+	}
+	if p.HalfSaturation == nil {
+		p.HalfSaturation = distuv.LogNormal{Mu: math.Log(0.5), Sigma: 0.5}
 	}
 }
 
-// A spread is the mean and standard deviation of a prior's logarithm.
-type spread struct{ mean, sd float64 }
-
-// logSpread finds a prior's spread on a grid that closes in on it, and reports
-// false if the prior has no density above zero.
-func logSpread(p Prior) (spread, bool) {
-	const points = 4001
-	low, high, found := logSupport(p)
-	if !found {
-		return spread{}, false
-	}
-	var s spread
-	for range 4 {
-		grid := solve.Linear(low, high, points)
-		weights := stats.Map(grid, func(x float64) float64 { return logDensity(p, x) })
-		top := slices.Max(weights)
-		if math.IsInf(top, -1) {
-			break
-		}
-		s.mean, s.sd = stat.PopMeanStdDev(grid, stats.Map(weights, func(w float64) float64 { return math.Exp(w - top) }))
-		reach := 8*s.sd + grid[1] - grid[0]
-		low, high = max(low, s.mean-reach), min(high, s.mean+reach)
-	}
-	return s, s.sd > 0
-}
-
-// logDensity is that of a quantity's logarithm. A density may be infinite at the
-// end of its range, as a beta's can, but a single point has no weight.
-func logDensity(p Prior, logX float64) float64 {
+// logDensityOfLog is the log density of a quantity's logarithm. A density may be
+// infinite at the end of its range, as a beta's can, but a single point has no weight.
+func logDensityOfLog(p Prior, logX float64) float64 {
 	density := p.LogProb(math.Exp(logX)) + logX
 	if !(density < math.Inf(1)) {
 		return math.Inf(-1)
 	}
 	return density
-}
-
-// logSupport returns a span of logs that holds the prior, and that a grid will not
-// step over.
-func logSupport(p Prior) (low, high float64, found bool) {
-	const widest = 70.0
-	switch p := p.(type) {
-	case LogUniform:
-		low, high = p.support()
-		return max(math.Log(low), -widest), min(math.Log(high), widest), low < high && high > 0
-	case distuv.Uniform:
-		return max(math.Log(max(p.Min, 0)), -widest), min(math.Log(p.Max), widest), p.Min < p.Max && p.Max > 0
-	}
-
-	// Try ever finer grids, down to a step of a hundred-thousandth.
-	for points := 4000; points <= 16_384_000; points *= 8 {
-		step := 2 * widest / float64(points)
-		low, high = math.Inf(1), math.Inf(-1)
-		for i := range points + 1 {
-			if x := -widest + float64(i)*step; logDensity(p, x) > math.Inf(-1) {
-				low, high = min(low, x), x
-			}
-		}
-		if low <= high {
-			return max(low-step, -widest), min(high+step, widest), true
-		}
-	}
-	return 0, 0, false
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // RiskOptions are the settings of [Posterior.RiskTable].
@@ -15,6 +16,19 @@ type RiskOptions struct {
 	Years int `json:"years"`
 	// Predator is its biomass in those years: by default the last.
 	Predator fishref.Value `json:"predator"`
+}
+
+// resolve checks the options, and fills in the defaults.
+func (o *RiskOptions) resolve(m *model) error {
+	const (
+		defaultYears = 10
+		mostYears    = 1000
+	)
+	lastPredator := m.predator[len(m.predator)-1]
+	return cmp.Or(
+		check.Count("Years", &o.Years, defaultYears, mostYears),
+		check.DefaultValue("Predator", &o.Predator, lastPredator, check.NonNegative),
+	)
 }
 
 // A CatchRisk is the future under one constant catch.
@@ -31,36 +45,78 @@ func (p Posterior) RiskTable(catches []float64, o RiskOptions) ([]CatchRisk, err
 	if p.model == nil || len(p.Years) == 0 || len(catches) == 0 {
 		return nil, check.Invalid("a risk table needs a posterior from StateSpace, and a catch")
 	}
-	if err := cmp.Or(check.Each("catches", catches, check.NonNegative), check.Count("Years", &o.Years, 10, 1000),
-		check.DefaultValue("Predator", &o.Predator, p.model.predator[len(p.model.predator)-1], check.NonNegative),
-		check.Memory("the risk table", float64(o.Years)*float64(2*len(p.draws)+30*len(catches)))); err != nil {
+	if err := cmp.Or(
+		check.Each("catches", catches, check.NonNegative),
+		o.resolve(p.model),
+	); err != nil {
 		return nil, err
 	}
-	if o.Predator.Or(0) > 0 && p.model.atPredation < 0 {
+	// Each year holds two ratios for each draw, and a StatusYear for each catch.
+	const statusYearWords = 30
+	wordsPerYear := 2*len(p.draws) + statusYearWords*len(catches)
+	if err := check.Memory("the risk table", float64(o.Years)*float64(wordsPerYear)); err != nil {
+		return nil, err
+	}
+	if o.Predator.Or(0) > 0 && !p.model.hasPredator() {
 		return nil, check.Invalid("Predator is set, but the posterior was fitted with none")
 	}
-	s, predator, table := p.model.newState(), o.Predator.Or(0), make([]CatchRisk, len(catches))
-	b, z := make([][]float64, o.Years), make([][]float64, o.Years)
-	for t := range b {
-		b[t], z[t] = make([]float64, len(p.draws)), make([]float64, len(p.draws))
+
+	future := newProjection(&p, o)
+	return stats.Map(catches, future.under), nil
+}
+
+// A projection carries a posterior's draws forward. Its buffers serve each catch in turn.
+type projection struct {
+	*state
+	draws     []draw
+	seed      uint64
+	firstYear int
+	// futurePredator is its biomass in every year.
+	futurePredator float64
+	// By year, and then by draw.
+	bOverBmsy, zOverZmsy [][]float64
+}
+
+func newProjection(p *Posterior, o RiskOptions) *projection {
+	future := &projection{
+		state:          p.model.newState(),
+		draws:          p.draws,
+		seed:           p.Settings.Seed,
+		firstYear:      p.Years[len(p.Years)-1].Year + 1,
+		futurePredator: o.Predator.Or(0),
+		bOverBmsy:      make([][]float64, o.Years),
+		zOverZmsy:      make([][]float64, o.Years),
 	}
-	for c, catch := range catches {
-		above := 0
-		for i, d := range p.draws {
-			if s.adopt(d); catch > s.r*s.k/4 {
-				above++
-			}
-			rng, now, sd := random.Stream(p.Settings.Seed, random.Recruitment, i), math.Exp(d.x[len(d.x)-1]), math.Exp(-d.theta[atProcess]/2)
-			for t := range o.Years {
-				b[t][i], z[t][i] = s.ratios(now, catch, predator)
-				median, _ := s.next(now, catch, predator)
-				now = median * math.Exp(sd*rng.NormFloat64())
-			}
+	for t := range o.Years {
+		future.bOverBmsy[t] = make([]float64, len(p.draws))
+		future.zOverZmsy[t] = make([]float64, len(p.draws))
+	}
+	return future
+}
+
+// under returns the future under one constant catch.
+func (f *projection) under(catch float64) CatchRisk {
+	aboveMSY := 0
+	for i, d := range f.draws {
+		f.setParameters(d.theta)
+		if catch > f.msy() {
+			aboveMSY++
 		}
-		table[c] = CatchRisk{Catch: catch, AboveMSY: float64(above) / float64(len(p.draws))}
-		for t := range o.Years {
-			table[c].Years = append(table[c].Years, statusYear(p.Years[len(p.Years)-1].Year+1+t, b[t], z[t]))
+
+		// The stream depends only on the draw, so every catch meets the same errors.
+		rng := random.Stream(f.seed, random.Recruitment, i)
+		sd := processSD(d.theta)
+		p := d.finalP()
+		for t := range f.bOverBmsy {
+			f.bOverBmsy[t][i], f.zOverZmsy[t][i] = f.status(p, catch, f.futurePredator)
+			median, _ := f.next(p, catch, f.futurePredator)
+			p = median * math.Exp(sd*rng.NormFloat64())
 		}
 	}
-	return table, nil
+
+	risk := CatchRisk{Catch: catch, AboveMSY: float64(aboveMSY) / float64(len(f.draws))}
+	for t := range f.bOverBmsy {
+		risk.Years = append(risk.Years, statusYear(f.firstYear+t, f.bOverBmsy[t], f.zOverZmsy[t]))
+	}
+	return risk
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/fishref/fishref/internal/numerics/solve"
@@ -28,7 +27,8 @@ type search struct {
 	logQ      []float64
 }
 
-type point [4]float64
+// A point has the log of each parameter.
+type point [paramCount]float64
 
 func newSearch(ctx context.Context, catch []float64, all []series, o Options) *search {
 	return &search{
@@ -42,6 +42,29 @@ func newSearch(ctx context.Context, catch []float64, all []series, o Options) *s
 	}
 }
 
+// freeParams lists the parameters that the bounds do not fix.
+func (s *search) freeParams() []int {
+	var free []int
+	for i, b := range s.options.bounds() {
+		if b.High > b.Low {
+			free = append(free, i)
+		}
+	}
+	return free
+}
+
+// estimated counts the free parameters and the catchabilities.
+func (s *search) estimated() int { return len(s.freeParams()) + len(s.series) }
+
+// observations counts the values of all the indices.
+func (s *search) observations() int {
+	n := 0
+	for i := range s.series {
+		n += len(s.series[i].logs)
+	}
+	return n
+}
+
 // An optimum is where a search stopped.
 type optimum struct {
 	point
@@ -50,81 +73,61 @@ type optimum struct {
 	unsettled error
 }
 
-// clamp returns the nearest point within the bounds, and how far off it was.
-func (s *search) clamp(p point) (_ point, distance float64) {
-	for i, b := range s.options.bounds() {
-		inside := min(max(p[i], math.Log(b.Low)), math.Log(b.High))
-		p[i], distance = inside, distance+math.Abs(p[i]-inside)
-	}
-	return p, distance
-}
+func byValue(a, b optimum) int { return cmp.Compare(a.value, b.value) }
 
-func (s *search) curve(p point) curve {
-	values := [4]float64{}
-	for i, b := range s.options.bounds() {
-		values[i] = min(max(math.Exp(p[i]), b.Low), b.High)
-	}
-	return curve{values[0], values[1], values[2], values[3]}
-}
-
-// Above this r, discrete production overshoots and cycles, and can fit anything.
-const maxR = 2.0
-
-// impossible is the least objective of a stock that could not give the catch.
-const impossible = 1e9
-
-func (s *search) objective(p point) float64 {
-	if s.ctx.Err() != nil {
-		return impossible
-	}
-	p, outside := s.clamp(p)
-	c := s.curve(p)
-	if r := c.r(); r > maxR && (!s.options.Continuous || r > 2*maxR) {
-		return impossible * (1e3 + math.Log(r) + outside)
-	}
-	if s.options.Continuous {
-		s.path.continuous(c, s.catch)
-	} else {
-		s.path.discrete(c, s.catch)
-	}
-	if s.path.shortfall > 0 {
-		return impossible * (1 + min(s.path.shortfall, 100) + outside)
-	}
-	return s.misfit(func(i, t int) float64 { return math.Log(s.path.seenBy(&s.series[i])[t]) }) + outside
-}
-
-func (s *search) misfit(logBiomass func(index, t int) float64) (total float64) {
-	for i, e := range s.residuals {
-		for k, t := range s.series[i].at {
-			e[k] = s.series[i].logs[k] - logBiomass(i, t)
-		}
-		if s.options.LeastAbsolute {
-			s.logQ[i] = stats.Median(e)
-			floats.AddConst(-s.logQ[i], e)
-			total += s.series[i].Weight * floats.Norm(e, 1)
-		} else {
-			s.logQ[i] = stats.Mean(e)
-			floats.AddConst(-s.logQ[i], e)
-			total += s.series[i].Weight * floats.Dot(e, e)
+// global profiles MSY on a grid of the other parameters, since the good fits lie
+// in a narrow valley along K, and polishes the best few.
+func (s *search) global() optimum {
+	const (
+		msyPoints       = 40
+		kPoints         = 24
+		depletionPoints = 4
+		exponentPoints  = 4
+		mostPolished    = 6
+	)
+	msyGrid := s.grid(paramMSY, msyPoints)
+	var trials []optimum
+	for _, k := range s.grid(paramK, kPoints) {
+		for _, depletion := range s.grid(paramDepletion, depletionPoints) {
+			for _, exponent := range s.grid(paramExponent, exponentPoints) {
+				p := point{paramK: k, paramDepletion: depletion, paramExponent: exponent}
+				trials = append(trials, s.profileMSY(p, msyGrid))
+			}
 		}
 	}
-	return total
+
+	slices.SortStableFunc(trials, byValue)
+	best := trials[:min(len(trials), mostPolished)]
+	polished := stats.Map(best, func(trial optimum) optimum { return s.polish(trial.point) })
+	return slices.MinFunc(polished, byValue)
 }
 
-func (s *search) free() (indices []int) {
-	for i, b := range s.options.bounds() {
-		if b.High > b.Low {
-			indices = append(indices, i)
-		}
+// grid returns evenly spaced logs between a parameter's bounds, or one if it is fixed.
+func (s *search) grid(param, points int) []float64 {
+	b := s.options.bounds()[param]
+	return slices.Compact(solve.Linear(math.Log(b.Low), math.Log(b.High), points))
+}
+
+// profileMSY finds the best MSY, with the other parameters held at those of p.
+func (s *search) profileMSY(p point, grid []float64) optimum {
+	withMSY := func(logMSY float64) point {
+		p[paramMSY] = logMSY
+		return p
 	}
-	return indices
+	logMSY, value := solve.GridMinimum(func(x float64) float64 { return s.objective(withMSY(x)) }, grid)
+	return optimum{point: withMSY(logMSY), value: value}
 }
 
 // polish runs the simplex method, and restarts it until that gains nothing.
 func (s *search) polish(p point) optimum {
-	const mostRestarts = 20
+	const (
+		mostRestarts = 20
+		// A gain below this share of the objective is nothing.
+		leastGain = 1e-9
+	)
 	best := optimum{point: p, value: s.objective(p)}
-	for restart := 0; len(s.free()) > 0; restart++ {
+	hasFreeParams := len(s.freeParams()) > 0
+	for restart := 0; hasFreeParams; restart++ {
 		if restart == mostRestarts {
 			best.unsettled = errors.New("it still gained after all its restarts")
 			break
@@ -134,7 +137,7 @@ func (s *search) polish(p point) optimum {
 		if gain > 0 {
 			best = next
 		}
-		if !(gain >= 1e-9*best.value+1e-14) {
+		if !(gain >= leastGain*best.value+exactFit) {
 			best.unsettled = next.unsettled
 			break
 		}
@@ -144,46 +147,38 @@ func (s *search) polish(p point) optimum {
 	return best
 }
 
+// simplex runs Nelder and Mead's method once, over the free parameters.
 func (s *search) simplex(from point) optimum {
-	free := s.free()
-	place := func(x []float64) point {
+	const (
+		// The parameters are logs, so the first moves are of about 5%.
+		firstStep       = 0.05
+		mostEvaluations = 4000
+		// It stops once it gains less than these in so many iterations for each parameter.
+		relativeGain      = 1e-13
+		absoluteGain      = 1e-15
+		stalledIterations = 25
+	)
+	free := s.freeParams()
+	pointAt := func(x []float64) point {
 		p := from
-		for k, i := range free {
-			p[i] = x[k]
+		for k, param := range free {
+			p[param] = x[k]
 		}
 		return p
 	}
-	problem := optimize.Problem{Func: func(x []float64) float64 { return s.objective(place(x)) }}
+	problem := optimize.Problem{Func: func(x []float64) float64 { return s.objective(pointAt(x)) }}
 	settings := optimize.Settings{
-		FuncEvaluations: 4000,
-		Converger:       &optimize.FunctionConverge{Relative: 1e-13, Absolute: 1e-15, Iterations: 25 * len(free)},
+		FuncEvaluations: mostEvaluations,
+		Converger: &optimize.FunctionConverge{
+			Relative:   relativeGain,
+			Absolute:   absoluteGain,
+			Iterations: stalledIterations * len(free),
+		},
 	}
-	start := stats.Map(free, func(i int) float64 { return from[i] })
-	result, err := optimize.Minimize(problem, start, &settings, &optimize.NelderMead{SimplexSize: 0.05})
+	start := stats.Map(free, func(param int) float64 { return from[param] })
+	result, err := optimize.Minimize(problem, start, &settings, &optimize.NelderMead{SimplexSize: firstStep})
 	if err != nil {
 		return optimum{point: from, value: math.Inf(1), unsettled: err}
 	}
-	return optimum{point: place(result.X), value: result.F, unsettled: result.Status.Err()}
-}
-
-// global profiles MSY on a grid of the other parameters, since the good fits lie
-// in a narrow valley along K, and polishes the best few.
-func (s *search) global() optimum {
-	grid := func(i, n int) []float64 {
-		b := s.options.bounds()[i]
-		return slices.Compact(solve.Linear(math.Log(b.Low), math.Log(b.High), n))
-	}
-	var trials []optimum
-	for _, k := range grid(1, 24) {
-		for _, depletion := range grid(2, 4) {
-			for _, n := range grid(3, 4) {
-				msy, value := solve.GridMinimum(func(msy float64) float64 { return s.objective(point{msy, k, depletion, n}) }, grid(0, 40))
-				trials = append(trials, optimum{point: point{msy, k, depletion, n}, value: value})
-			}
-		}
-	}
-	byValue := func(a, b optimum) int { return cmp.Compare(a.value, b.value) }
-	slices.SortStableFunc(trials, byValue)
-	polished := stats.Map(trials[:min(len(trials), 6)], func(t optimum) optimum { return s.polish(t.point) })
-	return slices.MinFunc(polished, byValue)
+	return optimum{point: pointAt(result.X), value: result.F, unsettled: result.Status.Err()}
 }
