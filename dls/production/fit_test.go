@@ -1,0 +1,82 @@
+package production_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/dls/production"
+)
+
+func TestExactDataReturnTheirModel(t *testing.T) {
+	tests := []struct {
+		name    string
+		truth   simulation
+		options production.Options
+		wantMSY float64
+	}{
+		{
+			name:    "Schaefer",
+			wantMSY: 100,
+		},
+		{
+			name:    "depleted at the start",
+			truth:   simulation{firstBiomass: 600},
+			options: production.Options{Depletion: production.Bounds{Low: 0.1, High: 1.5}},
+			wantMSY: 100,
+		},
+		{
+			name:    "continuous, by least absolute residuals",
+			truth:   simulation{continuous: true},
+			options: production.Options{Continuous: true, LeastAbsolute: true},
+			wantMSY: 100,
+		},
+		{
+			name:    "Fox",
+			truth:   simulation{surplus: fox},
+			options: production.Options{Shape: production.Fox},
+			wantMSY: 400 / math.E,
+		},
+		{
+			name:    "Pella-Tomlinson",
+			truth:   simulation{surplus: cubic},
+			options: production.Options{Shape: production.PellaTomlinson},
+			wantMSY: 400 / math.Sqrt(27),
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			const tolerance = 2e-4
+			fit, err := production.Fit(t.Context(), test.truth.data(), test.options)
+			require.NoError(t, err)
+			require.InEpsilon(t, trueR, fit.R, tolerance)
+			require.InEpsilon(t, trueK, fit.K, tolerance)
+			require.InEpsilon(t, test.wantMSY, fit.MSY, tolerance)
+			require.InEpsilon(t, surveyQ, fit.Indices[0].Q, tolerance)
+			require.InEpsilon(t, cpueQ, fit.Indices[1].Q, tolerance)
+			require.Empty(t, fit.Notes)
+		})
+	}
+}
+
+func TestBootstrapCoversTheTruth(t *testing.T) {
+	data := simulation{noise: 0.15}.data()
+	fit, err := production.Fit(t.Context(), data, production.Options{Replicates: 100, Workers: 1})
+	require.NoError(t, err)
+	require.Less(t, fit.Bootstrap.MSY.P025, 100.0)
+	require.Greater(t, fit.Bootstrap.MSY.P975, 100.0)
+
+	t.Run("with any number of workers", func(t *testing.T) {
+		again, err := production.Fit(t.Context(), data, production.Options{Replicates: 100, Workers: 7})
+		require.NoError(t, err)
+		require.Equal(t, fit.Bootstrap, again.Bootstrap)
+	})
+}
+
+func TestFitNotesAUselessIndex(t *testing.T) {
+	fit, err := production.Fit(t.Context(), uselessData(), production.Options{})
+	require.NoError(t, err)
+	require.True(t, fit.Notes.Has(fishref.NoteUninformative))
+}
