@@ -45,3 +45,11 @@ func TestAStockThatGrowsWithFishingHasNoThreshold(t *testing.T) {
 	require.False(t, r.Threshold.IsDefined())
 	require.True(t, r.Notes.Has(fishref.NoteUninformative))
 }
+
+func TestThePValueCountsTheRealSeries(t *testing.T) {
+	// The correlation is so strong that the real series is the lowest of the 20.
+	catch, index := replacing(-0.5)
+	r, err := dls.ReplacementRatio(t.Context(), catch, index, dls.ReplacementOptions{Replicates: 19})
+	require.NoError(t, err)
+	require.InDelta(t, 1.0/20, r.PValue, 1e-12)
+}

@@ -46,6 +46,26 @@ func TestRulesByHand(t *testing.T) {
 	}
 }
 
+func TestTheIntervalIsOfTheStandardError(t *testing.T) {
+	// The mean is 2 and the sd 2, so the last index is 3 standard errors above the mean.
+	h := history(math.NaN(), 1, 1, 1, 5)
+
+	tests := []struct {
+		name        string
+		level, want float64
+	}{
+		{name: "outside 2.88 standard errors", level: 0.998, want: 110 * 1.15},
+		{name: "inside 3.09 standard errors", level: 0.999, want: 110},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			advice, err := dls.TrendRule{Interval: true, Level: test.level}.Apply(h)
+			require.NoError(t, err)
+			require.InDelta(t, test.want, advice.Catch, 1e-9)
+		})
+	}
+}
+
 func TestFrozenValuesOutliveNewData(t *testing.T) {
 	first := history(2, 2, 2, 2, 2) // which sets a trigger of 2.8
 	later := history(2, 2, 2, 1, 1)

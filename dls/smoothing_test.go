@@ -29,3 +29,21 @@ func TestSmoothersKeepAStraightLine(t *testing.T) {
 		require.InDeltaSlice(t, line.Values, smoothed.Values, 1e-9)
 	})
 }
+
+// A spline does not penalise a straight line, so its weighted residuals meet the
+// normal equations of one.
+func TestSplineWeightsAreInverseVariances(t *testing.T) {
+	index := series(3, 7, 2, 8, 4, 9, 1, 6)
+	cv := series(0.1, 0.5, 0.2, 0.4, 0.1, 0.8, 0.3, 0.2)
+	smoothed, err := dls.SmoothingSpline(index, dls.SplineOptions{DF: 3, CV: cv})
+	require.NoError(t, err)
+
+	var sum, sumByYear float64
+	for i, observed := range index.Values {
+		weighted := (observed - smoothed.Values[i]) / (cv.Values[i] * cv.Values[i])
+		sum += weighted
+		sumByYear += weighted * float64(i)
+	}
+	require.InDelta(t, 0, sum, 1e-6)
+	require.InDelta(t, 0, sumByYear, 1e-6)
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/lifehistory"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/srr"
@@ -41,6 +42,46 @@ func TestStockHasItsTraits(t *testing.T) {
 			require.InEpsilon(t, length, s.LengthAtAge[1], 1e-12)
 			m := math.Exp(0.55) * math.Pow(length, -1.61) * math.Pow(traits.Linf, 1.44) * traits.K
 			require.InEpsilon(t, m, s.Schedule.M[1], 1e-12)
+		})
+	}
+}
+
+func TestScheduleByHand(t *testing.T) {
+	// The gap to Linf halves each year, so lengths at ages 1 to 5 are 32, 48, 56, 60 and 62.
+	s, err := lifehistory.Build(lifehistory.Traits{
+		Linf:    64,
+		K:       math.Ln2,
+		T0:      fishref.Defined(0),
+		A:       0.5,
+		B:       2,
+		A50:     3,
+		PlusAge: 5,
+	})
+	require.NoError(t, err)
+
+	tests := []struct {
+		name      string
+		got, want []float64
+	}{
+		{
+			name: "stock weight is at the start of the year",
+			got:  s.Schedule.StockWeight,
+			want: []float64{32 * 32 / 2, 48 * 48 / 2, 56 * 56 / 2, 60 * 60 / 2, 62 * 62 / 2},
+		},
+		{
+			name: "the odds of maturity grow 19-fold in a year",
+			got:  s.Schedule.Maturity,
+			want: []float64{1.0 / 362, 0.05, 0.5, 0.95, 361.0 / 362},
+		},
+		{
+			name: "selectivity is a half two years before A50",
+			got:  s.Schedule.Landings.Selectivity,
+			want: []float64{0.5, math.Pow(0.5, 0.25), 1, 1, 1},
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			require.InEpsilonSlice(t, test.want, test.got, 1e-12)
 		})
 	}
 }

@@ -60,11 +60,11 @@ func TestAlbacorePosteriorAgainstJAGS(t *testing.T) {
 	require.NoError(t, err)
 	require.Empty(t, posterior.Notes)
 
-	for _, parameter := range posterior.Parameters {
-		t.Run(parameter.Name, func(t *testing.T) {
-			requireQuantiles(t, jags[parameter.Name], parameter.Distribution)
-			t.Logf("ESS %.0f", parameter.ESS)
-			require.Greater(t, parameter.ESS, 1000.0)
+	for _, got := range posterior.Parameters {
+		t.Run(got.Name, func(t *testing.T) {
+			requireQuantiles(t, jags[got.Name], got.Distribution)
+			t.Logf("ESS %.0f", got.ESS)
+			require.Greater(t, got.ESS, 1000.0)
 		})
 	}
 	t.Run("final_b_over_bmsy", func(t *testing.T) {
@@ -131,8 +131,8 @@ func BenchmarkAlbacorePosterior(b *testing.B) {
 		posterior, err := production.StateSpace(b.Context(), data, options)
 		require.NoError(b, err)
 		leastESS := math.Inf(1)
-		for _, parameter := range posterior.Parameters {
-			leastESS = min(leastESS, parameter.ESS)
+		for _, p := range posterior.Parameters {
+			leastESS = min(leastESS, p.ESS)
 		}
 		b.ReportMetric(leastESS, "least-ESS")
 	}

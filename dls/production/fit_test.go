@@ -61,6 +61,29 @@ func TestExactDataReturnTheirModel(t *testing.T) {
 	}
 }
 
+func TestAnIndexAtTheEndOfAYearSeesTheStartOfTheNext(t *testing.T) {
+	data := simulation{}.data()
+	survey := data.Indices[0].Series.Values
+	data.Indices = []production.Index{{Series: fishref.NewSeries(firstYear, survey[1:]), Timing: production.YearEnd}}
+
+	fit, err := production.Fit(t.Context(), data, production.Options{})
+	require.NoError(t, err)
+	require.InEpsilon(t, trueR, fit.R, 2e-4)
+	require.InEpsilon(t, trueK, fit.K, 2e-4)
+}
+
+func TestBootstrapStatusIsOfTheRightYears(t *testing.T) {
+	// Exact data leave no residuals, so every resample gives the truth.
+	data := simulation{}.data()
+	fit, err := production.Fit(t.Context(), data, production.Options{Replicates: 3})
+	require.NoError(t, err)
+
+	before, after := lastBiomass(data)
+	lastF := data.Catch.Values[years-1] / before
+	require.InEpsilon(t, after/(trueK/2), fit.Bootstrap.BOverBmsy.Median, 2e-4)
+	require.InEpsilon(t, lastF/(trueR/2), fit.Bootstrap.FOverFmsy.Median, 2e-4)
+}
+
 func TestBootstrapCoversTheTruth(t *testing.T) {
 	data := simulation{noise: 0.15}.data()
 	fit, err := production.Fit(t.Context(), data, production.Options{Replicates: 100, Workers: 1})

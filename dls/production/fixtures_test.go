@@ -72,6 +72,14 @@ func (s simulation) data() production.Data {
 	}
 }
 
+// lastBiomass returns the true biomass before and after the last catch, for exact
+// data from the discrete Schaefer model.
+func lastBiomass(d production.Data) (before, after float64) {
+	before = d.Indices[0].Series.Values[years-1] / surveyQ
+	after = before + schaefer(before) - d.Catch.Values[years-1]
+	return before, after
+}
+
 // uselessData has real catches, and an index that is only noise.
 func uselessData() production.Data {
 	d := simulation{}.data()

@@ -12,6 +12,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/production"
 	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/srr"
 )
 
 func TestStateSpaceNotesAUselessIndex(t *testing.T) {
@@ -27,15 +28,18 @@ type smallProblem struct {
 	process, observation distuv.Gamma
 }
 
+type means struct{ k, r, processSD, lastBOverBmsy float64 }
+
 // posteriorMeans draws everything from the priors, and weights it by the likelihood of
-// the index. B/Bmsy is that of the last year.
-func (s smallProblem) posteriorMeans() (meanK, meanR, meanBOverBmsy float64) {
+// the index.
+func (s smallProblem) posteriorMeans() means {
 	rng := rand.New(rand.NewPCG(2, 2))
 	lognormal := func(d distuv.LogNormal) float64 { return math.Exp(d.Mu + d.Sigma*rng.NormFloat64()) }
 	s.process.Src = rng
 	s.observation.Src = rng
 
-	var sumWeights, sumK, sumR, sumBOverBmsy float64
+	var sums means
+	var sumWeights float64
 	for range 400_000 {
 		k := lognormal(s.k)
 		r := lognormal(s.r)
@@ -53,11 +57,25 @@ func (s smallProblem) posteriorMeans() (meanK, meanR, meanBOverBmsy float64) {
 			median = max(p+r*p*(1-p)-catch/k, 0.001)
 		}
 		sumWeights += weight
-		sumK += weight * k
-		sumR += weight * r
-		sumBOverBmsy += weight * 2 * p
+		sums.k += weight * k
+		sums.r += weight * r
+		sums.processSD += weight * processSD
+		sums.lastBOverBmsy += weight * 2 * p
 	}
-	return sumK / sumWeights, sumR / sumWeights, sumBOverBmsy / sumWeights
+	return means{
+		k:             sums.k / sumWeights,
+		r:             sums.r / sumWeights,
+		processSD:     sums.processSD / sumWeights,
+		lastBOverBmsy: sums.lastBOverBmsy / sumWeights,
+	}
+}
+
+// parameter returns the posterior of the first parameter that has a name.
+func parameter(t *testing.T, p production.Posterior, name string) fishref.Distribution {
+	t.Helper()
+	i := slices.IndexFunc(p.Parameters, func(p srr.Parameter) bool { return p.Name == name })
+	require.NotEqual(t, -1, i, "there is no parameter %s", name)
+	return p.Parameters[i].Distribution
 }
 
 func TestPosteriorAgainstImportanceSampling(t *testing.T) {
@@ -87,10 +105,11 @@ func TestPosteriorAgainstImportanceSampling(t *testing.T) {
 	})
 	require.NoError(t, err)
 
-	wantK, wantR, wantBOverBmsy := problem.posteriorMeans()
-	require.InEpsilon(t, wantK, posterior.K.Mean, 0.02)
-	require.InEpsilon(t, wantR, posterior.R.Mean, 0.02)
-	require.InEpsilon(t, wantBOverBmsy, posterior.Years[5].BOverBmsy.Mean, 0.02)
+	want := problem.posteriorMeans()
+	require.InEpsilon(t, want.k, posterior.K.Mean, 0.02)
+	require.InEpsilon(t, want.r, posterior.R.Mean, 0.02)
+	require.InEpsilon(t, want.processSD, parameter(t, posterior, "process_sd").Mean, 0.02)
+	require.InEpsilon(t, want.lastBOverBmsy, posterior.Years[5].BOverBmsy.Mean, 0.02)
 }
 
 func TestPredationAndRiskTable(t *testing.T) {
