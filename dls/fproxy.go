@@ -84,6 +84,7 @@ func (r FproxyRule) noteSettings(w *worksheet) {
 	}
 	known := len(harvestRates(w.History, r.TargetYears.Contains))
 	if known < r.TargetYears.Len() {
-		w.note(fishref.NoteLeftOut, "only %d of the target years %v have both a catch and an index", known, r.TargetYears)
+		w.note(fishref.NoteLeftOut, "only %d of the target years %v have both a catch and an index",
+			known, r.TargetYears)
 	}
 }

@@ -205,7 +205,8 @@ func (r *Replacement) noteDoubts(logF []float64) {
 	case !defined:
 		r.Notes = r.Notes.With(fishref.NoteUninformative, "%s", r.Threshold.Reason())
 	case math.Log(threshold) < slices.Min(logF), math.Log(threshold) > slices.Max(logF):
-		r.Notes = r.Notes.With(fishref.NoteExtrapolation, "the threshold lies outside the relative F that has been seen")
+		r.Notes = r.Notes.With(fishref.NoteExtrapolation,
+			"the threshold lies outside the relative F that has been seen")
 	}
 	if r.PValue > significanceLevel {
 		r.Notes = r.Notes.With(fishref.NoteUninformative,

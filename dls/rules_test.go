@@ -14,7 +14,7 @@ func TestRulesByHand(t *testing.T) {
 	rising := history(1, 2, 3, 2, 2.4)  // a trend of 1.1
 	falling := history(4, 4, 4, 1.5, 1) // a trend of 0.3125
 	level := history(2, 2, 2, 2, 2)
-	firstTwoYears := fishref.Range{First: 2011, Last: 2012}
+	earlyYears := fishref.Range{First: 2011, Last: 2012}
 
 	tests := []struct {
 		name    string
@@ -30,7 +30,7 @@ func TestRulesByHand(t *testing.T) {
 		{name: "HCR2", rule: dls.TrendRule{Lref: 40}, history: rising, want: 121 * 0.9},
 		{name: "HCR3, inside", rule: dls.TrendRule{Interval: true}, history: rising, want: 110},
 		{name: "HCR4, below", rule: dls.TrendRule{Interval: true, Lref: 40}, history: falling, want: 110 * 0.85 * 0.9},
-		{name: "Fproxy", rule: dls.FproxyRule{TargetYears: firstTwoYears, Trigger: 2}, history: falling, want: 0.5 * 20},
+		{name: "Fproxy", rule: dls.FproxyRule{TargetYears: earlyYears, Trigger: 2}, history: falling, want: 0.5 * 20},
 		{name: "rfb", rule: dls.RFB{Lref: 40, K: 0.25}, history: rising, want: 100 * 1.1 * 0.9 * 0.9},
 		{name: "rb, held", rule: dls.RB{}, history: rising, want: 70},
 		{name: "rb, below trigger", rule: dls.RB{}, history: level, want: 100 * 0.5 / 1.4},

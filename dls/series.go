@@ -25,7 +25,8 @@ func referenceValues(s fishref.Series, years fishref.Range) ([]float64, error) {
 	}
 	values := s.Within(cmp.Or(years, s.Span())).Values
 	if len(values) < least {
-		return nil, check.Invalid("the series has %d of the years %v; at least %d are needed", len(values), years, least)
+		return nil, check.Invalid("the series has %d of the years %v; at least %d are needed",
+			len(values), years, least)
 	}
 	return values, nil
 }

@@ -16,7 +16,7 @@ func TestStandardise(t *testing.T) {
 		want    []float64
 	}{
 		{name: "z-scores by default", want: []float64{-1, 0, 1}},
-		{name: "ratio to the mean", options: dls.StandardiseOptions{Scale: dls.RatioToMean}, want: []float64{0.5, 1, 1.5}},
+		{name: "ratio", options: dls.StandardiseOptions{Scale: dls.RatioToMean}, want: []float64{0.5, 1, 1.5}},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {

@@ -142,5 +142,5 @@ func (t *Traits) maturity(age float64) float64 {
 
 func (t *Traits) selectivity(age float64) float64 {
 	widthsYounger := max(0, t.SelectedAge-age) / t.SelectionWidth
-	return math.Exp2(-math.Pow(widthsYounger, 2))
+	return math.Exp2(-widthsYounger * widthsYounger)
 }

@@ -105,7 +105,8 @@ func (r *aspicReader) mode() (string, error) {
 	case modeFit, modeBootstrap, modeReweight:
 		return mode, nil
 	case "ASPIC-V7":
-		return "", r.errorAt(1, "this is an ASPIC version 7 file, and only version 5 is read; give its series as a table")
+		return "", r.errorAt(1,
+			"this is an ASPIC version 7 file, and only version 5 is read; give its series as a table")
 	default:
 		return "", r.errorAt(1, "an ASPIC version 5 file begins with FIT, BOT or IRF, and this with %.20q", mode)
 	}

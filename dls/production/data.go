@@ -56,7 +56,8 @@ func (d Data) prepare(usual Timing) (all []series, notes fishref.Notes, err erro
 	years := d.Catch.Span()
 	if d.Catch.Values[d.Catch.Len()-1] == 0 {
 		notes = notes.With(fishref.NoteAssumed,
-			"the catch is zero in %d, and is taken as it stands; if it is only missing, leave that year out", years.Last)
+			"the catch is zero in %d, and is taken as it stands; if it is only missing, leave that year out",
+			years.Last)
 	}
 
 	lastIndexYear := years.First

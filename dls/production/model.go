@@ -73,7 +73,8 @@ func newModel(d Data, o *StateSpaceOptions) (*model, fishref.Notes, error) {
 	}
 	notes = notes.Merge(o.unused(d.Catch.Span()))
 	if o.Priors.K == nil || o.Priors.R == nil {
-		notes = notes.With(fishref.NoteAssumed, "the prior of K or r is the library's default, and it shapes the result")
+		notes = notes.With(fishref.NoteAssumed,
+			"the prior of K or r is the library's default, and it shapes the result")
 	}
 	if o.Predator.Len() > 0 && o.Priors.MaxPredation == nil {
 		return nil, nil, check.Invalid("a predator needs a prior for MaxPredation")
