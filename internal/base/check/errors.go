@@ -19,22 +19,22 @@ func (f failure) Unwrap() error { return f.kind }
 
 // Invalid returns an error that wraps [fishref.ErrInvalid].
 func Invalid(format string, args ...any) error {
-	return failure{fishref.ErrInvalid, fmt.Sprintf(format, args...)}
+	return failure{kind: fishref.ErrInvalid, text: fmt.Sprintf(format, args...)}
 }
 
 // Undefined returns an error that wraps [fishref.ErrUndefined].
 func Undefined(format string, args ...any) error {
-	return failure{fishref.ErrUndefined, fmt.Sprintf(format, args...)}
+	return failure{kind: fishref.ErrUndefined, text: fmt.Sprintf(format, args...)}
 }
 
 // NotConverged returns an error that wraps [fishref.ErrNotConverged].
 func NotConverged(format string, args ...any) error {
-	return failure{fishref.ErrNotConverged, fmt.Sprintf(format, args...)}
+	return failure{kind: fishref.ErrNotConverged, text: fmt.Sprintf(format, args...)}
 }
 
 // TooLarge returns an error that wraps [fishref.ErrTooLarge].
 func TooLarge(format string, args ...any) error {
-	return failure{fishref.ErrTooLarge, fmt.Sprintf(format, args...)}
+	return failure{kind: fishref.ErrTooLarge, text: fmt.Sprintf(format, args...)}
 }
 
 // In puts a place before an error's message, and passes nil through.

@@ -45,7 +45,7 @@ func Between(name string, n, low, high int) error {
 func Size(name string, n, low, limit int) error {
 	if n > limit {
 		kind := errors.Join(fishref.ErrTooLarge, fishref.ErrInvalid)
-		return failure{kind, fmt.Sprintf("%s is %d; the limit is %d", name, n, limit)}
+		return failure{kind: kind, text: fmt.Sprintf("%s is %d; the limit is %d", name, n, limit)}
 	}
 	return Between(name, n, low, limit)
 }
@@ -53,9 +53,12 @@ func Size(name string, n, low, limit int) error {
 // Memory refuses work that would hold more than MaxBytes. It is counted in words
 // of eight bytes.
 func Memory(what string, words float64) error {
-	if bytes := 8 * words; bytes > MaxBytes {
-		gibibytes := math.Ceil(10*bytes/(1<<30)) / 10
-		return TooLarge("%s would need %.1f GiB of memory; the limit is %d GiB", what, gibibytes, MaxBytes>>30)
+	const bytesPerWord, gibibyte = 8, 1 << 30
+	bytes := bytesPerWord * words
+	if bytes > MaxBytes {
+		// Round up to a tenth, so that the need never reads as equal to the limit.
+		needed := math.Ceil(10*bytes/gibibyte) / 10
+		return TooLarge("%s would need %.1f GiB of memory; the limit is %d GiB", what, needed, MaxBytes/gibibyte)
 	}
 	return nil
 }

@@ -75,7 +75,8 @@ func Series(name string, s fishref.Series, test Test) error {
 			return test(fmt.Sprintf("%s in %d", name, s.Years[i]), x)
 		}
 	}
-	if span := s.Span(); span.First < -MaxYear || span.Last > MaxYear {
+	span := s.Span()
+	if span.First < -MaxYear || span.Last > MaxYear {
 		return Invalid("%s has years %v; they must lie within %d of zero", name, span, MaxYear)
 	}
 	return nil

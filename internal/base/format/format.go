@@ -64,18 +64,25 @@ func Fixed(x float64, decimals int) string {
 // Number writes x to four significant figures, with whole numbers in full and
 // an exponent only for the very large and the very small.
 func Number(x float64) string {
+	const (
+		figures = 4
+		// Beyond these sizes, a number in full would be mostly zeros.
+		smallestInFull = 1e-5
+		largestInFull  = 1e15
+	)
 	size := math.Abs(x)
 	if size == 0 {
 		return "0"
 	}
-	if !(size >= 1e-5 && size < 1e15) {
-		return strconv.FormatFloat(x, 'g', 4, 64)
+	if !(size >= smallestInFull && size < largestInFull) {
+		return strconv.FormatFloat(x, 'g', figures, 64)
 	}
 	_, exponent := decimal(x)
-	if exponent >= 3 {
+	decimals := figures - 1 - exponent
+	if decimals <= 0 {
 		return Fixed(x, 0)
 	}
-	text := strings.TrimRight(Fixed(x, 3-exponent), "0")
+	text := strings.TrimRight(Fixed(x, decimals), "0")
 	return strings.TrimSuffix(text, ".")
 }
 
@@ -107,5 +114,6 @@ func List(names []string) string {
 	if len(names) <= longestList {
 		return strings.Join(names, ", ")
 	}
-	return strings.Join(names[:longestList], ", ") + " and " + strconv.Itoa(len(names)-longestList) + " more"
+	shown := strings.Join(names[:longestList], ", ")
+	return shown + " and " + strconv.Itoa(len(names)-longestList) + " more"
 }

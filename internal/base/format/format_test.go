@@ -13,22 +13,25 @@ import (
 )
 
 func TestFixed(t *testing.T) {
-	for _, c := range []struct {
+	cases := []struct {
 		name     string
 		x        float64
 		decimals int
 		want     string
 	}{
-		{"a tie that is stored low", 0.145, 2, "0.15"},
-		{"a tie that is stored high", 0.135, 2, "0.14"},
-		{"a negative tie", -2.5, 0, "-3"},
-		{"a carry", 9.996, 2, "10.00"},
-		{"to thousands", 123500, -3, "124000"},
-		{"less than half of the last place", 0.004, 2, "0.00"},
-		{"half of the last place", 0.005, 2, "0.01"},
-		{"no minus before a zero", -0.001, 1, "0.0"},
-	} {
-		t.Run(c.name, func(t *testing.T) { require.Equal(t, c.want, format.Fixed(c.x, c.decimals)) })
+		{name: "a tie that is stored low", x: 0.145, decimals: 2, want: "0.15"},
+		{name: "a tie that is stored high", x: 0.135, decimals: 2, want: "0.14"},
+		{name: "a negative tie", x: -2.5, decimals: 0, want: "-3"},
+		{name: "a carry", x: 9.996, decimals: 2, want: "10.00"},
+		{name: "to thousands", x: 123500, decimals: -3, want: "124000"},
+		{name: "less than half of the last place", x: 0.004, decimals: 2, want: "0.00"},
+		{name: "half of the last place", x: 0.005, decimals: 2, want: "0.01"},
+		{name: "no minus before a zero", x: -0.001, decimals: 1, want: "0.0"},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			require.Equal(t, c.want, format.Fixed(c.x, c.decimals))
+		})
 	}
 }
 
@@ -41,9 +44,13 @@ func TestNumbersParseBack(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for exponent := -20; exponent <= 20; exponent++ {
 		power := math.Pow10(exponent)
-		values := []float64{power, math.Nextafter(power, 0), 0.99994 * power, 0.99995 * power, 0.99996 * power, 1.00005 * power}
+		values := []float64{power, math.Nextafter(power, 0)}
+		for _, nearOne := range []float64{0.99994, 0.99995, 0.99996, 1.00005} {
+			values = append(values, nearOne*power)
+		}
 		for range 200 {
-			values = append(values, power*(1+9*rng.Float64()), -power*float64(1+rng.IntN(9)))
+			values = append(values, power*(1+9*rng.Float64()))
+			values = append(values, -power*float64(1+rng.IntN(9)))
 		}
 		for _, x := range values {
 			text := format.Number(x)

@@ -17,7 +17,15 @@ type Pool struct {
 	Progress func(done, total int)
 }
 
+// maxWorkers refuses a count that is far beyond any machine's processors.
 const maxWorkers = 4096
+
+// Workers take tasks in chunks, so that they seldom meet at the counter. Each gets
+// many small chunks, so that all finish at about the same time.
+const (
+	chunksPerWorker = 32
+	largestChunk    = 64
+)
 
 // Busy returns how many goroutines would work on n tasks, each with its buffers.
 func (p Pool) Busy(n int) int {
@@ -42,13 +50,14 @@ func (p Pool) ForEach(ctx context.Context, n int, newTask func() func(i int) err
 	if err := check.Count("Workers", &p.Workers, runtime.GOMAXPROCS(0), maxWorkers); err != nil {
 		return err
 	}
-	r := run{ctx: ctx, total: n, chunk: min(max(n/(32*p.Workers), 1), 64), progress: p.Progress}
+	chunk := min(max(n/(chunksPerWorker*p.Workers), 1), largestChunk)
+	r := run{ctx: ctx, total: n, chunk: chunk, progress: p.Progress}
 	r.failedAt.Store(int64(n))
 	var group sync.WaitGroup
 	for range min(p.Workers, n) - 1 {
 		group.Go(func() { r.work(newTask()) })
 	}
-	r.work(newTask())
+	r.work(newTask()) // the caller's goroutine is one of the workers
 	group.Wait()
 	if err := ctx.Err(); err != nil {
 		return err
@@ -56,11 +65,15 @@ func (p Pool) ForEach(ctx context.Context, n int, newTask func() func(i int) err
 	return r.err
 }
 
+// A run is what the workers of one call share.
 type run struct {
-	ctx            context.Context
-	total, chunk   int
-	progress       func(done, total int)
-	next, failedAt atomic.Int64
+	ctx          context.Context
+	total, chunk int
+	progress     func(done, total int)
+	// next is the first task that no worker has taken.
+	next atomic.Int64
+	// failedAt is the lowest task that has failed, or total if none has.
+	failedAt atomic.Int64
 
 	mu   sync.Mutex
 	done int
@@ -119,5 +132,9 @@ func Stage(progress func(done, total int), stage, stages int) func(done, total i
 	if progress == nil {
 		return nil
 	}
-	return func(done, total int) { progress(1000*stage+int(1000*float64(done)/float64(total)), 1000*stages) }
+	const stepsPerStage = 1000
+	return func(done, total int) {
+		inStage := int(stepsPerStage * float64(done) / float64(total))
+		progress(stepsPerStage*stage+inStage, stepsPerStage*stages)
+	}
 }

@@ -9,23 +9,38 @@ import (
 )
 
 func TestLowestFailureWins(t *testing.T) {
+	failOnceInAHundred := func(i int) error {
+		if i%100 == 37 {
+			return fmt.Errorf("task %d", i)
+		}
+		return nil
+	}
 	for _, workers := range []int{1, 2, 7} {
-		err := Pool{Workers: workers}.For(t.Context(), 1000, func(i int) error {
-			if i%100 == 37 {
-				return fmt.Errorf("task %d", i)
-			}
-			return nil
+		t.Run(fmt.Sprint(workers, " workers"), func(t *testing.T) {
+			err := Pool{Workers: workers}.For(t.Context(), 1000, failOnceInAHundred)
+			require.EqualError(t, err, "task 37")
 		})
-		require.EqualError(t, err, "task 37")
 	}
 }
 
-func TestProgressCancellationAndPanic(t *testing.T) {
+func TestProgressReachesTheTotal(t *testing.T) {
 	var last int
-	require.NoError(t, Pool{Progress: func(done, _ int) { last = done }}.For(t.Context(), 333, func(int) error { return nil }))
+	pool := Pool{Progress: func(done, _ int) { last = done }}
+	err := pool.For(t.Context(), 333, func(int) error { return nil })
+	require.NoError(t, err)
 	require.Equal(t, 333, last)
+}
 
+func TestCancellationIsAnError(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	require.ErrorIs(t, Pool{}.For(ctx, 1000, func(int) error { cancel(); return nil }), context.Canceled)
-	require.ErrorContains(t, Pool{}.For(t.Context(), 9, func(int) error { panic("oops") }), "replicate 0 panicked: oops")
+	err := Pool{}.For(ctx, 1000, func(int) error {
+		cancel()
+		return nil
+	})
+	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestAPanicIsAnError(t *testing.T) {
+	err := Pool{}.For(t.Context(), 9, func(int) error { panic("oops") })
+	require.ErrorContains(t, err, "replicate 0 panicked: oops")
 }

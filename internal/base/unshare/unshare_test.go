@@ -48,13 +48,14 @@ func (r holder) Advise() int { return r.inner.Advise() }
 
 func TestEachCopyHasItsOwnMemory(t *testing.T) {
 	whole := make([]int, 2)
-	for name, original := range map[string]rule{
+	cases := map[string]rule{
 		"a map":                       inMap{calls: map[string]int{}},
 		"two windows on one array":    &windowed{window: whole[1:], whole: whole},
 		"Fresh returns its own type":  &freshAsItself{behindPointer{calls: new(int)}},
 		"Fresh returns the interface": &freshAsRule{behindPointer{calls: new(int)}},
 		"a rule inside another":       holder{inner: &freshAsRule{behindPointer{calls: new(int)}}},
-	} {
+	}
+	for name, original := range cases {
 		t.Run(name, func(t *testing.T) {
 			for range 3 {
 				copied, err := unshare.Copy(original)
@@ -75,7 +76,11 @@ type freshAsOther struct{ behindPointer }
 func (*freshAsOther) Fresh() any { return 7 }
 
 func TestAFreshThatCannotBeUsedIsRefused(t *testing.T) {
-	for name, original := range map[string]rule{"two results": &freshWithError{}, "another kind of thing": &freshAsOther{}} {
+	cases := map[string]rule{
+		"two results":           &freshWithError{},
+		"another kind of thing": &freshAsOther{},
+	}
+	for name, original := range cases {
 		t.Run(name, func(t *testing.T) {
 			_, err := unshare.Copy(original)
 			require.ErrorIs(t, err, fishref.ErrInvalid)
