@@ -23,12 +23,13 @@ func Path(t testing.TB, parts ...string) string {
 // JSON decodes a file of reference answers.
 func JSON[T any](t testing.TB, parts ...string) T {
 	t.Helper()
-	var value T
-	text, err := os.ReadFile(Path(t, append([]string{"reference"}, parts...)...))
-	if err == nil {
-		err = json.Unmarshal(text, &value)
-	}
+	path := Path(t, append([]string{"reference"}, parts...)...)
+	text, err := os.ReadFile(path)
 	if err != nil {
+		t.Fatal(err)
+	}
+	var value T
+	if err := json.Unmarshal(text, &value); err != nil {
 		t.Fatal(err)
 	}
 	return value

@@ -8,7 +8,12 @@ import (
 
 // Stocks names the real assessments.
 var Stocks = []string{
-	"codCS", "codEB", "codIS", "codNS", "codNS6", "codWB", "codWS", "herNS", "iCod", "iHaddock", "ple4", "saiFO", "saiIC", "saiNS", "solKA",
+	"codCS", "codEB", "codIS", "codNS", "codNS6", "codWB", "codWS",
+	"herNS",
+	"iCod", "iHaddock",
+	"ple4",
+	"saiFO", "saiIC", "saiNS",
+	"solKA",
 }
 
 // Stock reads one of them.

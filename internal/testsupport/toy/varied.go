@@ -18,7 +18,6 @@ func Varied() stock.Stock {
 	constant := func(x float64) func(int, float64) float64 {
 		return func(int, float64) float64 { return x }
 	}
-	discarded := func(age int) float64 { return 0.6 / float64(age*age) }
 
 	s.StockWeight = changed(s.StockWeight, noisy(0.1))
 	s.F = changed(s.F, noisy(0.05))
@@ -29,11 +28,18 @@ func Varied() stock.Stock {
 	s.Catch.Weight = changed(s.Catch.Weight, noisy(0.05))
 	s.Landings.Weight = s.Catch.Weight.Within(s.N.Years)
 	s.Discards.Weight = s.Catch.Weight.Within(s.N.Years)
-	s.Landings.Numbers = changed(s.Catch.Numbers, func(age int, n float64) float64 { return n * (1 - discarded(age)) })
-	s.Discards.Numbers = changed(s.Catch.Numbers, func(age int, n float64) float64 { return n * discarded(age) })
+	s.Landings.Numbers = changed(s.Catch.Numbers, landed)
+	s.Discards.Numbers = changed(s.Catch.Numbers, discarded)
 	return s
 }
 
+// discardedShare is 60% at age 1, and falls quickly.
+func discardedShare(age int) float64 { return 0.6 / float64(age*age) }
+
+func landed(age int, caught float64) float64    { return caught * (1 - discardedShare(age)) }
+func discarded(age int, caught float64) float64 { return caught * discardedShare(age) }
+
+// changed returns a copy of the table with a change made to each value.
 func changed(t stock.Table, change func(age int, x float64) float64) stock.Table {
 	t = t.Within(t.Years)
 	for _, row := range t.Values {
