@@ -8,7 +8,13 @@ import (
 )
 
 func ExampleTable() {
-	table := report.Table{Header: []string{"Point", "Value"}, Rows: [][]report.Cell{report.Row("Blim", 70000), report.Row("Fmsy", 0.25)}}
+	table := report.Table{
+		Header: []string{"Point", "Value"},
+		Rows: [][]report.Cell{
+			report.Row("Blim", 70000),
+			report.Row("Fmsy", 0.25),
+		},
+	}
 	if err := table.Write(os.Stdout, report.CSV); err != nil {
 		log.Fatal(err)
 	}

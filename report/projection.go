@@ -1,8 +1,7 @@
 package report
 
 import (
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg/draw"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
@@ -13,43 +12,40 @@ import (
 // Fans draws the spread of SSB, F, catch and recruits in a projection or an
 // evaluation.
 func Fans(years []risk.Year, m Marks, l Labels) (Figure, error) {
-	b := newFigure("fans", "projection", l, 2)
+	b := newFigure("fans", "projection", l, twoColumns)
 	xs := stats.Map(years, func(y risk.Year) float64 { return float64(y.Year) })
-	for i, axis := range []string{l.biomass("SSB"), fAxis, l.biomass("Catch"), l.recruits()} {
+	addPanel := func(axis string, marks []Mark, quantity func(risk.Year) fishref.Distribution) {
 		p := b.yearPanel(yearAxis, axis).fromZero()
-		p.fan(xs, stats.Map(years, func(y risk.Year) fishref.Distribution {
-			return []fishref.Distribution{y.SSB, y.F, y.Catch, y.Recruits}[i]
-		}))
-		p.across([][]Mark{m.SSB, m.F, nil, nil}[i]...)
+		p.fan(xs, stats.Map(years, quantity))
+		p.across(marks...)
 	}
+	addPanel(l.biomass("SSB"), m.SSB, func(y risk.Year) fishref.Distribution { return y.SSB })
+	addPanel(fAxis, m.F, func(y risk.Year) fishref.Distribution { return y.F })
+	addPanel(l.biomass("Catch"), nil, func(y risk.Year) fishref.Distribution { return y.Catch })
+	addPanel(l.recruits(), nil, func(y risk.Year) fishref.Distribution { return y.Recruits })
 	return b.done()
 }
 
 // TradeOffs draws each procedure's mean yield against its risk, and against its
 // variability of catch.
 func TradeOffs(evaluations []hcr.Evaluation, l Labels) (Figure, error) {
-	b := newFigure("trade-offs", "trade-offs between rules", l, 2)
-	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{}, draw.PlusGlyph{}}
-	against := func(axis string, of func(hcr.Performance) float64) *panel {
-		p := b.panel(axis, l.biomass("Mean yield"))
-		for i, e := range evaluations {
-			p.fromOrigin().add(e.Name, &plotter.Scatter{XYs: p.xys([]float64{of(e.Performance)}, []float64{e.Performance.MeanYield.Value}),
-				GlyphStyle: draw.GlyphStyle{Color: lineStyle(i).Color, Radius: 4, Shape: shapes[i%len(shapes)]}})
-		}
-		return p
-	}
-	against("Yearly change in catch (share)", func(p hcr.Performance) float64 { return p.CatchVariability.Value })
-	for _, e := range evaluations {
-		if e.Performance.Risks == nil {
-			b.caption("Risk is not drawn: no Blim was given.")
-			return b.done()
-		}
-	}
-	against("Risk 3: highest yearly P(SSB < Blim)", func(p hcr.Performance) float64 { return p.Risks.Risk3.Value }).down(Mark{"Limit", fishref.Defined(0.05)})
-	return b.done()
-}
+	b := newFigure("trade-offs", "trade-offs between rules", l, twoColumns)
+	yieldAxis := l.biomass("Mean yield")
 
-// ring circles one point.
-func (p *panel) ring(label string, x, y float64) {
-	p.add(label, &plotter.Scatter{XYs: p.xys([]float64{x}, []float64{y}), GlyphStyle: draw.GlyphStyle{Color: vermilion, Radius: 5, Shape: draw.RingGlyph{}}})
+	p := b.panel("Yearly change in catch (share)", yieldAxis).fromOrigin()
+	for i, e := range evaluations {
+		p.symbol(e.Name, e.Performance.CatchVariability.Value, e.Performance.MeanYield.Value, symbolStyle(i))
+	}
+
+	lacksRisk := func(e hcr.Evaluation) bool { return e.Performance.Risks == nil }
+	if slices.ContainsFunc(evaluations, lacksRisk) {
+		b.caption("Risk is not drawn: no Blim was given.")
+		return b.done()
+	}
+	p = b.panel("Risk 3: highest yearly P(SSB < Blim)", yieldAxis).fromOrigin()
+	for i, e := range evaluations {
+		p.symbol(e.Name, e.Performance.Risks.Risk3.Value, e.Performance.MeanYield.Value, symbolStyle(i))
+	}
+	p.down(markAt("Limit", acceptedRisk))
+	return b.done()
 }
