@@ -46,8 +46,7 @@ type App struct {
 func New(name, about string, maxPaths int) *App {
 	a := &App{FlagSet: flag.NewFlagSet(name, flag.ExitOnError), maxPaths: maxPaths}
 	a.Usage = func() {
-		paths := []string{"", " [PATH]", " [PATH...]"}[min(maxPaths, 2)]
-		fmt.Fprintf(os.Stderr, "%s\n\nUsage: %s [flags]%s\n\n", about, name, paths)
+		fmt.Fprintf(os.Stderr, "%s\n\nUsage: %s [flags]%s\n\n", about, name, pathsInUsage(maxPaths))
 		a.PrintDefaults()
 	}
 	a.BoolVar(&a.json, "json", false, "print one JSON object")
@@ -64,6 +63,17 @@ func New(name, about string, maxPaths int) *App {
 		a.readingFlags()
 	}
 	return a
+}
+
+func pathsInUsage(maxPaths int) string {
+	switch maxPaths {
+	case 0:
+		return ""
+	case 1:
+		return " [PATH]"
+	default:
+		return " [PATH...]"
+	}
 }
 
 // Run parses the command line, in which flags may follow paths, and does the job.

@@ -10,7 +10,8 @@ import (
 
 // readingFlags adds the flags that say how data are read and which are used.
 func (a *App) readingFlags() {
-	r, d := &a.Reading, &a.Data
+	r := &a.Reading
+	d := &a.Data
 	a.dataRange(&r.Fbar, "fbar", "the `ages` over which F is averaged, as in 3-6")
 	a.dataRange(&d.Years, "years", "the `years` of biology and selectivity (default: the five before the last)")
 	a.dataRange(&d.SelectivityYears, "selectivity-years", "the `years` of selectivity, if they differ")
@@ -20,7 +21,8 @@ func (a *App) readingFlags() {
 	a.dataValue(&r.MBeforeSpawning, "m-before-spawning", "the `fraction` of M before spawning")
 	a.dataValue(&r.M, "m", "natural `mortality` at all ages")
 
-	a.dataInt(&d.Pairs.ExtraLag, "extra-lag", "years between spawning and the recruitment age; 1 for autumn-spawning herring")
+	a.dataInt(&d.Pairs.ExtraLag, "extra-lag",
+		"years between spawning and the recruitment age; 1 for autumn-spawning herring")
 	a.dataInt(&r.PlusAge, "plus-age", "collapse older ages into a plus group at this age")
 	a.dataInt(&r.LastYear, "last-year", "drop all later years")
 	a.dataInt(&r.Iteration, "iteration", "the iteration of an FLR file")
@@ -35,8 +37,8 @@ func (a *App) readingFlags() {
 	a.dataText(&r.Assessment, "assessment", "the stock or AssessmentKey, in a file that has several")
 	a.dataText(&r.Decimal, "decimal", `the decimal mark, "." or ",", where a file could be read either way`)
 	a.dataText((*string)(&r.Quantity), "quantity", "what a file with one table holds, as an FLR `slot`")
-	for _, c := range columns {
-		a.dataText(c.header(&r.Columns), c.role+"-column", "the `header` of the "+c.role+" column")
+	for _, role := range roles {
+		a.dataText(role.header(&r.Columns), role.name+"-column", "the `header` of the "+role.name+" column")
 	}
 
 	a.PointerVar(&r.RecruitAge, "recruit-age", "the `age` of the recruits")
@@ -76,7 +78,7 @@ func (a *App) dataText(target *string, name, usage string) {
 }
 
 func (a *App) addLeftOut(text string) error {
-	const longestSpan = 1000
+	const longestSpan = 1000 // far beyond any assessment, and it bounds the list
 	for part := range strings.SplitSeq(text, ",") {
 		span, err := fishref.ParseRange(part)
 		if err != nil || span.Len() > longestSpan {

@@ -23,8 +23,11 @@ func (a *App) ValueVar(target *fishref.Value, name, usage string) {
 	a.TakeZero(name)
 	a.Func(name, usage, func(text string) error {
 		x, err := number(text)
+		if err != nil {
+			return err
+		}
 		*target = fishref.Defined(x)
-		return err
+		return nil
 	})
 }
 

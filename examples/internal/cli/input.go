@@ -15,7 +15,11 @@ import (
 // Take reads the paths, or else the sample, and returns the stock with the part of
 // it that the program works on. A flag that makes no difference to that part, as
 // JSON shows it, gets a note.
-func Take[T any](a *App, fallback func() (Sample, error), part func(stock.Stock) (T, fishref.Notes, error)) (stock.Stock, T, error) {
+func Take[T any](
+	a *App,
+	fallback func() (Sample, error),
+	part func(stock.Stock) (T, fishref.Notes, error),
+) (stock.Stock, T, error) {
 	var none T
 	read, err := a.reader(fallback)
 	if err != nil {
@@ -28,7 +32,7 @@ func Take[T any](a *App, fallback func() (Sample, error), part func(stock.Stock)
 	s.Name = cmp.Or(a.Labels.Stock, s.Name)
 	a.Labels.Stock = s.Name
 	taken, notes, err := part(s)
-	a.Note(s.Notes, notes)
+	a.Note(s.Notes, notes) // they may explain an error
 	if err != nil {
 		return stock.Stock{}, none, err
 	}
@@ -41,6 +45,12 @@ func Take[T any](a *App, fallback func() (Sample, error), part func(stock.Stock)
 		takenOfOther, _, err := part(other)
 		return err == nil && equalAsJSON(taken, takenOfOther)
 	}
+	a.noteIdleDataFlags(isTheSame)
+	return s, taken, nil
+}
+
+// noteIdleDataFlags takes back each given flag in turn, to see if the data stay the same.
+func (a *App) noteIdleDataFlags(isTheSame func() bool) {
 	for _, f := range a.dataFlags {
 		if !a.Given(f.name) {
 			continue
@@ -51,16 +61,18 @@ func Take[T any](a *App, fallback func() (Sample, error), part func(stock.Stock)
 		}
 		restore()
 	}
-	return s, taken, nil
 }
 
 // reader returns a function that reads the stock under the flags as they then stand.
 func (a *App) reader(fallback func() (Sample, error)) (func() (stock.Stock, error), error) {
 	if len(a.Paths) == 0 {
 		given, err := fallback()
+		if err != nil {
+			return nil, err
+		}
 		a.Labels.BiomassUnit = cmp.Or(a.Labels.BiomassUnit, given.BiomassUnit)
 		a.Labels.RecruitUnit = cmp.Or(a.Labels.RecruitUnit, given.RecruitUnit)
-		return func() (stock.Stock, error) { return given.under(a.Reading) }, err
+		return func() (stock.Stock, error) { return given.under(a.Reading) }, nil
 	}
 	var sources []source
 	for _, path := range a.Paths {
@@ -91,7 +103,9 @@ func (a *App) NoStock(why string) {
 
 // Pairs returns the stock with its stock-recruit pairs.
 func (a *App) Pairs(fallback func() (Sample, error)) (stock.Stock, srr.Data, error) {
-	return Take(a, fallback, func(s stock.Stock) (srr.Data, fishref.Notes, error) { return s.Pairs(a.Data.Pairs) })
+	return Take(a, fallback, func(s stock.Stock) (srr.Data, fishref.Notes, error) {
+		return s.Pairs(a.Data.Pairs)
+	})
 }
 
 // Assessment returns the stock with its pairs, schedule and stochastic model.
@@ -112,6 +126,9 @@ type assessment struct {
 
 func (a *App) assessment(s stock.Stock) (assessment, fishref.Notes, error) {
 	in, err := ices.Prepare(s, a.Data)
+	if err != nil {
+		return assessment{}, in.Notes, err
+	}
 	used := assessment{
 		inputs:      in,
 		Pairs:       in.Pairs,
@@ -123,7 +140,7 @@ func (a *App) assessment(s stock.Stock) (assessment, fishref.Notes, error) {
 	if a.out != "" {
 		used.Drawn = in.History
 	}
-	return used, in.Notes, err
+	return used, in.Notes, nil
 }
 
 // BiologyOptions returns the options that the flags set.

@@ -32,8 +32,10 @@ func (a *App) LeaveOut(format string, args ...any) {
 }
 
 var (
+	// optionName finds a word that may lead to an option, and the name after it.
 	optionName = regexp.MustCompile(`\b(set|or|and|with) ((?:[A-Z][a-zA-Z]*\.?)+)\b`)
-	wordStart  = regexp.MustCompile(`([a-z])\.?([A-Z])|^([FM])([A-Z])`)
+	// wordStart finds the joins in names such as RecruitAge and FBeforeSpawning.
+	wordStart = regexp.MustCompile(`([a-z])\.?([A-Z])|^([FM])([A-Z])`)
 )
 
 // inFlags rewrites "set RecruitAge" as "set -recruit-age", where there is such a flag.

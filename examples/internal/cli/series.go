@@ -2,14 +2,10 @@ package cli
 
 import (
 	"fmt"
-	"math"
-	"reflect"
 	"slices"
-	"strconv"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -39,11 +35,14 @@ func SeriesOf(s stock.Stock, discardRate fishref.Value) (CatchAndIndex, fishref.
 	case both.Index.Len() == 0:
 		err = fmt.Errorf("no column is known as the index; set -index-column to one of %q", headers)
 	case both.Catch.Len() == 0:
-		err = fmt.Errorf("no column is known as the catch; set -catch-column to one of %q, or give its file too", headers)
+		err = fmt.Errorf("no column is known as the catch; "+
+			"set -catch-column to one of %q, or give its file too", headers)
 	}
 	return both, notes, err
 }
 
+// catchFromLandings adds up landings, discards and bycatch. Where only some years have
+// discards and there is no rate, the others have no catch.
 func catchFromLandings(h stock.Summary, discardRate fishref.Value) (catch fishref.Series, notes fishref.Notes) {
 	rate, hasRate := discardRate.Get()
 	hasDiscards := slices.ContainsFunc(h.Landings.Years, func(year int) bool {
@@ -63,7 +62,7 @@ func catchFromLandings(h stock.Summary, discardRate fishref.Value) (catch fishre
 		discards, known := h.Discards.At(year)
 		if !known {
 			lacking = append(lacking, year)
-			discards = landings * rate / (1 - rate)
+			discards = landings * rate / (1 - rate) // the rate is a share of the catch
 		}
 		if known || hasRate || !hasDiscards {
 			catch.Years = append(catch.Years, year)
@@ -73,7 +72,8 @@ func catchFromLandings(h stock.Summary, discardRate fishref.Value) (catch fishre
 
 	switch {
 	case len(lacking) > 0 && hasRate:
-		notes = notes.With(fishref.NoteAssumed, "the catch in %s is the landings raised by the discard rate", format.Years(lacking))
+		notes = notes.With(fishref.NoteAssumed,
+			"the catch in %s is the landings raised by the discard rate", format.Years(lacking))
 	case len(lacking) > 0 && hasDiscards:
 		notes = notes.With(fishref.NoteLeftOut, "there are no discards for %s, so those years have no catch; "+
 			"set -catch-column to use the landings alone", format.Years(lacking))
@@ -96,66 +96,4 @@ func CatchParts(s stock.Stock) []fishref.Series {
 		return []fishref.Series{h.Index, h.Catch}
 	}
 	return []fishref.Series{h.Index, h.Landings, h.Discards, h.Bycatch}
-}
-
-// UnusedColumns notes the columns that none of some series came from.
-func UnusedColumns(s stock.Stock, used ...fishref.Series) (notes fishref.Notes) {
-	var unused []string
-	for _, c := range s.Columns {
-		if !slices.ContainsFunc(used, func(series fishref.Series) bool { return cameFrom(series, c) }) {
-			unused = append(unused, strconv.Quote(c.Name))
-		}
-	}
-	if len(unused) == 0 {
-		return nil
-	}
-	return notes.With(fishref.NoteLeftOut, "these columns are not used: %s", format.List(unused))
-}
-
-// cameFrom allows for what a reader does: it may mend zeros, and change the unit by
-// a power of 1000.
-func cameFrom(series fishref.Series, c stock.Column) bool {
-	matches := 0
-	for i, year := range series.Years {
-		x, known := c.Series.At(year)
-		if !known || (x == 0 && series.Values[i] != 0) {
-			continue
-		}
-		thousands := math.Log10(series.Values[i]/x) / 3
-		if x != series.Values[i] && !(math.Abs(thousands-math.Round(thousands)) < 1e-9) {
-			return false
-		}
-		matches++
-	}
-	return matches > 0
-}
-
-// Column returns the column with a name, whatever its units, or none if there is none.
-func Column(s stock.Stock, name string) (stock.Column, error) {
-	var found stock.Column
-	for _, c := range s.Columns {
-		if names.Key(c.Name) != names.Key(name) || reflect.DeepEqual(c.Series, found.Series) {
-			continue
-		}
-		if found.Name != "" {
-			return stock.Column{}, fmt.Errorf("both %q and %q could be the %s, and they differ", found.Name, c.Name, name)
-		}
-		found = c
-	}
-	return found, nil
-}
-
-// OtherUnit returns the header of the catch, if its unit is not that of a column.
-func OtherUnit(s stock.Stock, c stock.Column) string {
-	catch := s.Summary.Catch
-	if catch.Len() == 0 {
-		catch = s.Summary.Landings
-	}
-	unit := names.Tonnes(c.Name)
-	for _, other := range s.Columns {
-		if its := names.Tonnes(other.Name); unit != 0 && its != 0 && its != unit && cameFrom(catch, other) {
-			return other.Name
-		}
-	}
-	return ""
 }
