@@ -26,8 +26,14 @@ import (
 	"github.com/fishref/fishref/stock/xsa"
 )
 
-// soundYears pass before any departure begins.
-const soundYears = 30
+const (
+	// soundYears pass before any departure begins.
+	soundYears = 30
+	// fallInRecruitment is the study's.
+	fallInRecruitment = 0.66
+
+	defaultReplicates = 100
+)
 
 // departures are the ways in which the stock or its data leave the assumptions.
 type departures struct{ fall, discards, misreporting bool }
@@ -52,7 +58,8 @@ type scenario struct {
 }
 
 func main() {
-	app := cli.New("blim-robustness", "Blim and Flim from XSA assessments of a simulated cod-like stock with flawed data.", 0)
+	app := cli.New("blim-robustness",
+		"Blim and Flim from XSA assessments of a simulated cod-like stock with flawed data.", 0)
 
 	app.Run(func(ctx context.Context) error {
 		cod, err := ices.Prepare(sample.Cod(), ices.DataOptions{})
@@ -64,6 +71,7 @@ func main() {
 			return err
 		}
 
+		replicates := cmp.Or(app.Replicates, defaultReplicates)
 		var scenarios []*scenario
 		group, ctx := errgroup.WithContext(ctx)
 		group.SetLimit(cmp.Or(app.Workers, runtime.GOMAXPROCS(0)))
@@ -71,7 +79,7 @@ func main() {
 			for _, d := range allDepartures {
 				s := &scenario{departures: d, curve: curve}
 				scenarios = append(scenarios, s)
-				group.Go(func() error { return s.run(ctx, cod, cmp.Or(app.Replicates, 100), app.Seed) })
+				group.Go(func() error { return s.run(ctx, cod, replicates, app.Seed) })
 			}
 		}
 		if err := group.Wait(); err != nil {
@@ -111,7 +119,8 @@ func trueCurves(cod ices.Inputs) ([]srr.Draw, error) {
 func quota(s *hcr.Situation) (risk.Target, error) {
 	const years = 5
 	target := risk.Target{Quantity: risk.Catch}
-	for _, catch := range s.Data.Catch.Within(fishref.Range{First: soundYears - years + 1, Last: soundYears}).Values {
+	recent := fishref.Range{First: soundYears - years + 1, Last: soundYears}
+	for _, catch := range s.Data.Catch.Within(recent).Values {
 		target.Value += catch / years / 2
 	}
 	return target, nil
@@ -141,7 +150,7 @@ func (s *scenario) run(ctx context.Context, cod ices.Inputs, replicates int, see
 		Workers:            1,
 	}
 	if s.fall {
-		o.RecruitmentShift = hcr.Shift{From: soundYears + 1, Factor: 0.34}
+		o.RecruitmentShift = hcr.Shift{From: soundYears + 1, Factor: 1 - fallInRecruitment}
 	}
 	e, err := hcr.Evaluate(ctx, model, start, hcr.Procedure{Rule: hcr.RuleFunc(quota)}, o)
 	if err != nil {
@@ -246,7 +255,8 @@ func show(app *cli.App, scenarios []*scenario) error {
 				continue
 			}
 			result[p.key] = d
-			panels[i].Spreads = append(panels[i].Spreads, report.Spread{Name: s.curve.Model + ": " + s.String(), Distribution: d})
+			spread := report.Spread{Name: s.curve.Model + ": " + s.String(), Distribution: d}
+			panels[i].Spreads = append(panels[i].Spreads, spread)
 		}
 		row = append(row, report.Number(float64(len(s.np50))), report.Number(float64(s.notConverged)))
 		table.Rows = append(table.Rows, row)

@@ -12,6 +12,9 @@ import (
 	"github.com/fishref/fishref/srr"
 )
 
+// largeYearClass is the customary quantile of recruitment for a spasmodic stock.
+const largeYearClass = 0.95
+
 func main() {
 	app := cli.New("blim", "Every method for Blim; by default for North Sea cod.", 1)
 	poor := app.Float64("poor", 0, "poor recruitment, for the kernel (default: half of the highest median)")
@@ -67,14 +70,15 @@ func main() {
 		points.Add("breakpoint", "Breakpoint", fishref.Defined(profile.Estimate))
 		points.Add("bloss", "Bloss of the pairs", fishref.ValueOf(refpoints.Bloss(pairs.SSB)))
 		points.Add("serebryakov", "Serebryakov, 50%", fishref.ValueOf(refpoints.Serebryakov(pairs, 0.5)))
+		firstOfKernel := len(points.Marks)
 		points.Add("np50", "Kernel NP50", fishref.ValueOf(kernel.NP50()))
 		points.Add("kernel_climb", "Kernel climb point", fishref.ValueOf(kernel.ClimbPoint(level)))
 		drawn := points.Marks
-		ofKernel := drawn[len(drawn)-2:]
+		ofKernel := drawn[firstOfKernel:]
 		points.Add("breakpoint_upper", "Breakpoint, upper 90% limit", profile.Interval.Upper)
 		points.Add("serebryakov90", "Serebryakov, 90%", fishref.ValueOf(refpoints.Serebryakov(pairs, 0.9)))
 		points.Add("empirical", "Empirical", fishref.ValueOf(refpoints.EmpiricalBlim(pairs)))
-		points.Add("spasmodic", "Spasmodic", fishref.ValueOf(refpoints.SpasmodicBlim(pairs, 0.95)))
+		points.Add("spasmodic", "Spasmodic", fishref.ValueOf(refpoints.SpasmodicBlim(pairs, largeYearClass)))
 		points.Add("rk50", "RK50", fishref.ValueOf(refpoints.SSB50(ricker.Curve)))
 		points.Add("bh50", "BH50", fishref.ValueOf(refpoints.SSB50(bevholt.Curve)))
 		points.Add("b20", "20% of B0 (hockey stick)", ofB0)

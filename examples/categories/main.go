@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
@@ -27,6 +26,8 @@ const (
 	past   = 15
 	future = 30
 )
+
+const defaultReplicates = 50
 
 // A history takes F from one multiple of Fmsy to another.
 type history struct {
@@ -142,7 +143,7 @@ func (s study) run(ctx context.Context, app *cli.App, h history, q catchability)
 		StatusQuo:  true,
 		Sampling:   hcr.Sampling{CatchAtAgeSD: 0.1, SurveyAtAgeSD: 0.3, CatchabilityTrend: q.trend},
 		KeepRuns:   true,
-		Replicates: cmp.Or(app.Replicates, 50),
+		Replicates: cmp.Or(app.Replicates, defaultReplicates),
 		Seed:       app.Seed,
 		Workers:    app.Workers,
 	}
@@ -169,7 +170,10 @@ func (s study) run(ctx context.Context, app *cli.App, h history, q catchability)
 		return result{}, err
 	}
 	r.twoOverThree, err = ratio(advice[1], advice[2])
-	return r, err
+	if err != nil {
+		return result{}, err
+	}
+	return r, nil
 }
 
 // asCatch lists all advice. Category 2 sees and advises on landings alone, so its
@@ -209,10 +213,17 @@ func show(app *cli.App, results []result) error {
 	}
 	var objects []cli.Object
 	for _, r := range results {
-		row := report.Row(r.catchability, r.oneOverTwo.Median, r.oneOverThree.Median, r.twoOverThree.Median, float64(r.notConverged))
-		table.Rows = append(table.Rows, slices.Insert(row, 0, report.Word(r.history)))
+		table.Rows = append(table.Rows, []report.Cell{
+			report.Word(r.history),
+			report.Word(r.catchability),
+			report.Number(r.oneOverTwo.Median),
+			report.Number(r.oneOverThree.Median),
+			report.Number(r.twoOverThree.Median),
+			report.Number(float64(r.notConverged)),
+		})
 		for i, d := range []fishref.Distribution{r.oneOverTwo, r.oneOverThree, r.twoOverThree} {
-			panels[i].Spreads = append(panels[i].Spreads, report.Spread{Name: r.history + ", q " + r.catchability, Distribution: d})
+			spread := report.Spread{Name: r.history + ", q " + r.catchability, Distribution: d}
+			panels[i].Spreads = append(panels[i].Spreads, spread)
 		}
 		objects = append(objects, cli.Object{
 			"history":        r.history,

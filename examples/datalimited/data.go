@@ -35,32 +35,39 @@ func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
 		}
 		if past.Len() > 0 {
 			d.History.LastAdvice = fishref.Defined(past.Values[past.Len()-1])
-			notes = notes.With(fishref.NoteAssumed, "the last advice is that for %d in the column of advice", past.Span().Last)
+			notes = notes.With(fishref.NoteAssumed,
+				"the last advice is that for %d in the column of advice", past.Span().Last)
 			used = append(used, past)
 		}
 	}
 
 	d.DiscardRate = o.discardRate.Or(recentDiscardRate(s.Summary, series.Catch))
 	if d.DiscardRate > 0 && !o.discardRate.IsDefined() {
-		notes = notes.With(fishref.NoteAssumed, "the discard rate is that of the last three years; set -discard-rate to give another")
+		notes = notes.With(fishref.NoteAssumed,
+			"the discard rate is that of the last three years; set -discard-rate to give another")
 	}
 
 	if slices.Contains(flagsOf[o.rule], "lref") {
 		d.History.MeanLength, d.Lref, err = o.lengths(s)
 		used = append(used, d.History.MeanLength)
 	} else if len(s.Lengths) > 0 {
-		notes = notes.With(fishref.NoteLeftOut, "the length frequencies are not used, as the %s rule has no place for them", o.rule)
+		notes = notes.With(fishref.NoteLeftOut,
+			"the length frequencies are not used, as the %s rule has no place for them", o.rule)
 	}
+	// If no lengths were found, the note on unused columns may show where they are.
 	return d, notes.Merge(cli.UnusedColumns(s, used...)), err
 }
 
 // adviceColumn returns no values if there is no such column.
 func adviceColumn(s stock.Stock) (fishref.Series, error) {
 	column, err := cli.Column(s, "advice")
-	if unit := cli.OtherUnit(s, column); unit != "" {
-		return fishref.Series{}, fmt.Errorf("%q and %q are in different units; set -advice", column.Name, unit)
+	if err != nil {
+		return fishref.Series{}, err
 	}
-	return column.Series, err
+	if catch := cli.OtherUnit(s, column); catch != "" {
+		return fishref.Series{}, fmt.Errorf("%q and %q are in different units; set -advice", column.Name, catch)
+	}
+	return column.Series, nil
 }
 
 // recentDiscardRate returns the share of the last three years' catch that was not
@@ -70,8 +77,10 @@ func recentDiscardRate(h stock.Summary, catch fishref.Series) float64 {
 	var discarded, caught float64
 	for i := max(0, catch.Len()-years); i < catch.Len(); i++ {
 		discards, known := h.Discards.At(catch.Years[i])
-		if landings, hasLandings := h.Landings.At(catch.Years[i]); hasLandings && h.Catch.Len() > 0 {
-			discards, known = max(0, catch.Values[i]-landings), true
+		landings, hasLandings := h.Landings.At(catch.Years[i])
+		if hasLandings && h.Catch.Len() > 0 {
+			discards = max(0, catch.Values[i]-landings)
+			known = true
 		}
 		if known && discards < catch.Values[i] {
 			discarded += discards
@@ -84,8 +93,11 @@ func recentDiscardRate(h stock.Summary, catch fishref.Series) float64 {
 // lengths returns mean length by year, and the reference length.
 func (o settings) lengths(s stock.Stock) (fishref.Series, float64, error) {
 	mean, lc, err := meanLength(s, o.lc)
-	if err != nil || o.lref != 0 {
-		return mean, o.lref, err
+	if err != nil {
+		return fishref.Series{}, 0, err
+	}
+	if o.lref != 0 {
+		return mean, o.lref, nil
 	}
 	if !lc.IsDefined() || o.linf == 0 {
 		return fishref.Series{}, 0, errors.New("this rule needs -lref, or -linf and a length at first capture")
@@ -99,10 +111,14 @@ func (o settings) lengths(s stock.Stock) (fishref.Series, float64, error) {
 func meanLength(s stock.Stock, lc fishref.Value) (fishref.Series, fishref.Value, error) {
 	if len(s.Lengths) == 0 {
 		mean, err := cli.Column(s, "mean length")
-		if err == nil && mean.Series.Len() == 0 {
-			err = errors.New("this rule needs a file of length frequencies, or a column called mean_length")
+		if err != nil {
+			return fishref.Series{}, lc, err
 		}
-		return mean.Series, lc, err
+		if mean.Series.Len() == 0 {
+			err := errors.New("this rule needs a file of length frequencies, or a column called mean_length")
+			return fishref.Series{}, lc, err
+		}
+		return mean.Series, lc, nil
 	}
 	if !lc.IsDefined() {
 		const pooledYears = 5

@@ -26,21 +26,25 @@ type settings struct {
 }
 
 func main() {
-	app := cli.New("datalimited",
-		"Catch advice by a data-limited rule; by default on a simulated stock. Catch, index and lengths may be in separate files.", 3)
+	const about = "Catch advice by a data-limited rule; by default on a simulated stock. " +
+		"Catch, index and lengths may be in separate files."
+	app := cli.New("datalimited", about, 3)
 	var o settings
 	app.StringVar(&o.rule, "rule", "index", "index (x over y), rfb, rb, chr, fproxy, or hcr1 to hcr4")
-	app.ValueVar(&o.advice, "advice", "the last `advice` (default: a column of that name, or the mean catch of three years)")
+	app.ValueVar(&o.advice, "advice",
+		"the last `advice` (default: a column of that name, or the mean catch of three years)")
 	app.IntVar(&o.index.Recent, "recent", 2, "the index rule's recent years")
 	app.IntVar(&o.index.Earlier, "earlier", 3, "the index rule's earlier years")
 	app.BoolVar(&o.index.Buffer, "buffer", false, "apply the index rule's precautionary buffer")
 	app.RangeVar(&o.targetYears, "target-years", "the `years` whose catch over index is the Fproxy target")
-	app.ValueVar(&o.trigger, "trigger", "the `index` trigger, or 0 for none (default: 1.4 times the lowest, or none for fproxy)")
+	app.ValueVar(&o.trigger, "trigger",
+		"the `index` trigger, or 0 for none (default: 1.4 times the lowest, or none for fproxy)")
 	app.ValueVar(&o.lc, "lc", "the `length` at first capture (default: from the last five years' lengths)")
 	app.Float64Var(&o.linf, "linf", 0, "the asymptotic length, in the units of the lengths")
 	app.Float64Var(&o.lref, "lref", 0, "the reference length (default: 0.75 Lc + 0.25 Linf)")
 	app.Float64Var(&o.k, "k", 0, "the von Bertalanffy growth rate")
-	app.ValueVar(&o.discardRate, "discard-rate", "the `share` of the catch that is discarded (default: that of the last three years)")
+	app.ValueVar(&o.discardRate, "discard-rate",
+		"the `share` of the catch that is discarded (default: that of the last three years)")
 
 	app.Run(func(context.Context) error {
 		app.NoSimulation()
@@ -68,7 +72,8 @@ func main() {
 		table := report.ComponentsTable(advice)
 		table.Title = s.Name + ": catch advice by the " + advice.Rule + " rule"
 		if data.DiscardRate > 0 {
-			table.Rows = append(table.Rows, append(report.Row("Landings", landings), report.Word("the advice less discards")))
+			row := append(report.Row("Landings", landings), report.Word("the advice less discards"))
+			table.Rows = append(table.Rows, row)
 		}
 		return app.Show(cli.Output{
 			JSON: cli.Object{
@@ -103,7 +108,8 @@ func (o settings) review(app *cli.App) error {
 	if !exists {
 		return fmt.Errorf("there is no rule %q; see -help", o.rule)
 	}
-	if rate := o.discardRate.Or(0); rate < 0 || rate >= 1 {
+	rate := o.discardRate.Or(0)
+	if rate < 0 || rate >= 1 {
 		return errors.New("-discard-rate must be at least 0 and below 1")
 	}
 	for _, name := range slices.Concat(flagsOf["index"], flagsOf["fproxy"], flagsOf["rfb"]) {
@@ -133,7 +139,7 @@ func (o settings) newRule(lref float64) dls.Rule {
 		return dls.CHR{Lref: lref, Trigger: trigger, NoTrigger: noTrigger}
 	case "hcr1", "hcr2":
 		return dls.TrendRule{Lref: lref}
-	default:
+	default: // hcr3 and hcr4
 		return dls.TrendRule{Interval: true, Lref: lref}
 	}
 }

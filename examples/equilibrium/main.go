@@ -23,7 +23,8 @@ func main() {
 	var o risk.ScanOptions
 	var hockey []float64
 	var clip, rho fishref.Value
-	app.NumbersVar(&hockey, "hockey", 4, "a fixed hockey stick, as `SLOPE,BREAK,SIGMA,RHO` (default: the three-curve bootstrap)")
+	app.NumbersVar(&hockey, "hockey", 4,
+		"a fixed hockey stick, as `SLOPE,BREAK,SIGMA,RHO` (default: the three-curve bootstrap)")
 	app.Float64Var(&o.Fcv, "fcv", 0, "the advice error's innovation sd; ICES uses 0.212")
 	app.Float64Var(&o.Fphi, "fphi", 0, "its autocorrelation; ICES uses 0.423")
 	app.Float64Var(&o.Blim, "blim", 0, "the SSB whose risk is wanted")
@@ -50,9 +51,14 @@ func main() {
 		model := in.Model
 		model.Clip = clip
 		if hockey != nil {
-			app.Unused("-hockey gives the curve", "rho", "pair-years", "leave-out", "paired", "recruits-column", "ssb-column")
-			stick := srr.HockeyStick{Slope: hockey[0], Breakpoint: hockey[1]}
-			model.Recruitment = []srr.Draw{{Model: "hockey", Curve: stick, Sigma: hockey[2], Rho: hockey[3]}}
+			app.Unused("-hockey gives the curve",
+				"rho", "pair-years", "leave-out", "paired", "recruits-column", "ssb-column")
+			model.Recruitment = []srr.Draw{{
+				Model: "hockey",
+				Curve: srr.HockeyStick{Slope: hockey[0], Breakpoint: hockey[1]},
+				Sigma: hockey[2],
+				Rho:   hockey[3],
+			}}
 		} else {
 			ensemble, err := srr.Bootstrap(ctx, in.Pairs, nil, srr.BootstrapOptions{
 				Replicates: app.Replicates,

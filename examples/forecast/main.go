@@ -24,7 +24,8 @@ func main() {
 	var intermediate fishref.Value
 	app.NumbersVar(&fs, "f", 0, "the `values` of F to tabulate (default: multiples of status quo)")
 	app.NumbersVar(&catches, "catch", 0, "`catches` to tabulate too")
-	app.ValueVar(&intermediate, "intermediate-catch", "the `catch` in the intermediate year (default: that at status quo F)")
+	app.ValueVar(&intermediate, "intermediate-catch",
+		"the `catch` in the intermediate year (default: that at status quo F)")
 
 	app.Run(func(ctx context.Context) error {
 		s, in, err := app.Assessment(cli.Cod)

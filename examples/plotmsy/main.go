@@ -15,6 +15,7 @@ import (
 	"github.com/fishref/fishref/stock"
 )
 
+// codBlim is in thousand tonnes, as the sample is.
 const codBlim = 70
 
 func main() {
@@ -22,7 +23,8 @@ func main() {
 	var o risk.PlotMSYOptions
 	app.Float64Var(&o.Blim, "blim", 0, "the SSB whose risk is wanted, or 0 for none")
 	app.BoolVar(&o.PerRecruitOnly, "per-recruit-only", false, "skip the stock-recruit curves")
-	app.ValueVar(&o.Trim, "trim", "the `share` of draws trimmed from the harmonic mean (default: the least that is stable)")
+	app.ValueVar(&o.Trim, "trim",
+		"the `share` of draws trimmed from the harmonic mean (default: the least that is stable)")
 	weighting := app.String("weighting", "", "harmonic_mean (default) or aic")
 	app.NumbersVar(&o.Weights, "weights", 3, "given `weights` of Ricker, Beverton-Holt and the smooth hockey stick")
 	app.TakeZero("blim")

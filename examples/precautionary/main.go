@@ -16,8 +16,12 @@ import (
 	"github.com/fishref/fishref/stock/xsa"
 )
 
+// mostPaths has room for the assessment, and a file for each of many surveys.
+const mostPaths = 20
+
 func main() {
-	app := cli.New("precautionary", "The 2002 precautionary framework; by default on a simulated stock. Later paths add surveys.", 20)
+	const about = "The 2002 precautionary framework; by default on a simulated stock. Later paths add surveys."
+	app := cli.New("precautionary", about, mostPaths)
 	var o ices.PrecautionaryOptions
 	var retro xsa.RetrospectiveOptions
 	var timing []float64
@@ -27,7 +31,8 @@ func main() {
 	app.PointerVar(&retro.XSA.PlateauAge, "plateau-age", "the `age` from which catchability is constant")
 	app.Float64Var(&retro.XSA.ShrinkSE, "shrink-se", 2, "the standard error of F shrinkage")
 	app.IntVar(&retro.XSA.TaperYears, "taper-years", 0, "the span of a tricubic time taper")
-	app.NumbersVar(&timing, "survey-timing", 2, "`START,END` as fractions of the year, for surveys whose files give none")
+	app.NumbersVar(&timing, "survey-timing", 2,
+		"`START,END` as fractions of the year, for surveys whose files give none")
 	app.TakeZero("peels", "taper-years")
 
 	app.Run(func(ctx context.Context) error {
@@ -93,7 +98,13 @@ func timeSurveys(app *cli.App, surveys []stock.Survey, timing []float64) error {
 }
 
 // assess returns the stock as XSA sees it, and its retrospective peels.
-func assess(ctx context.Context, app *cli.App, s stock.Stock, o xsa.RetrospectiveOptions) (stock.Stock, []stock.Stock, error) {
+// Its notes are kept even if XSA fails.
+func assess(
+	ctx context.Context,
+	app *cli.App,
+	s stock.Stock,
+	o xsa.RetrospectiveOptions,
+) (stock.Stock, []stock.Stock, error) {
 	const byXSA = "the stock is assessed here by XSA; any N and F in the files are not used"
 	switch {
 	case len(s.Surveys) == 0:
@@ -131,7 +142,13 @@ func show(app *cli.App, r ices.PrecautionaryResult, reference stock.Stock, peels
 		F:   []report.Mark{{Name: "Flim", Value: r.Flim.Value}, {Name: "Fpa", Value: r.Fpa.Value}},
 	}
 	return app.Show(cli.Output{
-		JSON:   cli.Object{"blim": r.Blim.Value, "bpa": r.Bpa.Value, "flim": r.Flim.Value, "fpa": r.Fpa.Value, "details": r},
+		JSON: cli.Object{
+			"blim":    r.Blim.Value,
+			"bpa":     r.Bpa.Value,
+			"flim":    r.Flim.Value,
+			"fpa":     r.Fpa.Value,
+			"details": r,
+		},
 		Tables: tables,
 		Figures: func(f *cli.Figures) {
 			overlay := report.Overlay{Curves: []srr.Draw{r.ChangePoint.Fit.Draw()}, Marks: marks.SSB}

@@ -17,13 +17,22 @@ const fewestDraws = 16
 
 // addPosterior fits the state-space model under as much of the least-squares fit's
 // settings as it has a place for.
-func addPosterior(ctx context.Context, app *cli.App, out *cli.Output, data production.Data, o production.Options, flags priorFlags) error {
+func addPosterior(
+	ctx context.Context,
+	app *cli.App,
+	out *cli.Output,
+	data production.Data,
+	o production.Options,
+	flags priorFlags,
+) error {
 	priors, err := flags.priors(o.Depletion)
 	if err != nil {
 		return err
 	}
-	if (o.Shape != "" && o.Shape != production.Schaefer) || o.Continuous || o.LeastAbsolute {
-		app.LeaveOut("the state-space model is a discrete Schaefer model with lognormal errors, whatever the form of the first fit")
+	isSchaefer := o.Shape == "" || o.Shape == production.Schaefer
+	if !isSchaefer || o.Continuous || o.LeastAbsolute {
+		app.LeaveOut("the state-space model is a discrete Schaefer model with lognormal errors, " +
+			"whatever the form of the first fit")
 	}
 	if o.MSY != (production.Bounds{}) {
 		app.LeaveOut("the file's bounds on MSY and K do not apply to the state-space model; set -k-bounds or -prior-k")
@@ -40,10 +49,24 @@ func addPosterior(ctx context.Context, app *cli.App, out *cli.Output, data produ
 	app.Note(posterior.Notes)
 
 	msy := posterior.MSY.Median
-	risks, err := posterior.RiskTable([]float64{0, 0.5 * msy, 0.75 * msy, msy, 1.25 * msy}, production.RiskOptions{})
+	catches := []float64{0, 0.5 * msy, 0.75 * msy, msy, 1.25 * msy}
+	risks, err := posterior.RiskTable(catches, production.RiskOptions{})
 	if err != nil {
 		return err
 	}
+
+	out.JSON["posterior"] = posterior
+	out.JSON["risks"] = risks
+	out.Tables = append(out.Tables, spreadTable("posterior", "Posterior", posterior.Spread), riskTable(risks))
+	drawFit := out.Figures
+	out.Figures = func(f *cli.Figures) {
+		drawFit(f)
+		f.Add(report.ProductionStatus(posterior.Years, app.Labels))
+	}
+	return nil
+}
+
+func riskTable(risks []production.CatchRisk) report.Table {
 	table := report.Table{
 		Name:   "risks",
 		Title:  "After ten years of a constant catch",
@@ -59,16 +82,7 @@ func addPosterior(ctx context.Context, app *cli.App, out *cli.Output, data produ
 			report.Number(end.AboveZmsy),
 		})
 	}
-
-	out.JSON["posterior"] = posterior
-	out.JSON["risks"] = risks
-	out.Tables = append(out.Tables, spreadTable("posterior", "Posterior", posterior.Spread), table)
-	drawFit := out.Figures
-	out.Figures = func(f *cli.Figures) {
-		drawFit(f)
-		f.Add(report.ProductionStatus(posterior.Years, app.Labels))
-	}
-	return nil
+	return table
 }
 
 // priorFlags are pairs of numbers, each nil if its flag was not given.

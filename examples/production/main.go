@@ -18,7 +18,8 @@ import (
 )
 
 func main() {
-	app := cli.New("production", "A production model, from a table or an ASPIC input file; by default on a simulated stock.", 2)
+	const about = "A production model, from a table or an ASPIC input file; by default on a simulated stock."
+	app := cli.New("production", about, 2)
 	var depletion []float64
 	var priors priorFlags
 	shape := app.String("shape", "", "schaefer (default), fox or pella_tomlinson")
@@ -80,17 +81,24 @@ func read(app *cli.App) (production.Data, production.Options, error) {
 	content := aspicFile(app.Paths)
 	if content == nil {
 		_, series, err := app.CatchAndIndex(simulated.Flatfish)
+		if err != nil {
+			return production.Data{}, production.Options{}, err
+		}
 		data := production.Data{Catch: series.Catch, Indices: []production.Index{{Series: series.Index}}}
-		return data, production.Options{}, err
+		return data, production.Options{}, nil
 	}
 	if len(app.Paths) > 1 {
-		return production.Data{}, production.Options{}, errors.New("an ASPIC file holds all of its series, and takes no second path")
+		err := errors.New("an ASPIC file holds all of its series, and takes no second path")
+		return production.Data{}, production.Options{}, err
 	}
 	app.NoStock("this is an ASPIC file")
 	aspic, err := production.ReadASPIC(bytes.NewReader(content), app.Paths[0])
 	app.Note(aspic.Notes)
+	if err != nil {
+		return production.Data{}, production.Options{}, err
+	}
 	app.Labels.Stock = cmp.Or(app.Labels.Stock, aspic.Title)
-	return aspic.Data, aspic.Options, err
+	return aspic.Data, aspic.Options, nil
 }
 
 // An ASPIC file begins with its mode, perhaps in UTF-16.
@@ -98,7 +106,7 @@ var aspicMode = regexp.MustCompile(`(?i)^[^a-z0-9]*(FIT|BOT|IRF|ASPIC-V)\b`)
 
 // aspicFile returns the content of the first path, if that is an ASPIC file.
 func aspicFile(paths []string) []byte {
-	const largest = 10 << 20
+	const largest = 10 << 20 // bytes; far more than any ASPIC file has
 	if len(paths) == 0 {
 		return nil
 	}
@@ -121,6 +129,7 @@ func bounds(given []float64, fallback production.Bounds) production.Bounds {
 }
 
 func outputOf(fit production.Result, labels report.Labels) cli.Output {
+	// Biomass is at the start of each year, so it has one year more than F.
 	last := fit.F.Len() - 1
 	points := cli.NewPoints()
 	points.Add("r", "r", fishref.Defined(fit.R))

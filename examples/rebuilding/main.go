@@ -72,7 +72,13 @@ func main() {
 
 // testPlan fishes at the F that rebuilds, and then by the ICES rule, with an
 // assessment that errs.
-func testPlan(ctx context.Context, app *cli.App, points ices.Result, start risk.Start, r hcr.Rebuilding) (hcr.Evaluation, error) {
+func testPlan(
+	ctx context.Context,
+	app *cli.App,
+	points ices.Result,
+	start risk.Start,
+	r hcr.Rebuilding,
+) (hcr.Evaluation, error) {
 	longTerm := hcr.ICESRule{
 		Fmsy:     points.Fmsy.Value.Or(0),
 		Btrigger: points.MSYBtrigger.Value.Or(0),
@@ -115,7 +121,10 @@ func show(app *cli.App, r hcr.Rebuilding, plan hcr.Evaluation) error {
 		JSON:   points.JSON,
 		Tables: tables,
 		Figures: func(f *cli.Figures) {
-			shown := fishref.Range{First: r.Begins - decidedYears, Last: max(r.Settings.Year, r.Begins+fewestYearsShown)}
+			shown := fishref.Range{
+				First: r.Begins - decidedYears,
+				Last:  max(r.Settings.Year, r.Begins+fewestYearsShown),
+			}
 			chances := []stock.Column{
 				{Name: "No fishing", Series: r.Unfished.Within(shown)},
 				{Name: "At the F that rebuilds", Series: r.AtF},

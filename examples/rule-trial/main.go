@@ -25,6 +25,8 @@ const (
 	managed     = 25
 )
 
+const defaultReplicates = 200
+
 // A trial is one history of F, and how each rule did after it.
 type trial struct {
 	name        string
@@ -71,13 +73,15 @@ func main() {
 		}
 
 		// F rises from nothing to twice Fmsy, and then perhaps stays there.
+		highestF := 2 * msy.F
 		var rise []float64
 		for year := range developing {
-			rise = append(rise, 2*msy.F*float64(year)/(developing-1))
+			rise = append(rise, highestF*float64(year)/(developing-1))
 		}
+		plateau := slices.Repeat([]float64{highestF}, overfishing)
 		trials := []trial{
 			{name: "development", history: rise},
-			{name: "overexploitation", history: slices.Concat(rise, slices.Repeat([]float64{2 * msy.F}, overfishing))},
+			{name: "overexploitation", history: slices.Concat(rise, plateau)},
 		}
 		for i := range trials {
 			t := &trials[i]
@@ -85,7 +89,7 @@ func main() {
 				History:    t.history,
 				Years:      managed,
 				Sampling:   hcr.Sampling{SurveyAtAgeSD: 0.2, LengthAtAge: life.LengthAtAge},
-				Replicates: cmp.Or(app.Replicates, 200),
+				Replicates: cmp.Or(app.Replicates, defaultReplicates),
 				Seed:       app.Seed,
 				Workers:    app.Workers,
 			})
@@ -102,9 +106,12 @@ func main() {
 
 func show(app *cli.App, traits lifehistory.Traits, msy refpoints.Equilibrium, trials []trial) error {
 	table := report.Table{
-		Name:   "trial",
-		Title:  "Simulated stock: medians when the rule begins, and after 25 years",
-		Header: []string{"History", "Rule", "SSB/Bmsy before", "SSB/Bmsy after", "F/Fmsy after", "Catch/MSY after", "Catch change"},
+		Name:  "trial",
+		Title: "Simulated stock: medians when the rule begins, and after 25 years",
+		Header: []string{
+			"History", "Rule",
+			"SSB/Bmsy before", "SSB/Bmsy after", "F/Fmsy after", "Catch/MSY after", "Catch change",
+		},
 	}
 	var results []cli.Object
 	for _, t := range trials {
@@ -112,8 +119,15 @@ func show(app *cli.App, traits lifehistory.Traits, msy refpoints.Equilibrium, tr
 			end := e.Years[len(e.Years)-1]
 			before := e.Years[len(t.history)].SSB.Median / msy.SSB
 			after := end.SSB.Median / msy.SSB
-			row := report.Row(e.Name, before, after, end.F.Median/msy.F, end.Catch.Median/msy.Yield, e.Performance.CatchVariability.Value)
-			table.Rows = append(table.Rows, slices.Insert(row, 0, report.Word(t.name)))
+			table.Rows = append(table.Rows, []report.Cell{
+				report.Word(t.name),
+				report.Word(e.Name),
+				report.Number(before),
+				report.Number(after),
+				report.Number(end.F.Median / msy.F),
+				report.Number(end.Catch.Median / msy.Yield),
+				report.Number(e.Performance.CatchVariability.Value),
+			})
 			results = append(results, cli.Object{
 				"history":     t.name,
 				"rule":        e.Name,

@@ -13,21 +13,31 @@ import (
 	"github.com/fishref/fishref/risk"
 )
 
+// codBlim is in thousand tonnes, as the sample is.
 const codBlim = 70
+
+// The rules begin after the years that are already decided, and are judged once
+// the stock has had time to settle under them.
+const (
+	decidedYears  = 2
+	settlingYears = 10
+	managedYears  = 30 // the closed loop's default
+)
 
 // stepper is a user's rule with memory: it moves F by a tenth each year, up if
 // SSB is above its target and down if not. Each replicate gets its own copy.
 type stepper struct{ f, ceiling, target float64 }
 
 func (r *stepper) Advise(s *hcr.Situation) (risk.Target, error) {
+	const step = 0.1
 	ssb, err := s.SSB(hcr.AssessmentYear)
 	if err != nil {
 		return risk.Target{}, err
 	}
 	if ssb > r.target {
-		r.f = min(r.f*1.1, r.ceiling)
+		r.f = min(r.f*(1+step), r.ceiling)
 	} else {
-		r.f *= 0.9
+		r.f *= 1 - step
 	}
 	return risk.Target{Quantity: risk.F, Value: r.f}, nil
 }
@@ -63,14 +73,15 @@ func main() {
 			return errors.New("the rules need an Fmsy: " + points.Fmsy.Basis)
 		}
 
-		// The rules begin after two years that are already decided.
-		app.Assume("performance is over the last 20 of 30 years, with an assessment error of 0.2 and an implementation error of 0.1")
-		begins := survivors.Year + 2
-		all, err := hcr.Compare(ctx, points.Inputs.Model, risk.Start(survivors), procedures(points, survivors.F), hcr.Options{
+		app.Assume("performance is over the last 20 of 30 years, " +
+			"with an assessment error of 0.2 and an implementation error of 0.1")
+		begins := survivors.Year + decidedYears
+		start := risk.Start(survivors)
+		all, err := hcr.Compare(ctx, points.Inputs.Model, start, procedures(points, start.F), hcr.Options{
 			Implementation: hcr.Noise{SD: 0.1},
 			Blim:           points.Blim.Value.Or(0),
 			Flim:           points.Flim.Value.Or(0),
-			Window:         fishref.Range{First: begins + 10, Last: begins + 29},
+			Window:         fishref.Range{First: begins + settlingYears, Last: begins + managedYears - 1},
 			Replicates:     app.Replicates,
 			Seed:           app.Seed,
 			Workers:        app.Workers,
@@ -101,13 +112,14 @@ func procedures(points ices.Result, statusQuo float64) []hcr.Procedure {
 		FreeBelow: blim,
 		FullAbove: trigger,
 	}
+	own := &stepper{f: fmsy, ceiling: points.FmsyUpper.Value.Or(fmsy), target: trigger}
 	all := []hcr.Procedure{
 		{Name: "Status quo F", Rule: hcr.ConstantF{F: statusQuo}},
 		{Name: "Constant Fmsy", Rule: hcr.ConstantF{F: fmsy}},
 		{Name: "ICES advice rule", Rule: advice},
 		{Name: "ICES, 15% limit", Rule: limited},
 		{Name: "ICES, every 3 years", Rule: hcr.MultiYear{Rule: advice, Years: 3}},
-		{Name: "Own rule: stepper", Rule: &stepper{f: fmsy, ceiling: points.FmsyUpper.Value.Or(fmsy), target: trigger}},
+		{Name: "Own rule: stepper", Rule: own},
 	}
 	for i := range all {
 		all[i].Assessment = &hcr.Shortcut{Error: hcr.Noise{SD: 0.2, Rho: 0.5}}
