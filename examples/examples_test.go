@@ -3,11 +3,7 @@
 package examples_test
 
 import (
-	"bytes"
-	"encoding/json"
 	"maps"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,49 +12,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref/internal/testsupport/conformance"
-	"github.com/fishref/fishref/internal/testsupport/must"
 )
-
-type programs string
-
-func (dir programs) run(t *testing.T, name string, args ...string) (stdout, stderr string, err error) {
-	t.Helper()
-	var out, notes bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), filepath.Join(string(dir), name), args...)
-	cmd.Stdout, cmd.Stderr = &out, &notes
-	err = cmd.Run()
-	return out.String(), notes.String(), err
-}
-
-// object is a JSON object. A key with dots leads into those inside it.
-type object map[string]any
-
-func (o object) at(t *testing.T, key string) any {
-	t.Helper()
-	first, rest, nested := strings.Cut(key, ".")
-	require.Contains(t, o, first)
-	if inner, ok := o[first].(map[string]any); nested {
-		require.True(t, ok, key)
-		return object(inner).at(t, rest)
-	}
-	return o[first]
-}
-
-func (dir programs) json(t *testing.T, name string, args ...string) (o object) {
-	t.Helper()
-	out, notes, err := dir.run(t, name, append(args, "-json")...)
-	require.NoError(t, err, notes)
-	require.NoError(t, json.Unmarshal([]byte(out), &o))
-	return o
-}
 
 func TestPrograms(t *testing.T) {
 	if testing.Short() {
 		t.Skip("builds every program")
 	}
-	dir := programs(t.TempDir())
-	out, err := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", string(dir), "./...").CombinedOutput()
-	require.NoError(t, err, string(out))
+	dir := buildPrograms(t)
 	t.Run("keys", dir.keys)
 	t.Run("published", dir.published)
 	t.Run("files", dir.files)
@@ -73,31 +33,82 @@ func TestPrograms(t *testing.T) {
 }
 
 func (dir programs) keys(t *testing.T) {
-	for name, keys := range map[string]string{
-		"advice":      "blim bpa flim fpa fp05 fmsy fmsy_lower fmsy_upper msy_btrigger f01 fmax",
-		"recruitment": "hockey.slope hockey.breakpoint hockey.loglik hockey.at_edge ricker.a ricker.b bevholt.asymptote bevholt.half_ssb nsr.edf nsr.mse nsr.gcv",
-		"equilibrium": "results.fmsy_median_landings results.f05 curve.f curve.ssb_p50 curve.landings_p50 curve.p_below_blim",
-		"changepoint": "breakpoint slope plateau f_statistic p_value lower upper",
-		"perrecruit":  "spr0 f01 fmax f35 f40 fmed", "plotmsy": "fmsy f05", "datalimited": "advice", "production": "r k msy",
-		"blim": "notes", "precautionary": "blim bpa flim fpa", "forecast": "notes", "rules": "notes", "rebuilding": "notes", "replacement": "notes", "indicators": "notes",
-		"rule-trial": "results", "categories": "results", "blim-robustness": "results",
-	} {
-		t.Run(name, func(t *testing.T) {
+	cases := []struct {
+		program string
+		keys    []string
+		// A study assesses or manages many stocks in each replicate, so it gets few.
+		isStudy bool
+	}{
+		{
+			program: "advice",
+			keys: []string{
+				"blim", "bpa", "msy_btrigger",
+				"flim", "fpa", "fp05",
+				"fmsy", "fmsy_lower", "fmsy_upper",
+				"f01", "fmax",
+			},
+		},
+		{
+			program: "recruitment",
+			keys: []string{
+				"hockey.slope", "hockey.breakpoint", "hockey.loglik", "hockey.at_edge",
+				"ricker.a", "ricker.b",
+				"bevholt.asymptote", "bevholt.half_ssb",
+				"nsr.edf", "nsr.mse", "nsr.gcv",
+			},
+		},
+		{
+			program: "equilibrium",
+			keys: []string{
+				"results.fmsy_median_landings", "results.f05",
+				"curve.f", "curve.ssb_p50", "curve.landings_p50", "curve.p_below_blim",
+			},
+		},
+		{
+			program: "changepoint",
+			keys:    []string{"breakpoint", "slope", "plateau", "f_statistic", "p_value", "lower", "upper"},
+		},
+		{program: "perrecruit", keys: []string{"spr0", "f01", "fmax", "f35", "f40", "fmed"}},
+		{program: "plotmsy", keys: []string{"fmsy", "f05"}},
+		{program: "datalimited", keys: []string{"advice"}},
+		{program: "production", keys: []string{"r", "k", "msy"}},
+		{program: "precautionary", keys: []string{"blim", "bpa", "flim", "fpa"}},
+		{program: "blim", keys: []string{"notes"}},
+		{program: "forecast", keys: []string{"notes"}},
+		{program: "rules", keys: []string{"notes"}},
+		{program: "rebuilding", keys: []string{"notes"}},
+		{program: "replacement", keys: []string{"notes"}},
+		{program: "indicators", keys: []string{"notes"}},
+		{program: "rule-trial", keys: []string{"results"}, isStudy: true},
+		{program: "categories", keys: []string{"results"}, isStudy: true},
+		{program: "blim-robustness", keys: []string{"results"}, isStudy: true},
+	}
+	for _, c := range cases {
+		t.Run(c.program, func(t *testing.T) {
 			t.Parallel()
-			folder, replicates := t.TempDir(), "40"
-			if keys == "results" {
+			replicates := "40"
+			if c.isStudy {
 				replicates = "2"
 			}
-			got := dir.json(t, name, "-replicates", replicates, "-out", folder)
-			for key := range strings.FieldsSeq(keys) {
+			folder := t.TempDir()
+			got := dir.json(t, c.program, "-replicates", replicates, "-out", folder)
+			for _, key := range c.keys {
 				got.at(t, key)
 			}
-			flags := dir.flags(t, name)
-			conformance.Promised(t, "../testdata/promised/"+name+".txt", append(flags, slices.Collect(maps.Keys(got))...))
-			require.NotEmpty(t, must.Get(filepath.Glob(filepath.Join(folder, "*.svg"))))
-			require.NotEmpty(t, must.Get(filepath.Glob(filepath.Join(folder, "*.csv"))))
+
+			flagsAndKeys := slices.AppendSeq(dir.flags(t, c.program), maps.Keys(got))
+			conformance.Promised(t, "../testdata/promised/"+c.program+".txt", flagsAndKeys)
+			requireFiles(t, folder, "*.svg")
+			requireFiles(t, folder, "*.csv")
 		})
 	}
+}
+
+func requireFiles(t *testing.T, folder, pattern string) {
+	t.Helper()
+	files, err := filepath.Glob(filepath.Join(folder, pattern))
+	require.NoError(t, err)
+	require.NotEmpty(t, files, pattern)
 }
 
 func (dir programs) published(t *testing.T) {
@@ -107,31 +118,54 @@ func (dir programs) published(t *testing.T) {
 
 func (dir programs) files(t *testing.T) {
 	folder := t.TempDir()
-	args := []string{"../testdata/taf", "-fbar", "2-3", "-years", "2002-2004", "-blim", "900", "-replicates", "20", "-seed", "3", "-workers", "2", "-out", folder}
+	args := []string{
+		"../testdata/taf", "-fbar", "2-3", "-years", "2002-2004",
+		"-blim", "900",
+		"-replicates", "20", "-seed", "3", "-workers", "2",
+		"-out", folder,
+	}
 	require.InDelta(t, 900, dir.json(t, "advice", args...)["blim"], 0)
-	page := must.Get(os.ReadFile(filepath.Join(folder, "report.html")))
+	page := filepath.Join(folder, "report.html")
+	first := readFile(t, page)
+
+	// A second run into the same folder replaces nothing.
 	_, notes, err := dir.run(t, "advice", append(args, "-blim", "800")...)
 	require.Error(t, err)
 	require.Contains(t, notes, "exists")
-	require.Equal(t, page, must.Get(os.ReadFile(filepath.Join(folder, "report.html"))))
+	require.Equal(t, first, readFile(t, page))
 }
 
 func (dir programs) refusals(t *testing.T) {
-	for command, phrase := range map[string]string{
-		"recruitment ../testdata/saved/clean.csv": "-recruit-age", "advice ../testdata/flr/stock.csv": "-fbar",
-		"advice ../testdata/refused/typo.csv": "line 4, column 2", "advice -type 9": "Type", "advice absent.csv": "absent.csv",
-	} {
-		words := strings.Fields(command)
-		out, notes, err := dir.run(t, words[0], words[1:]...)
-		require.Error(t, err, command)
-		require.Empty(t, out)
-		require.Contains(t, notes, phrase)
+	cases := []struct{ name, command, want string }{
+		{name: "no age of recruits", command: "recruitment ../testdata/saved/clean.csv", want: "-recruit-age"},
+		{name: "no ages for Fbar", command: "advice ../testdata/flr/stock.csv", want: "-fbar"},
+		{name: "a mistyped number", command: "advice ../testdata/refused/typo.csv", want: "line 4, column 2"},
+		{name: "no such stock type", command: "advice -type 9", want: "Type"},
+		{name: "no such file", command: "advice absent.csv", want: "absent.csv"},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			words := strings.Fields(c.command)
+			out, notes, err := dir.run(t, words[0], words[1:]...)
+			require.Error(t, err)
+			require.Empty(t, out)
+			require.Contains(t, notes, c.want)
+		})
 	}
 }
 
 func (dir programs) corpus(t *testing.T) {
-	for set, fbar := range map[string]string{"taf-csv/cod-347d": "2-4", "lowestoft/flrdoc-her-irlw": "3-6", "lowestoft/hawg-her-celtic": "2-5", "aberdeen/msy-her-47d3": "2-6"} {
-		got := dir.json(t, "advice", conformance.Path(t, "corpus", set), "-fbar", fbar, "-replicates", "100")
-		require.Less(t, got["fmsy"], got["flim"], set)
+	cases := []struct{ set, fbar string }{
+		{set: "taf-csv/cod-347d", fbar: "2-4"},
+		{set: "lowestoft/flrdoc-her-irlw", fbar: "3-6"},
+		{set: "lowestoft/hawg-her-celtic", fbar: "2-5"},
+		{set: "aberdeen/msy-her-47d3", fbar: "2-6"},
+	}
+	for _, c := range cases {
+		t.Run(c.set, func(t *testing.T) {
+			path := conformance.Path(t, "corpus", c.set)
+			got := dir.json(t, "advice", path, "-fbar", c.fbar, "-replicates", "100")
+			require.Less(t, got["fmsy"], got["flim"])
+		})
 	}
 }

@@ -22,6 +22,13 @@ func writeFile(t *testing.T, name, content string) string {
 	return path
 }
 
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(content)
+}
+
 // assessmentFolder holds a whole assessment, without its survey.
 func assessmentFolder(t *testing.T) string {
 	t.Helper()
@@ -47,12 +54,14 @@ func surveyFile(t *testing.T) string {
 // schaefer returns 20 years of a stock with r 0.5 and K 1000, which begins at a
 // given biomass. The index is a hundredth of the biomass, with an error of 3%.
 func schaefer(biomass float64) (catch, index []float64, last float64) {
+	const r, k, indexSD = 0.5, 1000, 0.03
 	rng := rand.New(rand.NewPCG(2, 2))
 	for year := range 20 {
-		taken := biomass * (0.22 + 0.17*math.Sin(float64(year)/3))
+		harvestRate := 0.22 + 0.17*math.Sin(float64(year)/3) // it swings, to give contrast
+		taken := biomass * harvestRate
 		catch = append(catch, taken)
-		index = append(index, biomass/100*math.Exp(0.03*rng.NormFloat64()))
-		biomass += 0.5*biomass*(1-biomass/1000) - taken
+		index = append(index, biomass/100*math.Exp(indexSD*rng.NormFloat64()))
+		biomass += r*biomass*(1-biomass/k) - taken
 	}
 	return catch, index, biomass
 }
@@ -64,12 +73,17 @@ func seriesFile(t *testing.T, firstBiomass float64) string {
 	var text strings.Builder
 	fmt.Fprintln(&text, "Year,Catch,Index,SSB,Recruits,mean_length,other")
 	for i, c := range catch {
-		wave := math.Sin(float64(i * i))
-		fmt.Fprintf(&text, "%d,%g,%g,%g,%g,%g,%g\n", 1991+i, c, index[i], 80*index[i], 40*index[i]*(1+0.3*wave), 30+2*wave, 50+9*wave)
+		wave := math.Sin(float64(i * i)) // irregular, like noise
+		ssb := 80 * index[i]
+		recruits := 40 * index[i] * (1 + 0.3*wave)
+		meanLength := 30 + 2*wave
+		other := 50 + 9*wave
+		fmt.Fprintf(&text, "%d,%g,%g,%g,%g,%g,%g\n", 1991+i, c, index[i], ssb, recruits, meanLength, other)
 	}
 	return writeFile(t, "series.csv", text.String())
 }
 
+// lengthsFile has bell-shaped frequencies, whose mode moves from year to year.
 func lengthsFile(t *testing.T) string {
 	t.Helper()
 	var text strings.Builder
@@ -83,6 +97,7 @@ func lengthsFile(t *testing.T) string {
 	return writeFile(t, "lengths.csv", text.String())
 }
 
+// aspicFile has the unfished stock of [schaefer] as one series of index and catch.
 func aspicFile(t *testing.T) string {
 	t.Helper()
 	catch, index, _ := schaefer(1000)

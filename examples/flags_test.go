@@ -15,30 +15,63 @@ import (
 
 // flagValues has, for every flag, a value that no mode has.
 var flagValues = map[string]string{
-	"-json": "true", "-format": "png", "-name": "Other", "-biomass-unit": "kg", "-recruit-unit": "dozens",
+	// Output and simulation.
+	"-json": "true", "-format": "png",
+	"-name": "Other", "-biomass-unit": "kg", "-recruit-unit": "dozens",
 	"-replicates": "17", "-seed": "9",
 
-	"-fbar": "2-4", "-years": "2001-2004", "-selectivity-years": "2001-2004", "-pair-years": "1992-2004",
-	"-leave-out": "1995-1998", "-extra-lag": "1", "-recruit-age": "2", "-paired": "true", "-fill": "false",
-	"-yield": "catch", "-m": "0.25", "-f-before-spawning": "0.6", "-m-before-spawning": "0.6",
-	"-weight-scale": "0.5", "-plus-age": "6", "-no-plus-group": "true", "-last-year": "2008",
-	"-iteration": "1", "-assessment": "A", "-decimal": ".", "-quantity": "m", "-files": "stock.wt=data/wcatch.csv",
-	"-year-column": "Year", "-ssb-column": "other", "-recruits-column": "other", "-biomass-column": "other",
-	"-fbar-column": "other", "-catch-column": "other", "-landings-column": "other", "-discards-column": "other",
-	"-bycatch-column": "other", "-index-column": "other",
+	// Reading and choosing data.
+	"-fbar": "2-4", "-years": "2001-2004", "-selectivity-years": "2001-2004", "-last-year": "2008",
+	"-pair-years": "1992-2004", "-leave-out": "1995-1998",
+	"-extra-lag": "1", "-recruit-age": "2", "-paired": "true",
+	"-fill": "false", "-yield": "catch", "-weight-scale": "0.5",
+	"-m": "0.25", "-f-before-spawning": "0.6", "-m-before-spawning": "0.6",
+	"-plus-age": "6", "-no-plus-group": "true",
+	"-iteration": "1", "-assessment": "A", "-decimal": ".",
+	"-quantity": "m", "-files": "stock.wt=data/wcatch.csv",
 
-	"-blim": "111", "-bpa": "333", "-btrigger": "444", "-type": "5", "-break-at-blim": "true", "-sigma-ssb": "0.3",
-	"-fcv": "0.4", "-fphi": "0.8", "-ssbcv": "0.3", "-rho": "0.7", "-clip": "0.5", "-fmax": "0.9", "-steps": "7",
-	"-hockey": "1,99,0.3,0", "-mean-biology": "true", "-mean-selectivity": "true",
-	"-poor": "55", "-lower-tail": "0.3", "-upper-tail": "0.3", "-knots": "6", "-df": "4",
+	// Columns.
+	"-year-column": "Year", "-index-column": "other", "-fbar-column": "other",
+	"-ssb-column": "other", "-recruits-column": "other", "-biomass-column": "other",
+	"-catch-column": "other", "-landings-column": "other",
+	"-discards-column": "other", "-bycatch-column": "other",
+
+	// advice and equilibrium.
+	"-blim": "111", "-bpa": "333", "-btrigger": "444",
+	"-type": "5", "-break-at-blim": "true", "-sigma-ssb": "0.3",
+	"-fcv": "0.4", "-fphi": "0.8", "-ssbcv": "0.3",
+	"-hockey": "1,99,0.3,0", "-rho": "0.7", "-clip": "0.5",
+	"-fmax": "0.9", "-steps": "7",
+	"-mean-biology": "true", "-mean-selectivity": "true",
+
+	// blim, changepoint and recruitment.
+	"-poor":       "55",
+	"-lower-tail": "0.3", "-upper-tail": "0.3",
+	"-knots": "6", "-df": "4",
+
+	// plotmsy.
 	"-per-recruit-only": "true", "-trim": "0.4", "-weighting": "aic", "-weights": "1,2,3",
-	"-risk": "0.4", "-peels": "7", "-plateau-age": "3", "-shrink-se": "0.1", "-taper-years": "9", "-survey-timing": "0.4,0.6",
-	"-f": "0.11", "-catch": "22", "-intermediate-catch": "22", "-target": "222", "-probability": "0.9", "-by": "2033",
-	"-rule": "hcr3", "-advice": "77", "-recent": "1", "-earlier": "5", "-buffer": "true", "-target-years": "1995-1999",
-	"-trigger": "99", "-lc": "17", "-linf": "66", "-lref": "29", "-k": "0.25", "-discard-rate": "0.3",
+
+	// precautionary.
+	"-risk": "0.4", "-peels": "7", "-survey-timing": "0.4,0.6",
+	"-plateau-age": "3", "-shrink-se": "0.1", "-taper-years": "9",
+
+	// forecast and rebuilding.
+	"-f": "0.11", "-catch": "22", "-intermediate-catch": "22",
+	"-target": "222", "-probability": "0.9", "-by": "2033",
+
+	// datalimited.
+	"-rule": "hcr3", "-advice": "77", "-discard-rate": "0.3",
+	"-recent": "1", "-earlier": "5", "-buffer": "true",
+	"-target-years": "1995-1999", "-trigger": "99",
+	"-lc": "17", "-linf": "66", "-lref": "29", "-k": "0.25",
+
+	// replacement, indicators and rule-trial.
 	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",
-	"-shape": "fox", "-continuous": "true", "-depletion": "0.6,0.6", "-k-bounds": "3000,4000", "-bayes": "true",
-	"-prior-k": "3000,0.1", "-prior-r": "0.1,0.1",
+
+	// production.
+	"-shape": "fox", "-continuous": "true", "-depletion": "0.6,0.6", "-k-bounds": "3000,4000",
+	"-bayes": "true", "-prior-k": "3000,0.1", "-prior-r": "0.1,0.1",
 }
 
 // silentFlags may change nothing and say nothing. A key is a flag, or a flag with
@@ -73,10 +106,13 @@ type mode struct {
 func modes(t *testing.T) []mode {
 	t.Helper()
 	files := strings.NewReplacer(
-		"ASSESSMENT", assessmentFolder(t), "SURVEY", surveyFile(t), "SERIES", seriesFile(t, 1000),
-		"LENGTHS", lengthsFile(t), "ASPIC", aspicFile(t))
-	var all []mode
-	for _, line := range []string{
+		"ASSESSMENT", assessmentFolder(t),
+		"SURVEY", surveyFile(t),
+		"SERIES", seriesFile(t, 1000),
+		"LENGTHS", lengthsFile(t),
+		"ASPIC", aspicFile(t),
+	)
+	lines := []string{
 		"advice ASSESSMENT -replicates 8",
 		"blim ASSESSMENT",
 		"blim SERIES -recruit-age 1",
@@ -109,7 +145,9 @@ func modes(t *testing.T) []mode {
 		"replacement SERIES -replicates 50",
 		"rule-trial -replicates 2",
 		"rules ASSESSMENT -replicates 4",
-	} {
+	}
+	var all []mode
+	for _, line := range lines {
 		m := mode{name: line}
 		for word := range strings.FieldsSeq(line) {
 			m.args = append(m.args, files.Replace(word))
@@ -146,12 +184,13 @@ func (dir programs) everyFlagCounts(t *testing.T) {
 
 			for j, name := range dir.flags(t, m.args[0]) {
 				tries := m.tries(t, name)
-				if !*allFlags && (i+j)%5 != 0 {
+				isSampled := (i+j)%5 == 0
+				if !*allFlags && !isSampled {
 					continue
 				}
 				for _, try := range tries {
 					args := append(without(m.args, name), try)
-					printed, _ := dir.printed(t, args)
+					printed, _ := dir.printed(t, args) // a refusal counts too
 					if printed == table && dir.results(t, args) == results {
 						t.Errorf("%s: %s changes nothing, and there is no note", m.name, try)
 					}
@@ -188,7 +227,8 @@ func (dir programs) printed(t *testing.T, args []string) (string, error) {
 // results returns the JSON less its settings, which repeat a flag whether or not it counts.
 func (dir programs) results(t *testing.T, args []string) string {
 	t.Helper()
-	return fmt.Sprint(conformance.WithoutSettings(map[string]any(dir.json(t, args[0], args[1:]...))))
+	decoded := map[string]any(dir.json(t, args[0], args[1:]...))
+	return fmt.Sprint(conformance.WithoutSettings(decoded))
 }
 
 // without takes out a flag and its value, as a repeat would bring a note of its own.

@@ -1,7 +1,6 @@
 package examples_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -16,15 +15,31 @@ const landingsAndDiscards = `Year,Landings,Discards,Index
 2005,750,250,4
 `
 
+const landingsOnly = `Year,Landings,Index
+2001,750,4
+2002,750,4
+2003,750,4
+2004,750,4
+2005,750,4
+`
+
+const landingsAndCatch = `Year,Landings,Catch,Index
+2001,750,1000,4
+2002,750,1000,4
+2003,750,1000,4
+2004,750,1000,4
+2005,750,1000,4
+`
+
 func (dir programs) discardsAreTakenOffOnce(t *testing.T) {
 	both := writeFile(t, "both.csv", landingsAndDiscards)
-	landed := writeFile(t, "landed.csv", "Year,Landings,Index\n2001,750,4\n2002,750,4\n2003,750,4\n2004,750,4\n2005,750,4\n")
-	for name, args := range map[string][]string{
+	cases := map[string][]string{
 		"with a rate":               {both, "-discard-rate", "0.25"},
 		"with the rate of the data": {both},
-		"with catch and landings":   {writeFile(t, "catch.csv", strings.NewReplacer("Discards", "Catch", "250", "1000").Replace(landingsAndDiscards))},
-		"with landings and a rate":  {landed, "-discard-rate", "0.25"},
-	} {
+		"with catch and landings":   {writeFile(t, "catch.csv", landingsAndCatch)},
+		"with landings and a rate":  {writeFile(t, "landed.csv", landingsOnly), "-discard-rate", "0.25"},
+	}
+	for name, args := range cases {
 		t.Run(name, func(t *testing.T) {
 			got := dir.json(t, "datalimited", args...)
 			require.InDelta(t, 1000, got["advice"], 1e-9)
@@ -45,8 +60,10 @@ func (dir programs) zeroIsZero(t *testing.T) {
 	t.Run("no trigger", func(t *testing.T) {
 		// The last index is the lowest, so the default trigger would cut by 1.4.
 		level := writeFile(t, "level.csv", landingsAndDiscards)
-		require.InDelta(t, 500/1.4, dir.json(t, "datalimited", level, "-rule", "rb")["advice"], 1e-9)
-		require.InDelta(t, 500, dir.json(t, "datalimited", level, "-rule", "rb", "-trigger", "0")["uncapped"], 1e-9)
+		byDefault := dir.json(t, "datalimited", level, "-rule", "rb")
+		require.InDelta(t, 500/1.4, byDefault["advice"], 1e-9)
+		withNone := dir.json(t, "datalimited", level, "-rule", "rb", "-trigger", "0")
+		require.InDelta(t, 500, withNone["uncapped"], 1e-9)
 	})
 }
 
@@ -63,7 +80,10 @@ func (dir programs) rivalFilesAreNoted(t *testing.T) {
 	_, notes, err := dir.run(t, "datalimited", first, second)
 	require.NoError(t, err)
 	require.Contains(t, notes, "and not that of "+second)
-	require.InDelta(t, 1100, dir.json(t, "datalimited", first, second, "-index-column", "Other")["advice"], 1e-9)
+
+	// The column that is named has risen by a tenth.
+	named := dir.json(t, "datalimited", first, second, "-index-column", "Other")
+	require.InDelta(t, 1100, named["advice"], 1e-9)
 }
 
 func (dir programs) columnsAreUsedOrNoted(t *testing.T) {
@@ -73,14 +93,4 @@ func (dir programs) columnsAreUsedOrNoted(t *testing.T) {
 	_, notes, err := dir.run(t, "datalimited", series, more)
 	require.NoError(t, err)
 	require.Contains(t, notes, `these columns are not used: "Recreational"`+"\n")
-}
-
-// first returns the first object of a list.
-func (o object) first(t *testing.T, key string) object {
-	t.Helper()
-	list, isList := o.at(t, key).([]any)
-	require.True(t, isList, key)
-	first, isObject := list[0].(map[string]any)
-	require.True(t, isObject, key)
-	return first
 }
