@@ -12,20 +12,30 @@ var holdsItsInput = regexp.MustCompile(`^(hcr\.Shortcut\.Assess|risk\.ScanResult
 
 // TestResultsShareNoMemoryWithInputs holds every call to the rule that inputs are never kept.
 func TestResultsShareNoMemoryWithInputs(t *testing.T) {
-	spare := slices.Concat(fixtures(), hardFixtures(t))
-	for _, c := range allCalls(spare) {
+	spare := newSpares(t, slices.Concat(fixtures(t), hardFixtures(t)))
+	for _, c := range allCalls(t, spare.fixtures) {
 		if holdsItsInput.MatchString(c.name) {
 			continue
 		}
-		c.requireNoSharing(t, c.args)
-		for i, arg := range c.args {
-			if !holdsSettings(arg) {
-				continue
+		t.Run(c.name, func(t *testing.T) {
+			c.requireNoSharing(t, c.args)
+			if !testing.Short() {
+				c.trySettingsWithMemory(t, spare)
 			}
-			for _, f := range fieldsOf(arg, spare) {
-				if f.holdsMemory && !testing.Short() {
-					c.tryUntilAccepted(t, i, f)
-				}
+		})
+	}
+}
+
+// trySettingsWithMemory gives a value to each setting that is a slice or a pointer.
+func (c call) trySettingsWithMemory(t *testing.T, spare spares) {
+	t.Helper()
+	for i, arg := range c.args {
+		if !holdsSettings(arg) {
+			continue
+		}
+		for _, f := range fieldsOf(arg, spare) {
+			if f.holdsMemory {
+				c.tryUntilAccepted(t, i, f)
 			}
 		}
 	}
@@ -34,9 +44,7 @@ func TestResultsShareNoMemoryWithInputs(t *testing.T) {
 func (c call) tryUntilAccepted(t *testing.T, arg int, f field) {
 	t.Helper()
 	for _, changed := range f.changes {
-		args := slices.Clone(c.args)
-		args[arg] = changed()
-		if c.requireNoSharing(t, args) {
+		if c.requireNoSharing(t, c.with(arg, changed())) {
 			return
 		}
 	}
@@ -45,15 +53,11 @@ func (c call) tryUntilAccepted(t *testing.T, arg int, f field) {
 // requireNoSharing reports whether the call succeeded.
 func (c call) requireNoSharing(t *testing.T, args []reflect.Value) bool {
 	t.Helper()
-	invoke := c.fn.Call
-	if c.fn.Type().IsVariadic() {
-		invoke = c.fn.CallSlice
-	}
 	var given, returned []block
 	for _, arg := range args {
 		given = appendBlocks(given, arg, "", 0)
 	}
-	for _, result := range invoke(args) {
+	for _, result := range c.invoke(args) {
 		if _, failed := reflect.TypeAssert[error](result); failed {
 			return false
 		}
@@ -77,7 +81,8 @@ type block struct {
 func (b block) overlaps(other block) bool { return b.from < other.to && other.from < b.to }
 
 func appendBlocks(blocks []block, v reflect.Value, path string, depth int) []block {
-	const deepest = 10
+	const deepest = 10      // so that a cycle ends
+	const firstElements = 3 // the rest of a slice is made in the same way
 	if depth > deepest {
 		return blocks
 	}
@@ -96,7 +101,7 @@ func appendBlocks(blocks []block, v reflect.Value, path string, depth int) []blo
 	case reflect.Slice:
 		size := uintptr(v.Len()) * v.Type().Elem().Size()
 		blocks = append(blocks, block{from: v.Pointer(), to: v.Pointer() + size, path: path})
-		for i := range min(v.Len(), 3) {
+		for i := range min(v.Len(), firstElements) {
 			blocks = appendBlocks(blocks, v.Index(i), path+"[]", depth+1)
 		}
 	}

@@ -34,17 +34,16 @@ func (f *fuse) Err() error {
 
 // TestCancellation ends the context at moments from the start of each call to its end.
 func TestCancellation(t *testing.T) {
-	for _, c := range allCalls(fixtures()) {
-		at := slices.IndexFunc(c.args, func(arg reflect.Value) bool { return arg.Type() == reflect.TypeFor[context.Context]() })
+	isContext := func(arg reflect.Value) bool { return arg.Type() == reflect.TypeFor[context.Context]() }
+	for _, c := range allCalls(t, fixtures(t)) {
+		at := slices.IndexFunc(c.args, isContext)
 		if at < 0 {
 			continue
 		}
 		t.Run(c.name, func(t *testing.T) {
 			run := func(f *fuse) error {
 				defer f.cancel()
-				args := slices.Clone(c.args)
-				args[at] = reflect.ValueOf(f)
-				_, err := c.try(args)
+				_, err := c.try(c.with(at, reflect.ValueOf(f)))
 				return err
 			}
 			whole := newFuse(t.Context(), math.MaxInt64)

@@ -1,8 +1,8 @@
 package apitest
 
 import (
-	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -47,9 +47,9 @@ func schedules() []named[perrecruit.Schedule] {
 	late.MBeforeSpawning = slices.Repeat([]float64{0.5}, 8)
 
 	return []named[perrecruit.Schedule]{
-		{"discards", discarding},
-		{"late spawning", late},
-		{"recruits of age 0", flatTopped(0, 8, 0.3)},
+		{name: "discards", value: discarding},
+		{name: "late spawning", value: late},
+		{name: "recruits of age 0", value: flatTopped(0, 8, 0.3)},
 	}
 }
 
@@ -60,27 +60,56 @@ type balance struct {
 	ssb, biomass, catch float64
 }
 
-// rules lists every rule, each set so that it holds a balance where it is. Their
-// thresholds are near enough to bind once there is noise.
+// Thresholds stand at these shares of the balance: near enough to bind once there is noise.
+const (
+	justBelow    = 0.99
+	aLittleBelow = 0.95
+)
+
+// rules lists every rule, each set so that it holds a balance where it is.
 var rules = []named[func(balance) hcr.Rule]{
-	{"constant F", func(balance) hcr.Rule { return hcr.ConstantF{F: steadyF} }},
-	{"constant catch", func(b balance) hcr.Rule { return hcr.ConstantCatch{Catch: b.catch} }},
-	{"ICES", func(b balance) hcr.Rule {
-		return hcr.ICESRule{Fmsy: steadyF, Btrigger: 0.99 * b.ssb, Blim: 0.95 * b.ssb}
+	{name: "constant F", value: func(balance) hcr.Rule {
+		return hcr.ConstantF{F: steadyF}
 	}},
-	{"ramp", func(b balance) hcr.Rule { return hcr.NAFORule(steadyF, 0.5*b.ssb, 0.99*b.ssb) }},
-	{"ramp on catch", func(b balance) hcr.Rule { return hcr.FortyTen(steadyF, 2.4*b.ssb) }},
-	{"harvest rate", func(b balance) hcr.Rule { return hcr.HarvestRate{Rate: b.catch / b.biomass, Btrigger: 0.99 * b.ssb} }},
-	{"P*", func(balance) hcr.Rule { return hcr.PStar{Flimit: steadyF, P: 0.5, Sigma: 0.3} }},
-	{"escapement", func(b balance) hcr.Rule { return hcr.Escapement{Blim: 0.95 * b.ssb, MaxF: steadyF} }},
-	{"category 2", func(b balance) hcr.Rule { return dls.Category2{F01: steadyF, Btrigger: 0.99 * b.ssb} }},
-	{"index", func(balance) hcr.Rule { return dls.InLoop(dls.IndexRule{}) }},
-	{"trend", func(balance) hcr.Rule { return dls.InLoop(dls.TrendRule{}) }},
-	{"Fproxy", func(balance) hcr.Rule {
+	{name: "constant catch", value: func(b balance) hcr.Rule {
+		return hcr.ConstantCatch{Catch: b.catch}
+	}},
+	{name: "ICES", value: func(b balance) hcr.Rule {
+		return hcr.ICESRule{Fmsy: steadyF, Btrigger: justBelow * b.ssb, Blim: aLittleBelow * b.ssb}
+	}},
+	{name: "ramp", value: func(b balance) hcr.Rule {
+		return hcr.NAFORule(steadyF, 0.5*b.ssb, justBelow*b.ssb)
+	}},
+	{name: "ramp on catch", value: func(b balance) hcr.Rule {
+		return hcr.FortyTen(steadyF, 2.4*b.ssb) // the ramp ends at 40% of this
+	}},
+	{name: "harvest rate", value: func(b balance) hcr.Rule {
+		return hcr.HarvestRate{Rate: b.catch / b.biomass, Btrigger: justBelow * b.ssb}
+	}},
+	{name: "P*", value: func(balance) hcr.Rule {
+		return hcr.PStar{Flimit: steadyF, P: 0.5, Sigma: 0.3}
+	}},
+	{name: "escapement", value: func(b balance) hcr.Rule {
+		return hcr.Escapement{Blim: aLittleBelow * b.ssb, MaxF: steadyF}
+	}},
+	{name: "category 2", value: func(b balance) hcr.Rule {
+		return dls.Category2{F01: steadyF, Btrigger: justBelow * b.ssb}
+	}},
+	{name: "index", value: func(balance) hcr.Rule {
+		return dls.InLoop(dls.IndexRule{})
+	}},
+	{name: "trend", value: func(balance) hcr.Rule {
+		return dls.InLoop(dls.TrendRule{})
+	}},
+	{name: "Fproxy", value: func(balance) hcr.Rule {
 		return dls.InLoop(dls.FproxyRule{TargetYears: fishref.Range{First: 2, Last: 6}})
 	}},
-	{"rb", func(b balance) hcr.Rule { return dls.InLoop(dls.RB{Multiplier: 1, Trigger: 0.99 * b.biomass}) }},
-	{"the user's, with a map", func(balance) hcr.Rule { return &smoothing{seen: map[int]float64{}} }},
+	{name: "rb", value: func(b balance) hcr.Rule {
+		return dls.InLoop(dls.RB{Multiplier: 1, Trigger: justBelow * b.biomass})
+	}},
+	{name: "the user's, with a map", value: func(balance) hcr.Rule {
+		return &smoothing{seen: map[int]float64{}}
+	}},
 }
 
 // smoothing advises the mean of every catch that it has ever worked out.
@@ -88,12 +117,15 @@ type smoothing struct{ seen map[int]float64 }
 
 func (r *smoothing) Advise(s *hcr.Situation) (risk.Target, error) {
 	catch, err := s.Catch(risk.Target{Quantity: risk.F, Value: steadyF})
+	if err != nil {
+		return risk.Target{}, err
+	}
 	r.seen[len(r.seen)] = catch
 	var sum float64
 	for i := range len(r.seen) {
 		sum += r.seen[i]
 	}
-	return risk.Target{Quantity: risk.Catch, Value: sum / float64(len(r.seen))}, err
+	return risk.Target{Quantity: risk.Catch, Value: sum / float64(len(r.seen))}, nil
 }
 
 // holding and embedding are the two ways in which a user's type wraps a rule.
@@ -120,11 +152,15 @@ var wrappers = []wrapper{
 		return &hcr.HandOver{Rebuilding: hcr.ConstantF{}, LongTerm: r, Target: 1e-9}
 	}},
 	{name: "held by the user's", wrap: func(r hcr.Rule) hcr.Rule { return holding{inner: r} }},
-	{name: "embedded in the user's", wrap: func(r hcr.Rule) hcr.Rule { return embedding{hcr.MultiYear{Rule: r, Years: 1}} }},
+	{name: "embedded in the user's", wrap: func(r hcr.Rule) hcr.Rule {
+		return embedding{MultiYear: hcr.MultiYear{Rule: r, Years: 1}}
+	}},
 	{name: "a tight limit", canBind: true, wrap: func(r hcr.Rule) hcr.Rule {
 		return hcr.ChangeLimit{Rule: r, Down: fishref.Defined(0.02), Up: fishref.Defined(0.02)}
 	}},
-	{name: "every third year", canBind: true, wrap: func(r hcr.Rule) hcr.Rule { return hcr.MultiYear{Rule: r, Years: 3} }},
+	{name: "every third year", canBind: true, wrap: func(r hcr.Rule) hcr.Rule {
+		return hcr.MultiYear{Rule: r, Years: 3}
+	}},
 }
 
 // meddling changes all of the truth that it is given, and then puts it right in a copy.
@@ -140,21 +176,23 @@ func (meddling) Assess(e hcr.Evidence) (hcr.Estimate, error) {
 }
 
 var assessments = []named[func(noise float64) hcr.Assessment]{
-	{"shortcut", func(noise float64) hcr.Assessment { return &hcr.Shortcut{Error: hcr.Noise{SD: noise, Rho: 0.5}} }},
-	{"XSA", func(float64) hcr.Assessment {
+	{name: "shortcut", value: func(noise float64) hcr.Assessment {
+		return &hcr.Shortcut{Error: hcr.Noise{SD: noise, Rho: 0.5}}
+	}},
+	{name: "XSA", value: func(float64) hcr.Assessment {
 		return hcr.XSA{Options: xsa.Options{Baranov: true, ShrinkSE: 0.2, Tolerance: 1e-8}}
 	}},
-	{"the user's", func(float64) hcr.Assessment { return meddling{} }},
+	{name: "the user's", value: func(float64) hcr.Assessment { return meddling{} }},
 }
 
 var loops = []named[hcr.Options]{
-	{"default", hcr.Options{}},
-	{"effort", hcr.Options{Effort: true}},
-	{"status quo", hcr.Options{StatusQuo: true}},
-	{"no management lag", hcr.Options{Lags: &hcr.Lags{Data: 1}}},
-	{"no data lag", hcr.Options{Lags: &hcr.Lags{Management: 1}}},
-	{"long lags", hcr.Options{Lags: &hcr.Lags{Data: 2, Management: 2}}},
-	{"unreported discards", hcr.Options{UnreportedDiscards: true}},
+	{name: "default", value: hcr.Options{}},
+	{name: "effort", value: hcr.Options{Effort: true}},
+	{name: "status quo", value: hcr.Options{StatusQuo: true}},
+	{name: "no management lag", value: hcr.Options{Lags: &hcr.Lags{Data: 1}}},
+	{name: "no data lag", value: hcr.Options{Lags: &hcr.Lags{Management: 1}}},
+	{name: "long lags", value: hcr.Options{Lags: &hcr.Lags{Data: 2, Management: 2}}},
+	{name: "unreported discards", value: hcr.Options{UnreportedDiscards: true}},
 }
 
 type combination struct {
@@ -166,7 +204,8 @@ type combination struct {
 }
 
 func (c combination) String() string {
-	return fmt.Sprintf("%s; %s; %s; %s; %s", c.schedule.name, c.rule.name, c.wrapper.name, c.assessment.name, c.loop.name)
+	names := []string{c.schedule.name, c.rule.name, c.wrapper.name, c.assessment.name, c.loop.name}
+	return strings.Join(names, "; ")
 }
 
 func combinations() (all []combination) {
@@ -229,10 +268,13 @@ func (c combination) run(t *testing.T, under conditions) (f []float64) {
 	o.Replicates = 3
 	o.Workers = under.workers
 	o.KeepRuns = true
-	procedure := hcr.Procedure{Rule: c.wrapper.wrap(c.rule.value(b)), Assessment: c.assessment.value(under.noise)}
+	procedure := hcr.Procedure{
+		Rule:       c.wrapper.wrap(c.rule.value(b)),
+		Assessment: c.assessment.value(under.noise),
+	}
 	e, err := hcr.Evaluate(t.Context(), b.model, b.start, procedure, o)
-	require.NoError(t, err, c.String())
-	require.Zero(t, e.NotConverged, c.String())
+	require.NoError(t, err)
+	require.Zero(t, e.NotConverged)
 	for _, run := range e.Runs {
 		f = append(f, run.F...)
 	}

@@ -2,6 +2,7 @@ package apitest
 
 import (
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,12 +10,18 @@ import (
 )
 
 func TestProgramsLinkOnlyWhatTheyUse(t *testing.T) {
+	readNoFiles := []string{"srr", "perrecruit", "refpoints", "risk"}
 	for _, dir := range packages {
-		out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../../"+dir).Output()
-		require.NoError(t, err)
-		require.Equal(t, dir == "report", strings.Contains(string(out), "gonum.org/v1/plot"), dir)
-		if dir == "srr" || dir == "perrecruit" || dir == "refpoints" || dir == "risk" {
-			require.NotContains(t, string(out), "textfile", dir)
-		}
+		t.Run(dir, func(t *testing.T) {
+			out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", root+"/"+dir).Output()
+			require.NoError(t, err)
+			dependencies := string(out)
+
+			linksPlot := strings.Contains(dependencies, "gonum.org/v1/plot")
+			require.Equal(t, dir == "report", linksPlot)
+			if slices.Contains(readNoFiles, dir) {
+				require.NotContains(t, dependencies, "textfile")
+			}
+		})
 	}
 }

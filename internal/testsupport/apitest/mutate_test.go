@@ -6,7 +6,6 @@ import (
 	"reflect"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/stock"
 )
 
 // A mutant is a copy of a value with one part spoiled.
@@ -18,20 +17,26 @@ type mutant struct {
 // mutants spoils each part of v in turn. It never changes v.
 func mutants(v reflect.Value, depth int) (all []mutant) {
 	t := v.Type()
+	add := func(path string, make func() reflect.Value) {
+		all = append(all, mutant{path: path, make: make})
+	}
 	replace := func(values ...any) {
 		for _, x := range values {
-			all = append(all, mutant{fmt.Sprint(" = ", x), func() reflect.Value { return reflect.ValueOf(x).Convert(t) }})
+			add(fmt.Sprint(" = ", x), func() reflect.Value { return reflect.ValueOf(x).Convert(t) })
 		}
 	}
-	inside := func(label string, part reflect.Value, put func(reflect.Value) reflect.Value) {
+	// inside spoils a part, which put then sets in a copy of v.
+	inside := func(label string, part reflect.Value, put putter) {
 		for _, m := range mutants(part, depth-1) {
-			all = append(all, mutant{label + m.path, func() reflect.Value { return put(m.make()) }})
+			add(label+m.path, func() reflect.Value { return put(m.make()) })
 		}
 	}
+
 	if !v.IsZero() {
-		all = append(all, mutant{" = zero", func() reflect.Value { return reflect.Zero(t) }})
+		add(" = zero", func() reflect.Value { return reflect.Zero(t) })
 	}
-	switch kind := t.Kind(); {
+	kind := t.Kind()
+	switch {
 	case depth == 0:
 	case t == reflect.TypeFor[fishref.Value]():
 		replace(fishref.Defined(0), fishref.Defined(-1), fishref.Defined(1e308), fishref.Undefined("none"))
@@ -46,59 +51,55 @@ func mutants(v reflect.Value, depth int) (all []mutant) {
 	case kind == reflect.Struct:
 		for i := range t.NumField() {
 			if t.Field(i).IsExported() {
-				inside("."+t.Field(i).Name, v.Field(i), func(part reflect.Value) reflect.Value {
-					out := reflect.New(t).Elem()
-					out.Set(v)
-					out.Field(i).Set(part)
-					return out
-				})
+				inside("."+t.Field(i).Name, v.Field(i), intoField(v, i))
 			}
 		}
 	case kind == reflect.Slice:
-		clone := func() reflect.Value { return reflect.AppendSlice(reflect.Zero(t), v) }
-		all = append(all, mutant{" is longer", func() reflect.Value { return reflect.Append(clone(), reflect.Zero(t.Elem())) }})
+		add(" is longer", func() reflect.Value { return reflect.Append(cloneSlice(v), reflect.Zero(t.Elem())) })
 		if last := v.Len() - 1; last >= 0 {
-			all = append(all, mutant{" is shorter", func() reflect.Value { return v.Slice3(0, last, last) }})
-			inside("[last]", v.Index(last), func(part reflect.Value) reflect.Value {
-				out := clone()
-				out.Index(last).Set(part)
-				return out
-			})
+			add(" is shorter", func() reflect.Value { return v.Slice3(0, last, last) })
+			inside("[last]", v.Index(last), intoElement(v, last))
 		}
 	case kind == reflect.Pointer && !v.IsNil() && t.Elem().Name() != "Rand":
-		inside("", v.Elem(), func(part reflect.Value) reflect.Value {
-			out := reflect.New(t.Elem())
-			out.Elem().Set(part)
-			return out
-		})
+		inside("", v.Elem(), intoPointer(t))
 	case kind == reflect.Interface && !v.IsNil() && t.PkgPath() != "context" && t.PkgPath() != "io":
-		inside("", v.Elem(), func(part reflect.Value) reflect.Value { return part.Convert(t) })
+		inside("", v.Elem(), intoInterface(t))
 	}
 	return all
 }
 
-// notFinite returns the path to a NaN or an infinity in v, or nothing.
-func notFinite(v reflect.Value) (string, bool) {
-	switch kind := v.Kind(); {
-	case kind == reflect.Float64:
-		return "", math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)
-	case kind == reflect.Pointer || kind == reflect.Interface:
-		return notFinite(v.Elem())
-	case kind == reflect.Slice:
-		for i := range v.Len() {
-			if path, found := notFinite(v.Index(i)); found {
-				return "[]" + path, true
-			}
-		}
-	case kind == reflect.Struct && v.Type() != reflect.TypeFor[stock.Table]() && v.Type().Name() != "Plot": // a table marks gaps by NaN
-		for field, part := range v.Fields() {
-			if !field.IsExported() {
-				continue
-			}
-			if path, found := notFinite(part); found {
-				return "." + field.Name + path, true
-			}
-		}
+// A putter returns a new whole that has the given part.
+type putter func(part reflect.Value) reflect.Value
+
+func intoField(v reflect.Value, i int) putter {
+	return func(part reflect.Value) reflect.Value {
+		whole := reflect.New(v.Type()).Elem()
+		whole.Set(v)
+		whole.Field(i).Set(part)
+		return whole
 	}
-	return "", false
+}
+
+func intoElement(v reflect.Value, i int) putter {
+	return func(part reflect.Value) reflect.Value {
+		whole := cloneSlice(v)
+		whole.Index(i).Set(part)
+		return whole
+	}
+}
+
+func intoPointer(t reflect.Type) putter {
+	return func(part reflect.Value) reflect.Value {
+		whole := reflect.New(t.Elem())
+		whole.Elem().Set(part)
+		return whole
+	}
+}
+
+func intoInterface(t reflect.Type) putter {
+	return func(part reflect.Value) reflect.Value { return part.Convert(t) }
+}
+
+func cloneSlice(v reflect.Value) reflect.Value {
+	return reflect.AppendSlice(reflect.Zero(v.Type()), v)
 }

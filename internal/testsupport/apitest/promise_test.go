@@ -3,7 +3,6 @@ package apitest
 import (
 	"go/ast"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,22 +12,36 @@ import (
 // apidiff does not see struct tags.
 func TestJSONKeysAreKept(t *testing.T) {
 	var keys []string
-	for _, file := range sources() {
-		ast.Inspect(file, func(n ast.Node) bool {
-			spec, ok := n.(*ast.TypeSpec)
-			if !ok || !spec.Name.IsExported() {
-				return true
+	for _, file := range sources(t) {
+		for node := range ast.Preorder(file) {
+			spec, isType := node.(*ast.TypeSpec)
+			if !isType || !spec.Name.IsExported() {
+				continue
 			}
-			if s, ok := spec.Type.(*ast.StructType); ok {
-				for _, field := range s.Fields.List {
-					if field.Tag != nil {
-						key, _, _ := strings.Cut(reflect.StructTag(strings.Trim(field.Tag.Value, "`")).Get("json"), ",")
-						keys = append(keys, file.Name.Name+"."+spec.Name.Name+":"+key)
-					}
-				}
+			for _, key := range jsonKeys(spec) {
+				keys = append(keys, file.Name.Name+"."+spec.Name.Name+":"+key)
 			}
-			return false
-		})
+		}
 	}
-	conformance.Promised(t, "../../../testdata/promised/json-keys.txt", slices.DeleteFunc(keys, func(key string) bool { return strings.HasSuffix(key, ":-") }))
+	conformance.Promised(t, root+"/testdata/promised/json-keys.txt", keys)
+}
+
+// jsonKeys returns the keys that a struct's tags give it.
+func jsonKeys(spec *ast.TypeSpec) []string {
+	s, isStruct := spec.Type.(*ast.StructType)
+	if !isStruct {
+		return nil
+	}
+	var keys []string
+	for _, field := range s.Fields.List {
+		if field.Tag == nil {
+			continue
+		}
+		tag := reflect.StructTag(strings.Trim(field.Tag.Value, "`"))
+		key, _, _ := strings.Cut(tag.Get("json"), ",")
+		if key != "-" {
+			keys = append(keys, key)
+		}
+	}
+	return keys
 }

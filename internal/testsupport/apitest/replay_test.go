@@ -16,8 +16,8 @@ func TestSettingsReplay(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes thousands of calls")
 	}
-	spare := slices.Concat(fixtures(), hardFixtures(t))
-	for _, c := range allCalls(spare) {
+	spare := newSpares(t, slices.Concat(fixtures(t), hardFixtures(t)))
+	for _, c := range allCalls(t, spare.fixtures) {
 		arg := c.storedArgument()
 		if arg < 0 || c.name == "srr.FitKernel" { // given its bandwidth, it has no search to report
 			continue
@@ -42,25 +42,27 @@ func (c call) storedArgument() int {
 		return -1
 	}
 	settings, isStored := t.Out(0).FieldByName("Settings")
-	return slices.IndexFunc(c.args, func(arg reflect.Value) bool { return isStored && arg.Type() == settings.Type })
+	if !isStored {
+		return -1
+	}
+	return slices.IndexFunc(c.args, func(arg reflect.Value) bool { return arg.Type() == settings.Type })
 }
 
 // replays reports whether the settings were accepted, and if so replays them.
 func (c call) replays(t *testing.T, arg int, settings reflect.Value, changed string) bool {
 	t.Helper()
-	args := slices.Clone(c.args)
-	args[arg] = settings
+	args := c.with(arg, settings)
 	first, err := c.outcome(args)
 	if err != nil {
 		return false
 	}
 
-	stored, err := json.Marshal(c.fn.Call(afresh(args))[0].FieldByName("Settings").Interface())
+	result := c.fn.Call(afresh(args))[0]
+	stored, err := json.Marshal(result.FieldByName("Settings").Interface())
 	require.NoError(t, err, changed)
 	restored := reflect.New(settings.Type())
 	require.NoError(t, json.Unmarshal(stored, restored.Interface()), changed)
-	args[arg] = restored.Elem()
-	second, err := c.outcome(args)
+	second, err := c.outcome(c.with(arg, restored.Elem()))
 	if err == nil && withoutNotes(second) != withoutNotes(first) {
 		t.Errorf("with %s set, a replay gives another answer", changed)
 	}

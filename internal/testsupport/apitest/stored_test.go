@@ -16,9 +16,14 @@ import (
 
 // TestSettingsOfFormat1 requires that all that the first release stored survives a round trip.
 func TestSettingsOfFormat1(t *testing.T) {
-	for name, settings := range map[string]any{"derive": &ices.Options{}, "scan": &risk.ScanOptions{}, "evaluate": &hcr.Options{}} {
+	cases := map[string]any{
+		"derive":   &ices.Options{},
+		"scan":     &risk.ScanOptions{},
+		"evaluate": &hcr.Options{},
+	}
+	for name, settings := range cases {
 		t.Run(name, func(t *testing.T) {
-			stored, err := os.ReadFile("../../../testdata/format-1/" + name + "-settings.json")
+			stored, err := os.ReadFile(root + "/testdata/format-1/" + name + "-settings.json")
 			require.NoError(t, err)
 			require.NoError(t, json.Unmarshal(stored, settings))
 			again, err := json.Marshal(settings)
@@ -55,7 +60,7 @@ func TestWhatJSONCannotHoldMustBeGivenAgain(t *testing.T) {
 		require.Equal(t, first.Fmsy, second.Fmsy)
 	})
 	t.Run("a prior", func(t *testing.T) {
-		data := production.Data{Catch: history.Catch, Indices: []production.Index{{Series: history.Biomass}}}
+		data := toyProduction(t)
 		o := production.StateSpaceOptions{Replicates: 16, BurnIn: 50, Thin: 1}
 		o.Priors.R = production.LogUniform{Low: 0.1, High: 1}
 		first, err := production.StateSpace(t.Context(), data, o)

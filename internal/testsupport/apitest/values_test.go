@@ -1,21 +1,26 @@
 package apitest
 
 import (
-	"go/ast"
-	"go/token"
-	"go/types"
-	"math/rand/v2"
 	"reflect"
-	"slices"
-	"strconv"
-	"sync"
+	"testing"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/hcr"
 )
 
+// spares are values to put in the place of a setting.
+type spares struct {
+	fixtures []any
+	// choices has the string constants of each type.
+	choices map[string][]string
+}
+
+func newSpares(t *testing.T, fixtures []any) spares {
+	t.Helper()
+	return spares{fixtures: fixtures, choices: stringConstants(t)}
+}
+
 // otherValues returns plausible values of v's type, other than v.
-func otherValues(v reflect.Value, spare []any) (others []reflect.Value) {
+func otherValues(v reflect.Value, spare spares) (others []reflect.Value) {
 	t := v.Type()
 	add := func(x any) {
 		value := reflect.ValueOf(x).Convert(t)
@@ -23,6 +28,7 @@ func otherValues(v reflect.Value, spare []any) (others []reflect.Value) {
 			others = append(others, value)
 		}
 	}
+	// Among these are a likely fraction, F, length and biomass.
 	numbers := []float64{0.3, 0.7, 0.05, 1.5, 4, 30, 120, 400, 5000, 0.001}
 	switch x := v.Interface().(type) {
 	case fishref.Value:
@@ -30,7 +36,7 @@ func otherValues(v reflect.Value, spare []any) (others []reflect.Value) {
 			add(fishref.Defined(number))
 		}
 	case fishref.Range:
-		for _, first := range []int{2, 12, 1985, 1995} {
+		for _, first := range []int{2, 12, 1985, 1995} { // ages, and years of a loop or of the calendar
 			add(fishref.Range{First: first, Last: first + 2})
 			add(fishref.Range{First: first, Last: first + 12})
 		}
@@ -58,12 +64,12 @@ func otherValues(v reflect.Value, spare []any) (others []reflect.Value) {
 			add(n)
 		}
 	case reflect.String:
-		for _, choice := range choices()[t.String()] {
+		for _, choice := range spare.choices[t.String()] {
 			add(choice)
 		}
 		add("other")
 	case reflect.Slice, reflect.Interface, reflect.Struct:
-		for _, x := range spare {
+		for _, x := range spare.fixtures {
 			if reflect.TypeOf(x).AssignableTo(t) {
 				add(x)
 			}
@@ -78,43 +84,4 @@ func rising(first float64, length int) []float64 {
 		values[i] = first * (1 + float64(i)/10)
 	}
 	return values
-}
-
-// choices lists the string constants of each type, as in "risk.Weighting".
-var choices = sync.OnceValue(func() map[string][]string {
-	all := map[string][]string{}
-	for _, file := range sources() {
-		for node := range ast.Preorder(file) {
-			spec, isValue := node.(*ast.ValueSpec)
-			if !isValue || spec.Type == nil || len(spec.Values) != 1 {
-				continue
-			}
-			literal, isLiteral := spec.Values[0].(*ast.BasicLit)
-			if isLiteral && literal.Kind == token.STRING {
-				name := file.Name.Name + "." + types.ExprString(spec.Type)
-				text, _ := strconv.Unquote(literal.Value) // the compiler has accepted it
-				all[name] = append(all[name], text)
-			}
-		}
-	}
-	return all
-})
-
-// afresh replaces the arguments that a call uses up or changes.
-func afresh(args []reflect.Value) []reflect.Value {
-	args = slices.Clone(args)
-	for i, arg := range args {
-		switch x := arg.Interface().(type) {
-		case *rand.Rand:
-			args[i] = reflect.ValueOf(rand.New(rand.NewPCG(1, 1)))
-		case hcr.Evidence:
-			x.Rand = rand.New(rand.NewPCG(1, 1))
-			args[i] = reflect.ValueOf(x)
-		case *hcr.Shortcut:
-			args[i] = reflect.ValueOf(new(*x))
-		case *hcr.HandOver:
-			args[i] = reflect.ValueOf(new(*x))
-		}
-	}
-	return args
 }
