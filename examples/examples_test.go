@@ -25,6 +25,8 @@ func TestPrograms(t *testing.T) {
 	t.Run("refusals", dir.refusals)
 	t.Run("corpus", dir.corpus)
 	t.Run("discards are taken off once", dir.discardsAreTakenOffOnce)
+	t.Run("bycatch is part of the catch", dir.bycatchIsPartOfTheCatch)
+	t.Run("status is after the last catch", dir.statusIsAfterTheLastCatch)
 	t.Run("zero is zero", dir.zeroIsZero)
 	t.Run("the posterior gets the depletion", dir.thePosteriorGetsTheDepletion)
 	t.Run("rival files are noted", dir.rivalFilesAreNoted)

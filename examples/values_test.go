@@ -1,6 +1,10 @@
 package examples_test
 
 import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -49,6 +53,40 @@ func (dir programs) discardsAreTakenOffOnce(t *testing.T) {
 	table, _, err := dir.run(t, "datalimited", both)
 	require.NoError(t, err)
 	require.Regexp(t, `Advice +1000\b`, table)
+}
+
+const withBycatch = `Year,Landings,Discards,Bycatch,Index
+2001,750,250,80,4
+2002,750,250,80,4
+2003,750,250,80,4
+2004,750,250,80,4
+2005,750,250,80,4
+`
+
+func (dir programs) bycatchIsPartOfTheCatch(t *testing.T) {
+	got := dir.json(t, "datalimited", writeFile(t, "bycatch.csv", withBycatch))
+	require.InDelta(t, 750+250+80, got["advice"], 1e-9)
+}
+
+func (dir programs) statusIsAfterTheLastCatch(t *testing.T) {
+	const bmsy, lastCatch = 500, 300
+	catch, index, last := schaefer(1000)
+	// A heavy last catch parts the biomass after it from that before.
+	last += catch[len(catch)-1] - lastCatch
+	catch[len(catch)-1] = lastCatch
+	var text strings.Builder
+	fmt.Fprintln(&text, "Year,Catch,Index")
+	for i := range catch {
+		fmt.Fprintf(&text, "%d,%g,%g\n", 1991+i, catch[i], index[i])
+	}
+
+	table, notes, err := dir.run(t, "production", writeFile(t, "series.csv", text.String()))
+	require.NoError(t, err, notes)
+	row := regexp.MustCompile(`B / Bmsy after the last catch +(\S+)`).FindStringSubmatch(table)
+	require.NotNil(t, row, table)
+	got, err := strconv.ParseFloat(row[1], 64)
+	require.NoError(t, err)
+	require.InEpsilon(t, last/bmsy, got, 0.1)
 }
 
 func (dir programs) zeroIsZero(t *testing.T) {

@@ -35,6 +35,28 @@ func TestFixed(t *testing.T) {
 	}
 }
 
+func TestNumber(t *testing.T) {
+	cases := []struct {
+		name string
+		x    float64
+		want string
+	}{
+		{name: "four figures", x: math.Pi, want: "3.142"},
+		{name: "leading zeros are no figures", x: -0.00123456, want: "-0.001235"},
+		{name: "hundreds keep a decimal", x: 123.456, want: "123.5"},
+		{name: "thousands keep none", x: 1234.56, want: "1235"},
+		{name: "a whole number in full", x: 159349, want: "159349"},
+		{name: "no trailing zeros", x: 0.25, want: "0.25"},
+		{name: "very small", x: 1.23456e-6, want: "1.235e-06"},
+		{name: "very large", x: 1.23456e15, want: "1.235e+15"},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			require.Equal(t, c.want, format.Number(c.x))
+		})
+	}
+}
+
 func TestYearsCloseUpRuns(t *testing.T) {
 	require.Equal(t, "1990, 1995-1997, 2000-2001", format.Years([]int{1990, 1995, 1996, 1997, 2000, 2001}))
 }
