@@ -32,7 +32,8 @@ func Replacement(r dls.Replacement, l Labels) (Figure, error) {
 		fewestRatios = 3
 	)
 	b := newFigure("replacement", "the replacement ratio", l, twoColumns)
-	b.figure.PanelHeight = 6.2 * vg.Centimeter // lower than usual, as there are three rows
+	// The panels are lower than usual, as there are three rows.
+	b.figure.PanelHeight = 6.2 * vg.Centimeter
 
 	relativeF := logOf(r.RelativeF)
 	ratio := logOf(r.Ratio)

@@ -23,7 +23,8 @@ type SpreadPanel struct {
 // 90% ranges.
 func Spreads(title string, panels []SpreadPanel, l Labels) (Figure, error) {
 	b := newFigure("spreads", title, l, twoColumns)
-	b.figure.PanelWidth = 13 * vg.Centimeter // wider than usual, to leave room for the names
+	// The panels are wider than usual, to leave room for the names.
+	b.figure.PanelWidth = 13 * vg.Centimeter
 	const rowHeight, axisHeight = 12, 60
 	for _, p := range panels {
 		b.spreads(p.Axis, p.Spreads)

@@ -45,8 +45,8 @@ func Grown(firstAge, ages int, m float64) perrecruit.Schedule {
 	}
 	for i := range ages {
 		a := float64(i)
-		relativeLength := 1 - math.Exp(-growthRate*(a+1))
-		s.StockWeight = append(s.StockWeight, asymptoticWeight*math.Pow(relativeLength, 3))
+		weight := asymptoticWeight * math.Pow(1-math.Exp(-growthRate*(a+1)), 3)
+		s.StockWeight = append(s.StockWeight, weight)
 		s.Maturity = append(s.Maturity, ogive(a, halfMature))
 		s.Landings.Selectivity = append(s.Landings.Selectivity, ogive(a, halfSelected))
 	}
