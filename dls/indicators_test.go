@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 )
 
 // risingIndicators has one that improves and, with a third of its weight, one that worsens.
@@ -22,7 +23,7 @@ func TestTrafficLight(t *testing.T) {
 	card, err := dls.TrafficLight(risingIndicators())
 	require.NoError(t, err)
 	require.Equal(t, []int{dls.Red, dls.Yellow, dls.Yellow, dls.Yellow, dls.Green}, card.Indicators[0].Grades)
-	require.InDeltaSlice(t, []float64{0.25, 0.5, 0.5, 0.5, 0.75}, card.Score.Values, 1e-12)
+	expect.InDeltaSlice(t, []float64{0.25, 0.5, 0.5, 0.5, 0.75}, card.Score.Values, 1e-12)
 }
 
 func TestQuintiles(t *testing.T) {

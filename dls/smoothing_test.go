@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 )
 
 func TestRunningMeanSkipsWindowsWithAGap(t *testing.T) {
@@ -21,12 +22,12 @@ func TestSmoothersKeepAStraightLine(t *testing.T) {
 	t.Run("LOWESS", func(t *testing.T) {
 		smoothed, err := dls.LOWESS(line, dls.LOWESSOptions{})
 		require.NoError(t, err)
-		require.InDeltaSlice(t, line.Values, smoothed.Values, 1e-9)
+		expect.InDeltaSlice(t, line.Values, smoothed.Values, 1e-9)
 	})
 	t.Run("spline", func(t *testing.T) {
 		smoothed, err := dls.SmoothingSpline(line, dls.SplineOptions{})
 		require.NoError(t, err)
-		require.InDeltaSlice(t, line.Values, smoothed.Values, 1e-9)
+		expect.InDeltaSlice(t, line.Values, smoothed.Values, 1e-9)
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 )
 
 func TestStandardise(t *testing.T) {
@@ -22,7 +23,7 @@ func TestStandardise(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			scaled, err := dls.Standardise(series(2, 4, 6), test.options)
 			require.NoError(t, err)
-			require.InDeltaSlice(t, test.want, scaled.Values, 1e-12)
+			expect.InDeltaSlice(t, test.want, scaled.Values, 1e-12)
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
@@ -47,5 +48,5 @@ func TestTheDataSplitLandingsFromDiscards(t *testing.T) {
 
 	caught := 0.3 / 0.5 * (1 - math.Exp(-0.5))
 	require.InEpsilonSlice(t, []float64{25 * caught, 20 * caught, 40 * caught}, s.Landings.Numbers.Values[0], 1e-12)
-	require.InDeltaSlice(t, schedule.Discards.Weight, s.Discards.Weight.Values[0], 1e-12)
+	expect.InDeltaSlice(t, schedule.Discards.Weight, s.Discards.Weight.Values[0], 1e-12)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -17,7 +18,7 @@ func TestAverageScalesEachYearFirst(t *testing.T) {
 
 	mean, err := perrecruit.Average([]perrecruit.Schedule{flat, steep}, nil)
 	require.NoError(t, err)
-	require.InDeltaSlice(t, []float64{0.5, 1, 1.5}, mean.Landings.Selectivity, 1e-12)
+	expect.InDeltaSlice(t, []float64{0.5, 1, 1.5}, mean.Landings.Selectivity, 1e-12)
 	require.InDelta(t, 0.3, mean.M[0], 1e-12)
 }
 
@@ -28,5 +29,5 @@ func TestAverageLeavesOutUnknownWeights(t *testing.T) {
 
 	mean, err := perrecruit.Average([]perrecruit.Schedule{known, unknown}, nil)
 	require.NoError(t, err)
-	require.InDeltaSlice(t, []float64{1, 3, 4}, mean.StockWeight, 1e-12)
+	expect.InDeltaSlice(t, []float64{1, 3, 4}, mean.StockWeight, 1e-12)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
@@ -32,7 +33,7 @@ func TestForecastByHand(t *testing.T) {
 		biomass := age1 + 2*age2 + 3*age3
 
 		require.Equal(t, 2021, row.Year)
-		require.InDeltaSlice(t, []float64{age1, age2, age3}, row.Numbers, 1e-9)
+		expect.InDeltaSlice(t, []float64{age1, age2, age3}, row.Numbers, 1e-9)
 		require.InDelta(t, 2*age2+3*age3, row.SSB, 1e-9)
 		require.InDelta(t, biomass*0.2/0.4*(1-survival), row.Catch, 1e-9)
 		require.InDelta(t, (2*age1+3*(age2+age3))*survival, row.NextSSB, 1e-9)
@@ -60,7 +61,7 @@ func TestSurveySeesEachAgeAfterItsOwnMortality(t *testing.T) {
 
 	// F at age is 0.2, 0.4 and 0.6, and M is 0.2.
 	want := []float64{10 * math.Exp(-0.4/4), 16 * math.Exp(-0.6/4), 18 * math.Exp(-0.8/4)}
-	require.InDeltaSlice(t, want, atAge, 1e-12)
+	expect.InDeltaSlice(t, want, atAge, 1e-12)
 	require.InDelta(t, 2*want[0]+5*want[1]+9*want[2], biomass, 1e-12)
 }
 

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/srr"
 )
@@ -39,7 +40,7 @@ func TestKernelWeightsByHand(t *testing.T) {
 
 			weights, err := k.Weights(ssb)
 			require.NoError(t, err)
-			require.InDeltaSlice(t, want, weights, 1e-12)
+			expect.InDeltaSlice(t, want, weights, 1e-12)
 
 			poor, err := k.ProbabilityPoor(ssb, 20)
 			require.NoError(t, err)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock/sample"
 )
@@ -31,7 +32,7 @@ func TestHarmonicWeights(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			weights, err := srr.HarmonicWeights(twoPosteriors(), c.trim)
 			require.NoError(t, err)
-			require.InDeltaSlice(t, c.want, weights, 1e-12)
+			expect.InDeltaSlice(t, c.want, weights, 1e-12)
 		})
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"
@@ -44,7 +45,7 @@ func TestClosedYearIsLeftOut(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, all, 4)
 	noted(t, notes, "2003")
-	require.InDeltaSlice(t, []float64{0.2 / 0.45, 0.4 / 0.45, 0.5 / 0.45}, selectivityOf(t, s), 1e-12)
+	expect.InDeltaSlice(t, []float64{0.2 / 0.45, 0.4 / 0.45, 0.5 / 0.45}, selectivityOf(t, s), 1e-12)
 }
 
 func TestGapInWeights(t *testing.T) {
@@ -71,7 +72,7 @@ func TestCatchWeightsStandInForLanded(t *testing.T) {
 	s.Landings = stock.Removals{Numbers: s.Catch.Numbers, Weight: missing}
 	schedule, notes, err := s.Schedule(stock.ScheduleOptions{})
 	require.NoError(t, err)
-	require.InDeltaSlice(t, []float64{0.6, 1.1, 2}, schedule.Landings.Weight, 1e-12)
+	expect.InDeltaSlice(t, []float64{0.6, 1.1, 2}, schedule.Landings.Weight, 1e-12)
 	noted(t, notes, "catch weights")
 }
 
@@ -90,8 +91,8 @@ func TestPlusGroupKeepsBiomassAndCatch(t *testing.T) {
 	require.NoError(t, err)
 	before := historyOf(t, s)
 	after := historyOf(t, collapsed)
-	require.InDeltaSlice(t, miniSSB.Values, after.SSB.Values, 1e-9)
-	require.InDeltaSlice(t, before.Biomass.Values, after.Biomass.Values, 1e-9)
+	expect.InDeltaSlice(t, miniSSB.Values, after.SSB.Values, 1e-9)
+	expect.InDeltaSlice(t, before.Biomass.Values, after.Biomass.Values, 1e-9)
 	require.InDelta(t, 160*0.6+180*1.1+140*2, after.Catch.Values[0], 1e-9)
 	require.Equal(t, span(1, 3), s.Ages(), "the input is unchanged")
 }
@@ -110,11 +111,11 @@ func TestRecruitsAtAge(t *testing.T) {
 	younger, err := stock.RecruitsAtAge(fishref.NewSeries(2002, []float64{100, 200}), 3, 1, m)
 	require.NoError(t, err)
 	require.Equal(t, []int{2000, 2001}, younger.Years)
-	require.InDeltaSlice(t, []float64{100 * math.Exp(0.3), 200 * math.Exp(0.5)}, younger.Values, 1e-9)
+	expect.InDeltaSlice(t, []float64{100 * math.Exp(0.3), 200 * math.Exp(0.5)}, younger.Values, 1e-9)
 
 	older, err := stock.RecruitsAtAge(younger, 1, 3, m)
 	require.NoError(t, err)
-	require.InDeltaSlice(t, []float64{100, 200}, older.Values, 1e-9)
+	expect.InDeltaSlice(t, []float64{100, 200}, older.Values, 1e-9)
 }
 
 func TestValidateNamesAgeAndYear(t *testing.T) {
@@ -131,7 +132,7 @@ func TestScheduleCVComesFromTheYears(t *testing.T) {
 	s.StockWeight.Values[2][0] = 0.6
 	cv, _, err := s.ScheduleCV(stock.ScheduleOptions{Years: span(2001, 2003)})
 	require.NoError(t, err)
-	require.InDeltaSlice(t, []float64{0.1 / 0.5, 0, 0}, cv.StockWeight, 1e-12)
+	expect.InDeltaSlice(t, []float64{0.1 / 0.5, 0, 0}, cv.StockWeight, 1e-12)
 }
 
 // The .sen has thousands of fish, and its .sum thousand tonnes.

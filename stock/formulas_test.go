@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/stock"
 )
@@ -100,8 +101,7 @@ func TestEachKindOfHarvestRateIsRecognised(t *testing.T) {
 func TestPastSSBEndsInTheYearBeforeTheSurvivors(t *testing.T) {
 	survivors, _, err := mini(t).Survivors()
 	require.NoError(t, err)
-	require.Len(t, survivors.PastSSB, miniSSB.Len())
-	require.InDeltaSlice(t, miniSSB.Values, survivors.PastSSB, 1e-9)
+	expect.InDeltaSlice(t, miniSSB.Values, survivors.PastSSB, 1e-9)
 }
 
 func TestFByFleetIsWrittenAsNumbers(t *testing.T) {

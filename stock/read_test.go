@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -27,8 +28,8 @@ func TestEveryFormatGivesTheSameStock(t *testing.T) {
 			require.Equal(t, format, s.Format)
 			require.Equal(t, span(1, 3), s.Ages())
 			h := historyOf(t, s)
-			require.InDeltaSlice(t, miniSSB.Values, h.SSB.Within(miniSSB.Span()).Values, 1e-9)
-			require.InDeltaSlice(t, []float64{0.45, 0.495, 0.54, 0.585, 0.63, 0.675}, h.Fbar.Values, 1e-9)
+			expect.InDeltaSlice(t, miniSSB.Values, h.SSB.Within(miniSSB.Span()).Values, 1e-9)
+			expect.InDeltaSlice(t, []float64{0.45, 0.495, 0.54, 0.585, 0.63, 0.675}, h.Fbar.Values, 1e-9)
 			cell(t, 1200, s.N, 1, 2003)
 			cell(t, 0.2, s.M, 3, 2006)
 		})
@@ -89,7 +90,7 @@ func TestAberdeenSpellings(t *testing.T) {
 			require.Equal(t, miniSSB, s.Summary.SSB)
 			require.Equal(t, span(2, 3), s.Fbar)
 			schedule := scheduleOf(t, s, stock.ScheduleOptions{})
-			require.InDeltaSlice(t, []float64{0.6, 1, 1}, selectivityOf(t, s), 1e-12)
+			expect.InDeltaSlice(t, []float64{0.6, 1, 1}, selectivityOf(t, s), 1e-12)
 			require.InDelta(t, 0.5, schedule.Bycatch.Selectivity[0]/schedule.Landings.Selectivity[0], 1e-12)
 			require.Equal(t, []float64{0, 0.5, 1}, schedule.Maturity)
 			require.Equal(t, []float64{0.1, 0.1, 0.1}, s.CV.M)
@@ -122,7 +123,7 @@ func TestSummariesGiveTheirAges(t *testing.T) {
 			s := open(t, name, stock.ReadOptions{Assessment: assessment})
 			require.Equal(t, span(2, 3), s.Fbar)
 			require.Equal(t, new(1), s.RecruitAge)
-			require.InDeltaSlice(t, miniSSB.Values, s.Summary.SSB.Values, 0.25)
+			expect.InDeltaSlice(t, miniSSB.Values, s.Summary.SSB.Values, 0.25)
 		})
 	}
 }
@@ -143,7 +144,7 @@ func TestTables(t *testing.T) {
 	t.Run("the user's own headers", func(t *testing.T) {
 		icelandic := stock.ColumnNames{Year: "ár", SSB: "Hrygningarstofn", Recruits: "Nýliðun"}
 		s := open(t, "tables/own-headers.csv", stock.ReadOptions{Columns: icelandic})
-		require.InDeltaSlice(t, miniSSB.Values, s.Summary.SSB.Values, 0.25)
+		expect.InDeltaSlice(t, miniSSB.Values, s.Summary.SSB.Values, 0.25)
 	})
 	t.Run("an index with gaps", func(t *testing.T) {
 		s := open(t, "tables/catch-index.csv", stock.ReadOptions{})

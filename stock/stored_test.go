@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"
@@ -18,7 +19,7 @@ func requireSameTable(t *testing.T, want, got stock.Table) {
 	require.Equal(t, want.Ages, got.Ages)
 	require.Equal(t, want.Years, got.Years)
 	for y, row := range want.Values {
-		require.InDeltaSlice(t, row, got.Values[y], 1e-10)
+		expect.InDeltaSlice(t, row, got.Values[y], 1e-10)
 	}
 }
 

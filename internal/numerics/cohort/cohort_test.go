@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/testsupport/expect"
 )
 
 func TestStepAgainstBaranovByHand(t *testing.T) {
@@ -18,7 +20,7 @@ func TestStepAgainstBaranovByHand(t *testing.T) {
 	var landings, catch [1]float64
 	y.Fish(n, []float64{0.3}, landings[:], catch[:])
 	survival := math.Exp(-0.5)
-	require.InDeltaSlice(t, []float64{0, 150 * survival}, n, 1e-12)
+	expect.InDeltaSlice(t, []float64{0, 150 * survival}, n, 1e-12)
 	require.InDelta(t, 150*0.3/0.5*(1-survival), landings[0], 1e-12)
 	require.InDelta(t, 2*landings[0], catch[0], 1e-12)
 }
@@ -58,5 +60,5 @@ func TestPerRecruitIsAFixedPoint(t *testing.T) {
 		y.Fish(n, []float64{0.3}, nil, nil)
 		n[0] = 1
 	}
-	require.InDeltaSlice(t, want, n, 1e-12)
+	expect.InDeltaSlice(t, want, n, 1e-12)
 }

@@ -5,6 +5,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/interp"
+
+	"github.com/fishref/fishref/internal/testsupport/expect"
 )
 
 // The expected values are those of R 4.2.2.
@@ -43,7 +45,7 @@ func TestLOWESS(t *testing.T) {
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			require.InDeltaSlice(t, c.want, LOWESS(x, y, c.span, c.iterations), 1e-8)
+			expect.InDeltaSlice(t, c.want, LOWESS(x, y, c.span, c.iterations), 1e-8)
 		})
 	}
 }
@@ -65,7 +67,7 @@ func TestSpline(t *testing.T) {
 	}
 	got, ok := Spline(x, y, weights, 5)
 	require.True(t, ok)
-	require.InDeltaSlice(t, []float64{
+	expect.InDeltaSlice(t, []float64{
 		2.000961571, 2.558910674, 3.187395194, 3.946927685, 4.709187785, 5.197611549, 5.151302767, 4.964066532,
 		4.804792750, 4.656008737, 4.537648823, 4.400588963, 4.209176069, 3.908805013, 3.570540586,
 	}, got, 1e-3)

@@ -8,12 +8,14 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/testsupport/expect"
 )
 
 func TestQuantilesAreType7(t *testing.T) {
 	// R: quantile(c(1, 2, 4, 8, 16), c(0, .1, .5, .9, 1))
 	got := Quantiles([]float64{8, 1, 16, 2, 4}, 0, 0.1, 0.5, 0.9, 1)
-	require.InDeltaSlice(t, []float64{1, 1.4, 4, 12.8, 16}, got, 1e-12)
+	expect.InDeltaSlice(t, []float64{1, 1.4, 4, 12.8, 16}, got, 1e-12)
 }
 
 // quantileOfSorted is the type 7 quantile by its definition.

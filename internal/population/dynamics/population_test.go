@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/srr"
 )
@@ -31,7 +32,7 @@ func TestRecruitsComeFromTheSSBOfLagYearsBefore(t *testing.T) {
 				recruits = append(recruits, p.Step(conditions, 0.3).Recruits)
 			}
 			const firstSSB = 2*50 + 3*20
-			require.InDeltaSlice(t, []float64{100, 10, 20, firstSSB}, recruits, 1e-9)
+			expect.InDeltaSlice(t, []float64{100, 10, 20, firstSSB}, recruits, 1e-9)
 		})
 	}
 }
