@@ -101,6 +101,9 @@ func (s *Situation) Forecast(t risk.Target) (risk.Outcome, error) {
 	}
 	outcome.Numbers = slices.Clone(s.ahead.N)
 	outcome.NextSSB = s.ahead.NextSSB(s.conditions(), s.conditions(), outcome.F)
+	if s.ahead.Err != nil {
+		return risk.Outcome{}, s.ahead.Err
+	}
 	return outcome, nil
 }
 

@@ -103,5 +103,9 @@ func (p *Population) NextSSB(now, next Conditions, f float64) float64 {
 	trial.recruited = p.recruited
 
 	trial.Step(now, f)
-	return trial.Spawn(next, f)
+	ssb := trial.Spawn(next, f)
+	if p.Err == nil {
+		p.Err = trial.Err
+	}
+	return ssb
 }

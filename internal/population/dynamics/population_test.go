@@ -1,6 +1,7 @@
 package dynamics
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -35,4 +36,17 @@ func TestRecruitsComeFromTheSSBOfLagYearsBefore(t *testing.T) {
 			expect.InDeltaSlice(t, []float64{100, 10, 20, firstSSB}, recruits, 1e-9)
 		})
 	}
+}
+
+func TestACurveThatFailsInTheYearAheadIsAnError(t *testing.T) {
+	year, err := YearOf(toy.Schedule(), toy.Schedule())
+	require.NoError(t, err)
+	conditions := Conditions{Year: &year, Deviation: 1}
+	broken := toy.Func(func(float64) float64 { return math.NaN() })
+
+	p := NewPopulation(Start{Numbers: []float64{100, 50, 20}}, broken, 1)
+	p.Try(conditions, 0.2)
+	require.NoError(t, p.Err, "this year's recruits are given")
+	p.NextSSB(conditions, conditions, 0.2)
+	require.ErrorContains(t, p.Err, "the curve gives NaN recruits")
 }
