@@ -141,7 +141,5 @@ func replicateOptima(points []point) Uncertain {
 		fall := (top.meanYields[r] - right.meanYields[r]) / (right.F - top.F)
 		optima[r] = fishref.Defined((left.F+top.F)/2 + (right.F-left.F)/2*rise/(rise+fall))
 	}
-	u := uncertain(optima, nil)
-	u.Draws = nil
-	return u
+	return uncertain(optima, nil)
 }

@@ -17,3 +17,14 @@ func TestReplicateOptimumOfAParabolaIsItsVertex(t *testing.T) {
 	require.Zero(t, optima.Undefined)
 	require.InDelta(t, vertex, optima.Distribution.Median, 1e-12)
 }
+
+func TestReplicateOptimumHasNoMedianIfMostHaveNoPeak(t *testing.T) {
+	var points []point
+	for _, f := range []float64{0, 0.2, 0.4, 0.6} {
+		peaked := f * (0.6 - f)
+		points = append(points, point{Row: Row{F: f}, meanYields: []float64{f, 2 * f, peaked}})
+	}
+	optima := replicateOptima(points)
+	require.Equal(t, 2, optima.Undefined)
+	require.False(t, optima.Median().IsDefined())
+}
