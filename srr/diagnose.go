@@ -76,7 +76,7 @@ func Diagnose(d Data, c Curve, o DiagnoseOptions) (Diagnostics, error) {
 	r, _ := stats.Correlation(residuals, d.SSB) // zero if they are constant
 	g.Correlation = correlationTest(r, d.Len()-2)
 	g.Quadratic, g.Curvature = curvature(d.SSB, residuals)
-	g.Autocorrelation = correlationTest(autocorrelation(d, residuals), d.Len()-3)
+	g.Autocorrelation = correlationTest(autocorrelation(d, residuals), couples(d)-2)
 
 	// They should follow the error distribution.
 	g.Empirical = plottingPositions(residuals)
@@ -113,6 +113,16 @@ func (g *Diagnostics) noteIfSignificant(t Test, finding string) {
 		g.Notes = g.Notes.With(fishref.NoteInconsistent,
 			"the residuals %s (%.2f, p = %.2g)", finding, t.Statistic, t.PValue)
 	}
+}
+
+// couples counts the pairs that follow one in the year before.
+func couples(d Data) (n int) {
+	for i := 1; i < d.Len(); i++ {
+		if d.Year(i) == d.Year(i-1)+1 {
+			n++
+		}
+	}
+	return n
 }
 
 func correlationTest(r float64, df int) Test {

@@ -86,3 +86,17 @@ func TestKolmogorovPValueOfASmallSample(t *testing.T) {
 	want := 2 * oneSidedKolmogorov(d.Len(), got.Kolmogorov.Statistic)
 	require.InEpsilon(t, want, got.Kolmogorov.PValue, 0.03)
 }
+
+func TestAutocorrelationIsTestedOnConsecutiveYearsAlone(t *testing.T) {
+	d := srr.Data{
+		Years:    []int{1, 2, 4, 5, 7, 8, 10, 11},
+		SSB:      []float64{1, 2, 3, 4, 5, 6, 7, 8},
+		Recruits: stats.Map([]float64{0.3, 0.2, -0.2, -0.1, 0.1, 0.3, -0.3, -0.2}, math.Exp),
+	}
+	got, err := srr.Diagnose(d, srr.Constant{Recruits: 1}, srr.DiagnoseOptions{})
+	require.NoError(t, err)
+
+	// With four couples, a correlation is uniform from -1 to 1 by chance.
+	r := stat.Correlation([]float64{0.3, -0.2, 0.1, -0.3}, []float64{0.2, -0.1, 0.3, -0.2}, nil)
+	require.InDelta(t, 1-r, got.Autocorrelation.PValue, 1e-9)
+}
