@@ -32,7 +32,8 @@ type Traits struct {
 	// Recruitment is Beverton-Holt, by default with Steepness 0.9 and B0 1000.
 	Steepness float64 `json:"steepness"`
 	B0        float64 `json:"b0"`
-	// PlusAge is by default the age at 95% of Linf. The first age is 1.
+	// PlusAge is by default the age at 95% of Linf, but at least three years past
+	// SelectedAge and A50, and at most 100. The first age is 1.
 	PlusAge int `json:"plus_age"`
 }
 

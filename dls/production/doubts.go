@@ -36,7 +36,7 @@ func (s *search) doubts(best optimum) fishref.Notes {
 func (s *search) boundaryNotes(best point) (notes fishref.Notes) {
 	const (
 		nearBound = 1e-3 // on the log scale, so 0.1%
-		nearMaxR  = 0.99 * maxDiscreteR
+		nearMaxR  = 0.99 // of the limit
 	)
 	for _, param := range s.freeParams() {
 		b := s.options.bounds()[param]
@@ -46,7 +46,12 @@ func (s *search) boundaryNotes(best point) (notes fishref.Notes) {
 				"%s is at a bound, so the bound and not the data sets it", paramNames[param])
 		}
 	}
-	if !s.options.Continuous && s.curve(best).r() > nearMaxR {
+	switch {
+	case s.curve(best).r() <= nearMaxR*s.maxR():
+	case s.options.Continuous:
+		notes = notes.With(fishref.NoteBoundary,
+			"r is at its limit of %g, so the limit and not the data sets it", maxContinuousR)
+	default:
 		notes = notes.With(fishref.NoteBoundary,
 			"r is at its limit of %g, beyond which the discrete model cycles", maxDiscreteR)
 	}

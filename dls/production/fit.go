@@ -57,7 +57,7 @@ type Result struct {
 
 // Fit fits a production model whose only error is lognormal, in the indices
 // (Polacheck, Hilborn and Punt 1993; Prager 1994). It searches the whole of the
-// bounds and needs no starting values. In discrete time r is at most 2.
+// bounds and needs no starting values. r is at most 2 in discrete time, and 4 otherwise.
 func Fit(ctx context.Context, d Data, o Options) (Result, error) {
 	usual := YearStart
 	if o.Continuous {

@@ -1,6 +1,7 @@
 package production_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -102,4 +103,15 @@ func TestFitNotesAUselessIndex(t *testing.T) {
 	fit, err := production.Fit(t.Context(), uselessData(), production.Options{})
 	require.NoError(t, err)
 	require.True(t, fit.Notes.Has(fishref.NoteUninformative))
+}
+
+func TestGrowthAtItsLimitIsNotedInContinuousTime(t *testing.T) {
+	const fastR = 8
+	fast := func(b float64) float64 { return fastR * b * (1 - b/trueK) }
+	d := simulation{surplus: fast, continuous: true}.data()
+
+	// The true MSY and K need r = 8.
+	got, err := production.Fit(t.Context(), d, production.Options{Continuous: true})
+	require.NoError(t, err)
+	require.Contains(t, fmt.Sprint(got.Notes), "r is at its limit of 4")
 }
