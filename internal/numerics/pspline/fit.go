@@ -21,6 +21,8 @@ const (
 	roughnessTolerance = 1e-3
 	// A rougher fit must lower the loss by this share, so that a tie goes to the smoother.
 	leastGain = 1e-9
+	// Between two steps of the grid, GCV does not dip by as much as this factor.
+	nearTie = 1.05
 )
 
 // unusable is the loss of a fit that may not be chosen.
@@ -57,17 +59,26 @@ func Falling(x, y []float64, count int, df float64) (Spline, bool) {
 		}
 	}
 
-	// Search between the neighbours of the best, and keep the best fit that is seen.
-	smoother, rougher := max(best-1, 0), min(best+1, len(grid)-1)
+	// Search between the neighbours of each dip that could be the deepest, and keep the
+	// best fit that is seen.
 	chosen := path[best]
-	try := func(roughness float64) float64 {
-		s := p.minimise(path[smoother].logDrops, math.Exp(-roughness))
-		if loss(s) < loss(chosen) {
-			chosen = s
+	for i := range path {
+		smoother, rougher := max(i-1, 0), min(i+1, len(grid)-1)
+		here := loss(path[i])
+		isDip := here < min(loss(path[smoother]), loss(path[rougher]))*(1-leastGain)
+		isRival := df == 0 && isDip && here < nearTie*loss(path[best])
+		if i != best && !isRival {
+			continue
 		}
-		return loss(s)
+		try := func(roughness float64) float64 {
+			s := p.minimise(path[smoother].logDrops, math.Exp(-roughness))
+			if loss(s) < loss(chosen) {
+				chosen = s
+			}
+			return loss(s)
+		}
+		solve.Minimum(try, grid[smoother], grid[rougher], roughnessTolerance)
 	}
-	solve.Minimum(try, grid[smoother], grid[rougher], roughnessTolerance)
 
 	spline := Spline{Coefficients: p.coefficients(chosen.logDrops), DF: chosen.df}
 	return spline, loss(chosen) < unusable

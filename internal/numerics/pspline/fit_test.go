@@ -24,9 +24,8 @@ func gcv(s Spline, x, y []float64) float64 {
 
 func TestNoFixedSmoothingHasALowerGCV(t *testing.T) {
 	const count = 20
-	// The search refines only the dip that is lowest on its grid, so it can miss the
-	// deeper of two that nearly tie. These points have no such tie.
-	rng := rand.New(rand.NewPCG(2, 1))
+	// These points give two dips that nearly tie, and the deeper is not the lower on the grid.
+	rng := rand.New(rand.NewPCG(1, 1))
 	x := solve.Linear(0, 1, 40)
 	y := make([]float64, len(x))
 	for i := range y {
