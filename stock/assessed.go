@@ -29,11 +29,13 @@ func (s Stock) assessed() assessed.Stock {
 		Discards:        s.Discards.assessed(),
 		Bycatch:         s.Bycatch.assessed(),
 		Surveys:         each(s.Surveys, Survey.assessed),
+		Sexes:           each(s.Sexes, Sex.assessed),
 		Summary:         assessed.Summary(s.Summary),
 		Columns:         each(s.Columns, func(c Column) assessed.Column { return assessed.Column(c) }),
 		Lengths:         each(s.Lengths, LengthFrequency.assessed),
 		CV:              s.CV,
 		NumbersCV:       s.NumbersCV,
+		Reported:        s.Reported,
 		Notes:           s.Notes,
 	}
 }
@@ -58,11 +60,13 @@ func stockOf(s assessed.Stock) Stock {
 		Discards:        removalsOf(s.Discards),
 		Bycatch:         removalsOf(s.Bycatch),
 		Surveys:         each(s.Surveys, surveyOf),
+		Sexes:           each(s.Sexes, sexOf),
 		Summary:         Summary(s.Summary),
 		Columns:         each(s.Columns, func(c assessed.Column) Column { return Column(c) }),
 		Lengths:         each(s.Lengths, frequencyOf),
 		CV:              s.CV,
 		NumbersCV:       s.NumbersCV,
+		Reported:        s.Reported,
 		Notes:           s.Notes,
 	}
 }
@@ -73,6 +77,36 @@ func (p Removals) assessed() assessed.Removals {
 
 func removalsOf(p assessed.Removals) Removals {
 	return Removals{Numbers: Table(p.Numbers), Weight: Table(p.Weight), F: Table(p.F)}
+}
+
+func (x Sex) assessed() assessed.Sex {
+	return assessed.Sex{
+		Name:        assessed.SexName(x.Name),
+		N:           atage.Table(x.N),
+		M:           atage.Table(x.M),
+		Maturity:    atage.Table(x.Maturity),
+		StockWeight: atage.Table(x.StockWeight),
+		Fleets:      each(x.Fleets, Fleet.assessed),
+	}
+}
+
+func sexOf(x assessed.Sex) Sex {
+	return Sex{
+		Name:        SexName(x.Name),
+		N:           Table(x.N),
+		M:           Table(x.M),
+		Maturity:    Table(x.Maturity),
+		StockWeight: Table(x.StockWeight),
+		Fleets:      each(x.Fleets, fleetOf),
+	}
+}
+
+func (f Fleet) assessed() assessed.Fleet {
+	return assessed.Fleet{Name: f.Name, Landings: f.Landings.assessed(), Discards: f.Discards.assessed()}
+}
+
+func fleetOf(f assessed.Fleet) Fleet {
+	return Fleet{Name: f.Name, Landings: removalsOf(f.Landings), Discards: removalsOf(f.Discards)}
 }
 
 func (v Survey) assessed() assessed.Survey {

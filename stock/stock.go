@@ -6,6 +6,7 @@ import (
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/stock/reported"
 )
 
 // A Stock is whatever is known of a stock. Any part may be empty; a conversion
@@ -39,6 +40,9 @@ type Stock struct {
 	Discards Removals `json:"discards"`
 	Bycatch  Removals `json:"bycatch"`
 	Surveys  []Survey `json:"surveys,omitempty"`
+	// Sexes keep apart what the tables above join, where a file has two sexes or
+	// several fleets.
+	Sexes []Sex `json:"sexes,omitempty"`
 
 	// Summary holds the yearly series as published. [Stock.History] adds those
 	// that follow from the tables.
@@ -50,6 +54,8 @@ type Stock struct {
 	// year's N, where the file gives it.
 	CV        perrecruit.CV `json:"cv"`
 	NumbersCV []float64     `json:"numbers_cv,omitempty"`
+	// Reported is what the file says of its own reference points and uncertainty.
+	Reported reported.Results `json:"reported,omitzero"`
 	// Notes say what the reader assumed, inferred or left out.
 	Notes fishref.Notes `json:"notes"`
 }

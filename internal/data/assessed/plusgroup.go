@@ -70,6 +70,7 @@ func (s Stock) collapsed(age int) Stock {
 
 	if age < s.Ages().Last {
 		out.dropCVs()
+		out.DropDetail("do not apply to a new last age")
 	}
 	return out
 }

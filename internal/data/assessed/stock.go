@@ -12,6 +12,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/stock/reported"
 )
 
 // A Stock has the fields of stock.Stock, which documents them.
@@ -27,12 +28,14 @@ type Stock struct {
 	FBeforeSpawning, MBeforeSpawning   atage.Table
 	Catch, Landings, Discards, Bycatch Removals
 	Surveys                            []Survey
+	Sexes                              []Sex
 
 	Summary   Summary
 	Columns   []Column
 	Lengths   []LengthFrequency
 	CV        perrecruit.CV
 	NumbersCV []float64
+	Reported  reported.Results
 	Notes     fishref.Notes
 }
 
@@ -92,6 +95,8 @@ func (s Stock) Clone() Stock {
 	}
 	s.CV = s.CV.Clone()
 	s.NumbersCV = slices.Clone(s.NumbersCV)
+	s.ChangeSexes(atage.Table.Clone)
+	s.Reported = s.Reported.Clone()
 	s.Notes = slices.Clone(s.Notes)
 	return s
 }
@@ -132,6 +137,9 @@ func (s Stock) Validate() error {
 		); err != nil {
 			return err
 		}
+	}
+	if err := s.validateSexes(); err != nil {
+		return err
 	}
 	if s.RecruitAge != nil {
 		if err := check.Size("RecruitAge", *s.RecruitAge, 0, check.MaxAges); err != nil {
@@ -174,6 +182,8 @@ func (s Stock) Until(last int) Stock {
 		s.Columns[i].Series = s.Columns[i].Series.Within(years)
 	}
 	s.Lengths = slices.DeleteFunc(s.Lengths, func(f LengthFrequency) bool { return f.Year > last })
+	s.ChangeSexes(func(t atage.Table) atage.Table { return t.Within(years) })
+	s.cutReported(years)
 	return s
 }
 

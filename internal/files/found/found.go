@@ -5,6 +5,7 @@ package found
 import (
 	"cmp"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -14,6 +15,7 @@ import (
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/perrecruit"
+	"github.com/fishref/fishref/stock/reported"
 )
 
 // A Request is what the user has said about the files.
@@ -46,6 +48,14 @@ const (
 	Wide      Format = "wide"
 	Yearly    Format = "yearly"
 	Lengths   Format = "lengths"
+	FLStock   Format = "flstock"
+	SAMFit    Format = "sam_fit"
+	WHAM      Format = "wham"
+	ASAP      Format = "asap"
+	BAM       Format = "bam"
+	Synthesis Format = "stock_synthesis"
+	Frasyr    Format = "frasyr"
+	SAGXML    Format = "sag_xml"
 )
 
 // A Table is a table at age, and the file that it came from.
@@ -68,10 +78,14 @@ type Content struct {
 	Paired     bool
 	// MarksPlusGroup says that a header marked the last age as one.
 	MarksPlusGroup bool
+	// MarksTrueAge says that the file declares its last age to be no plus group.
+	MarksTrueAge bool
 	// HarvestRate says that the table of F is declared to be a harvest rate.
 	HarvestRate bool
 	CV          perrecruit.CV
 	NumbersCV   []float64
+	Sexes       []assessed.Sex
+	Reported    reported.Results
 
 	Used  Used
 	Notes fishref.Notes
@@ -121,6 +135,7 @@ func (c *Content) Merge(other Content) error {
 	if c.Tables == nil {
 		c.Tables = map[names.Quantity]Table{}
 	}
+	c.mergeDetail(other)
 	for _, q := range slices.Sorted(maps.Keys(other.Tables)) {
 		t := other.Tables[q]
 		if c.Has(q) {
@@ -141,6 +156,7 @@ func (c *Content) Merge(other Content) error {
 	c.SetRecruitAge(other.RecruitAge)
 	c.Paired = c.Paired || other.Paired
 	c.MarksPlusGroup = c.MarksPlusGroup || other.MarksPlusGroup
+	c.MarksTrueAge = c.MarksTrueAge || other.MarksTrueAge
 	if len(c.CV.M) == 0 {
 		c.CV = other.CV
 		c.NumbersCV = other.NumbersCV
@@ -151,6 +167,31 @@ func (c *Content) Merge(other Content) error {
 	c.Used.YearColumn = c.Used.YearColumn || other.Used.YearColumn
 	return c.CheckSize()
 }
+
+// mergeDetail takes the sexes of another file only if none of its tables is replaced.
+func (c *Content) mergeDetail(other Content) {
+	isReplaced := slices.ContainsFunc(slices.Collect(maps.Keys(other.Tables)), c.Has)
+	switch {
+	case len(other.Sexes) == 0:
+	case isReplaced:
+		c.Note(fishref.NoteLeftOut, "the tables by sex and fleet are left out, as some tables come from another file")
+	default:
+		c.Sexes = other.Sexes
+	}
+	if reflect.ValueOf(c.Reported).IsZero() {
+		c.Reported = other.Reported
+	}
+}
+
+// A SeveralError is that of a file with several assessments, when none was chosen.
+type SeveralError struct {
+	Err error
+	// Names choose one each, as Request.Assessment.
+	Names []string
+}
+
+func (e SeveralError) Error() string { return e.Err.Error() }
+func (e SeveralError) Unwrap() error { return e.Err }
 
 // SetFbar records the Fbar ages, unless they are zero or others were given first.
 func (c *Content) SetFbar(ages fishref.Range) {

@@ -79,6 +79,7 @@ func (r *reconciler) settleRecruitAge() error {
 		r.Note(fishref.NoteLeftOut,
 			"fish of age %v are younger than the recruits and are left out, though some are mature", younger)
 	}
+	r.DropDetail("have younger ages")
 	for _, q := range assessed.Quantities {
 		t := q.Table(&r.Stock)
 		*t = t.Cut(fishref.Range{First: age, Last: t.Ages.Last}, t.Years)
@@ -112,6 +113,7 @@ func (r *reconciler) settleOldestAge() error {
 	if !r.PlusGroup {
 		r.Note(fishref.NoteLeftOut, "there is no plus group, so the ages past %d are left out of %s",
 			oldest, format.List(longer))
+		r.DropDetail("have older ages")
 		for _, q := range assessed.Quantities {
 			t := q.Table(&r.Stock)
 			*t = t.Cut(fishref.Range{Last: oldest}, t.Years)
@@ -134,6 +136,9 @@ func (r *reconciler) notePlusGroup() {
 	case !r.PlusGroup && marked:
 		r.Note(fishref.NoteInconsistent,
 			"the file marks its last age as a plus group, but it is taken as a true age, as asked")
+	case !r.PlusGroup && !r.options.NoPlusGroup:
+		r.Note(fishref.NoteAssumed,
+			"the file has no plus group, so fish die after age %d; set PlusAge to make that age one", r.Ages().Last)
 	case r.PlusGroup && !marked && r.options.PlusAge == 0:
 		r.Note(fishref.NoteAssumed, "the last age, %d, is taken as a plus group", r.Ages().Last)
 	}

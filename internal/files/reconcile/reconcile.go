@@ -51,12 +51,14 @@ func (r *reconciler) takeTables() error {
 	r.Fbar = c.Fbar
 	r.RecruitAge = c.RecruitAge
 	r.Paired = c.Paired || r.options.Paired
-	r.PlusGroup = !r.options.NoPlusGroup
+	r.PlusGroup = !r.options.NoPlusGroup && (!c.MarksTrueAge || r.options.PlusAge != 0)
 	r.CV = c.CV
 	r.NumbersCV = c.NumbersCV
 	r.Notes = c.Notes
 	r.Surveys = c.Surveys
 	r.Lengths = c.Lengths
+	r.Sexes = c.Sexes
+	r.Reported = c.Reported
 	for _, q := range assessed.Quantities {
 		held := c.Tables[q.Slot]
 		t := held.Table
@@ -135,7 +137,11 @@ func (r *reconciler) applyConstants() {
 	set(&r.M, r.options.M)
 	set(&r.FBeforeSpawning, r.options.FBeforeSpawning)
 	set(&r.MBeforeSpawning, r.options.MBeforeSpawning)
+	if r.options.M.IsDefined() {
+		r.DropSexes("have the file's own M")
+	}
 	if scale := r.options.WeightScale; scale != 0 {
+		r.DropSexes("have the file's own weights")
 		for _, t := range r.Weights() {
 			*t = t.With(func(_, _ int, w float64) float64 { return scale * w })
 		}

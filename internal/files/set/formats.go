@@ -10,9 +10,14 @@ import (
 	"github.com/fishref/fishref/internal/files/formats/aberdeen"
 	"github.com/fishref/fishref/internal/files/formats/flr"
 	"github.com/fishref/fishref/internal/files/formats/foreign"
+	"github.com/fishref/fishref/internal/files/formats/frasyr"
 	"github.com/fishref/fishref/internal/files/formats/ica"
 	"github.com/fishref/fishref/internal/files/formats/lengths"
 	"github.com/fishref/fishref/internal/files/formats/lowestoft"
+	"github.com/fishref/fishref/internal/files/formats/rfile"
+	"github.com/fishref/fishref/internal/files/formats/sagxml"
+	"github.com/fishref/fishref/internal/files/formats/synthesis"
+	"github.com/fishref/fishref/internal/files/formats/wham"
 	"github.com/fishref/fishref/internal/files/formats/wide"
 	"github.com/fishref/fishref/internal/files/formats/yearly"
 	"github.com/fishref/fishref/internal/files/found"
@@ -33,6 +38,11 @@ const (
 	aberdeenSen
 	aberdeenSum
 	icaSummary
+	rFile
+	synthesisReport
+	sagXML
+	frasyrResult
+	whamExport
 )
 
 // A fileFormat is a kind of file, and how to read one.
@@ -52,6 +62,11 @@ func alone(read func(textfile.File, found.Request) (found.Content, error)) readF
 // fileFormats are tried in order. A file that is none of them is a delimited table.
 func fileFormats() []fileFormat {
 	return []fileFormat{
+		{kind: rFile, is: rfile.Is, read: (*Reader).rFile},
+		{kind: synthesisReport, is: synthesis.Is, read: (*Reader).synthesis},
+		{kind: sagXML, is: sagxml.Is, read: alone(sagxml.Read)},
+		{kind: frasyrResult, is: frasyr.IsCSV, read: alone(frasyr.ReadCSV)},
+		{kind: whamExport, is: wham.IsCSV, read: alone(wham.ReadCSV)},
 		{kind: icaSummary, is: ica.Is, read: alone(ica.Read)},
 		{kind: aberdeenSen, is: aberdeen.IsSen, read: (*Reader).aberdeen},
 		{kind: lowestoftData, is: lowestoft.IsData, read: alone(lowestoft.Read)},

@@ -42,18 +42,24 @@ func hasZerosAt(head string, parity int) bool {
 	return zeros[parity] > most && zeros[1-parity] <= few
 }
 
-// packedFormat names a file that is not text, and says what to do with it.
+// isBinary reports whether a file is one of R's, or a zip archive such as a workbook.
+func isBinary(raw string) bool {
+	return beginsWith(raw, "RDX2\n", "RDX3\n", "X\n\x00\x00", "PK\x03\x04")
+}
+
+// packedFormat names a file that is not read, and says what to do with it.
 func packedFormat(raw string) string {
-	begins := func(signatures ...string) bool {
-		return slices.ContainsFunc(signatures, func(s string) bool { return strings.HasPrefix(raw, s) })
-	}
 	switch {
-	case begins("PK\x03\x04", "\xd0\xcf\x11\xe0"):
-		return "an Excel workbook or another archive; save the sheet as CSV"
-	case begins("\x1f\x8b", "BZh9", "\xfd7zXZ", "RDX2\n", "RDX3\n", "X\n\x00\x00"):
-		return "a compressed file or one of R's binary files; unpack it, or export it as CSV"
-	case begins("%PDF-"):
+	case beginsWith(raw, "\xd0\xcf\x11\xe0"):
+		return "an Excel workbook in the old .xls format, or one with a password; save it as .xlsx or CSV"
+	case beginsWith(raw, "\x1f\x8b", "BZh9", "\xfd7zXZ"):
+		return "a file that was compressed twice; unpack it"
+	case beginsWith(raw, "%PDF-"):
 		return "a PDF document; copy its table into a CSV file"
 	}
 	return ""
+}
+
+func beginsWith(raw string, signatures ...string) bool {
+	return slices.ContainsFunc(signatures, func(s string) bool { return strings.HasPrefix(raw, s) })
 }

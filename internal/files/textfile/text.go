@@ -10,6 +10,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/files/unpack"
 )
 
 // The limits of one file. Together they keep reading it under 2 GiB of memory.
@@ -26,6 +27,8 @@ type File struct {
 	Name, Text string
 	// Decimal is the decimal mark, if the user gave it.
 	Decimal Decimal
+	// Binary holds an R file or a zip archive, unpacked. Such a file has no Text.
+	Binary string
 }
 
 // Read decodes UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. The code
@@ -40,6 +43,13 @@ func Read(r io.Reader, name string) (File, error) {
 	}
 	if err != nil {
 		return File{}, fmt.Errorf("%s: %w", name, err)
+	}
+	raw, err = unpacked(raw, name)
+	if err != nil {
+		return File{}, err
+	}
+	if isBinary(raw) {
+		return File{Name: name, Binary: raw}, nil
 	}
 	if what := packedFormat(raw); what != "" {
 		return File{}, check.Invalid("%s: this is %s", name, what)
@@ -68,6 +78,21 @@ func Read(r io.Reader, name string) (File, error) {
 		return File{}, err
 	}
 	return f, nil
+}
+
+// unpacked returns what a compressed file holds, and any other as it is.
+func unpacked(raw, name string) (string, error) {
+	in, err := unpack.Reader(raw)
+	if err == nil && in != nil {
+		raw, err = readAll(in, MaxBytes)
+	}
+	switch {
+	case errors.Is(err, fishref.ErrTooLarge):
+		return "", check.TooLarge("%s: the file unpacks to more than %d MiB", name, MaxBytes>>20)
+	case err != nil:
+		return "", check.Invalid("%s: the compressed file is cut short or damaged: %v", name, err)
+	}
+	return raw, nil
 }
 
 // readAll reads in pieces and joins them once, which takes twice the text's size

@@ -1,0 +1,16 @@
+// Package flstock interprets an FLStock.
+package flstock
+
+import (
+	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/robject"
+	"github.com/fishref/fishref/internal/files/textfile"
+)
+
+// Is reports whether an object is an FLStock.
+func Is(*robject.Object) bool { return false }
+
+// Read reads the object, which came from a file.
+func Read(_ *robject.Object, f textfile.File, _ found.Request) (found.Content, error) {
+	return found.Content{}, f.Errorf(0, 0, "this is an FLStock, which is not read yet")
+}
