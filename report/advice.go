@@ -55,11 +55,9 @@ func AdviceFigures(r ices.Result, l Labels) ([]Figure, error) {
 
 // fittedCurves fits each model of the simulations to all the pairs.
 func fittedCurves(r ices.Result) ([]srr.Draw, error) {
-	models := r.Settings.Models
-	if r.Settings.BreakAtBlim {
-		models = []srr.Model{srr.HockeyStickModel{Breakpoint: r.Blim.Value.Or(0)}}
-	} else if len(models) == 0 {
-		models = srr.DefaultModels()
+	models, err := r.Models()
+	if err != nil {
+		return nil, err
 	}
 	if slices.Contains(models, nil) {
 		return nil, check.Invalid("a model of the settings is nil")

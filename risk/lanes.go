@@ -122,9 +122,12 @@ func (l *lanes) run(ctx context.Context, replicate int) error {
 
 		// This year's F. A trigger sees the SSB that last year's F would leave, and
 		// toTrigger turns that into perceived SSB / Btrigger.
+		looksFirst := o.Btrigger > 0 || o.LikeEqSim
+		if looksFirst {
+			year.Spawn(numbers, f, ssb)
+		}
 		var toTrigger float64
 		if o.Btrigger > 0 {
-			year.Spawn(numbers, f, ssb)
 			toTrigger = 1 / o.Btrigger
 			if l.ssbError != nil {
 				toTrigger *= l.ssbError[draw]
@@ -132,8 +135,8 @@ func (l *lanes) run(ctx context.Context, replicate int) error {
 		}
 		cohort.Effort(l.targetF, ssb, toTrigger, l.fError[draw], f)
 
-		// The true SSB, unless the trigger has seen it already, and its age-0 recruits.
-		if o.Btrigger == 0 || year.EarlyFishing {
+		// The true SSB, unless it has been seen already, and its age-0 recruits.
+		if !looksFirst || (year.EarlyFishing && !o.LikeEqSim) {
 			year.Spawn(numbers, f, ssb)
 		}
 		if lag == 0 {

@@ -29,6 +29,10 @@ type ScanOptions struct {
 	Btrigger float64 `json:"btrigger"`
 	// SSBcv is the standard deviation of the log error in perceived SSB.
 	SSBcv float64 `json:"ssbcv"`
+	// LikeEqSim works out each year's SSB at the realised F of the year before, as
+	// EqSim does, for recruitment and risk too. It matters only where fishing precedes
+	// spawning.
+	LikeEqSim bool `json:"like_eqsim,omitempty"`
 	// Blim and Thresholds are the SSBs whose risk is wanted.
 	Blim       float64   `json:"blim"`
 	Thresholds []float64 `json:"thresholds,omitempty"`

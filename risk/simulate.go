@@ -103,6 +103,10 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 		return nil, err
 	}
 	s.notes = notes.Merge(o.unused()).Merge(s.noteShortRun())
+	if o.LikeEqSim && !stock.MeanYear.EarlyFishing {
+		s.notes = s.notes.With(fishref.NoteLeftOut,
+			"EqSim's time of spawning changes nothing, as no fishing precedes spawning")
+	}
 	if err := s.draw(ctx); err != nil {
 		return nil, err
 	}

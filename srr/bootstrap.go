@@ -27,10 +27,13 @@ type BootstrapOptions struct {
 	BlockLength float64 `json:"block_length,omitempty"`
 	// Rho is given to every draw. By default each draw has the autocorrelation
 	// of its own curve's residuals on the original pairs.
-	Rho      fishref.Value         `json:"rho"`
-	Seed     uint64                `json:"seed"`
-	Workers  int                   `json:"-"`
-	Progress func(done, total int) `json:"-"`
+	Rho fishref.Value `json:"rho"`
+	// LikeEqSim keeps the model with the highest likelihood, as EqSim does. That differs
+	// from the lowest AIC only if the models have different numbers of parameters.
+	LikeEqSim bool                  `json:"like_eqsim,omitempty"`
+	Seed      uint64                `json:"seed"`
+	Workers   int                   `json:"-"`
+	Progress  func(done, total int) `json:"-"`
 }
 
 // A Share is one model's part of a set of draws.
@@ -75,7 +78,13 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	if err := checkBootstrapMemory(fits, o.Replicates); err != nil {
 		return Ensemble{}, err
 	}
-	best := slices.MinFunc(fits, func(a, b Fit[Curve]) int { return cmp.Compare(a.AIC, b.AIC) })
+	penalty := aicPenalty
+	if o.LikeEqSim {
+		penalty = 0
+		notes = notes.Merge(noteEqualParameters(fits))
+	}
+	score := func(f Fit[Curve]) float64 { return f.AIC - (aicPenalty-penalty)*f.Parameters }
+	best := slices.MinFunc(fits, func(a, b Fit[Curve]) int { return cmp.Compare(score(a), score(b)) })
 
 	// Choose a model for each resample.
 	whole := newSample(d)
@@ -84,7 +93,13 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	selections := make([]selection, o.Replicates)
 	newTask := func() func(int) error {
 		resamples := newResampler(whole, best.Residuals, o)
-		selector := modelSelector{models: models, original: d, grid: grid, buffer: make([]float64, len(grid.shapes))}
+		selector := modelSelector{
+			models:   models,
+			original: d,
+			penalty:  penalty,
+			grid:     grid,
+			buffer:   make([]float64, len(grid.shapes)),
+		}
 		return func(i int) error {
 			resample := resamples.next(random.Stream(o.Seed, random.Resample, i))
 			draw, selected, err := selector.choose(ctx, resample)
@@ -106,6 +121,14 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	e := Ensemble{Draws: draws, Settings: o, Notes: notes}
 	e.summarise(fits, selections)
 	return e, nil
+}
+
+func noteEqualParameters(fits []Fit[Curve]) (notes fishref.Notes) {
+	if slices.ContainsFunc(fits, func(f Fit[Curve]) bool { return f.Parameters != fits[0].Parameters }) {
+		return nil
+	}
+	return notes.With(fishref.NoteLeftOut,
+		"EqSim's choice of curve changes nothing, as no curve has more parameters than another")
 }
 
 // settleBlockLength gives BlockLength its default, or notes that it is not used as given.

@@ -15,10 +15,15 @@ import (
 type modelSelector struct {
 	models   []Model
 	original Data
+	// penalty is added to -2 log likelihood for each parameter.
+	penalty float64
 	// grid and buffer serve the Beverton-Holt profile.
 	grid   *bevertonHoltGrid
 	buffer []float64
 }
+
+// aicPenalty is what AIC charges for a parameter.
+const aicPenalty = 2.0
 
 // A selection says how the models fared on one resample.
 type selection struct {
@@ -56,7 +61,7 @@ func (ms modelSelector) choose(ctx context.Context, resample sample) (Draw, sele
 			selected.failures++
 			continue
 		}
-		aic := 2*fit.parameters - 2*logLik(n, fit.rss)
+		aic := ms.penalty*fit.parameters - 2*logLik(n, fit.rss)
 		if aic < lowestAIC-tie {
 			lowestAIC = aic
 			best = fit

@@ -22,13 +22,22 @@ type Points struct {
 	FmsyUpper   Point `json:"fmsy_upper"`
 	MSYBtrigger Point `json:"msy_btrigger"`
 	// The rest are not in the advice sheet, but help to judge it.
-	FmsyUncapped Point `json:"fmsy_uncapped"`
-	FpaBuffer    Point `json:"fpa_buffer"`
-	B5           Point `json:"b5"`
-	B0           Point `json:"b0"`
-	BlimOverB0   Point `json:"blim_over_b0"`
-	F01          Point `json:"f01"`
-	Fmax         Point `json:"fmax"`
+	FmsyUncapped  Point `json:"fmsy_uncapped"`
+	FpaBuffer     Point `json:"fpa_buffer"`
+	Fp05NoTrigger Point `json:"fp05_no_trigger"`
+	B5            Point `json:"b5"`
+	B0            Point `json:"b0"`
+	BlimOverB0    Point `json:"blim_over_b0"`
+	F01           Point `json:"f01"`
+	Fmax          Point `json:"fmax"`
+}
+
+// all returns every point of the table.
+func (p *Points) all() []*Point {
+	return []*Point{
+		&p.Blim, &p.Bpa, &p.Flim, &p.Fpa, &p.Fp05, &p.Fmsy, &p.FmsyLower, &p.FmsyUpper, &p.MSYBtrigger,
+		&p.FmsyUncapped, &p.FpaBuffer, &p.Fp05NoTrigger, &p.B5, &p.B0, &p.BlimOverB0, &p.F01, &p.Fmax,
+	}
 }
 
 // Result is the result of [Derive].
@@ -63,8 +72,23 @@ type Result struct {
 //  5. With error and that trigger, Fp.05 is the F with a 5% chance of SSB below
 //     Blim. It is Fpa, and caps Fmsy and its range.
 //
-// A point that the stock does not have is undefined, and the rest go on.
+// Those are the defaults; [Options] has the variants that working groups use. A point
+// that the stock does not have is undefined, and the rest go on.
 func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
+	r, err := derive(ctx, s, o)
+	if err != nil {
+		return Result{}, err
+	}
+	notes, err := reviewConventions(ctx, s, r)
+	if err != nil {
+		return Result{}, err
+	}
+	r.Notes = r.Notes.Merge(notes)
+	return r, nil
+}
+
+// derive is the five steps, without the further runs that only review them.
+func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	if err := o.resolve(); err != nil {
 		return Result{}, err
 	}
@@ -78,29 +102,35 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	o.Data = in.Settings
 	sim := o.simulation()
 
-	// 1. Blim and Bpa.
-	evidence, err := SuggestType(ctx, in.Pairs)
+	buffers, err := chooseBuffers(s, in.History, &o)
 	if err != nil {
 		return Result{}, err
 	}
-	ssb := trustedSSB(in.History.SSB, o.Data.Pairs)
-	candidates := blimCandidates(in.Pairs, ssb, evidence.HockeyStick.Curve.Breakpoint)
-	biomass := chooseBiomassPoints(evidence, candidates, o.biomassRule())
+
+	// 1. Blim and Bpa.
+	biomass, err := findBiomassPoints(ctx, s, in, buffers.ssb, &o)
+	if err != nil {
+		return Result{}, err
+	}
 	blim := biomass.blim.Value.Or(0)
 
 	// 2. Fmsy and its range.
-	recruitment, err := sim.bootstrap(ctx, in.Pairs, o.recruitmentModels(blim))
+	recruitment, err := sim.bootstrap(ctx, in.Pairs, withBlim(o.models(), blim))
 	if err != nil {
 		return Result{}, err
 	}
 	in.Model.Recruitment = recruitment.Draws
 	msy, err := findMSY(ctx, in.Model, o.Data.Yield, blim, o.adviceError(), sim.stage(0))
+	if err == nil && o.FmsyWithoutError {
+		msy, err = msy.withoutError(ctx, in.Model, blim, sim.silent())
+	}
 	if err != nil {
 		return Result{}, err
 	}
 
 	// 3. Flim.
-	limit, err := findFlim(ctx, in.Model, in.Pairs, blim, o.SigmaF.Or(0), sim.stage(1))
+	rule := flimRule{models: o.FlimModels, atMeans: o.FlimAtMeans, buffer: buffers.f}
+	limit, err := findFlim(ctx, in.Model, in.Pairs, blim, rule, sim.stage(1))
 	if err != nil {
 		return Result{}, err
 	}
@@ -111,34 +141,47 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	btrigger, triggerNotes := chooseBtrigger(in.History, biomass.bpa.Value, b5.Value, fmsy, o.Btrigger)
+	evidence := triggerCase{
+		history:  in.History,
+		bpa:      biomass.bpa.Value,
+		b5:       b5.Value,
+		fmsy:     fmsy,
+		sigmaSSB: buffers.ssb.sigma,
+	}
+	btrigger, triggerNotes, err := findBtrigger(ctx, in.Model, evidence, msy, &o, sim)
+	if err != nil {
+		return Result{}, err
+	}
 
-	// 5. Fp.05, and its cap on Fmsy.
+	// 5. Fp.05 and Fpa, and their cap on Fmsy.
 	precaution, err := findFp05(ctx, in.Model, blim, btrigger.Value.Or(0), o.adviceError(), sim.stage(2))
 	if err != nil {
 		return Result{}, err
 	}
-	capped, capNotes := capAtFp05(msy, precaution)
+	fpa := chooseFpa(o.FpaFrom, precaution.fp05, msy, limit)
+	capped, capNotes := capFmsy(msy, precaution.fp05.lower(fpa))
 
 	// The table, and the stock against it.
 	points := Points{
-		Blim:         biomass.blim,
-		Bpa:          biomass.bpa,
-		Flim:         limit.flim,
-		Fpa:          precaution.fpa,
-		Fp05:         precaution.fp05,
-		Fmsy:         capped.fmsy,
-		FmsyLower:    capped.lower,
-		FmsyUpper:    capped.upper,
-		MSYBtrigger:  btrigger,
-		FmsyUncapped: msy.uncapped.fmsy,
-		FpaBuffer:    limit.fpaBuffer,
-		B5:           b5,
-		B0:           msy.b0,
-		BlimOverB0:   msy.blimOverB0,
-		F01:          findF01(in.Schedule),
-		Fmax:         findFmax(in.Schedule),
+		Blim:          biomass.blim,
+		Bpa:           biomass.bpa,
+		Flim:          limit.flim,
+		Fpa:           fpa.point,
+		Fp05:          precaution.fp05.point,
+		Fmsy:          capped.fmsy,
+		FmsyLower:     capped.lower,
+		FmsyUpper:     capped.upper,
+		MSYBtrigger:   btrigger,
+		FmsyUncapped:  msy.uncapped.fmsy,
+		FpaBuffer:     limit.fpaBuffer,
+		Fp05NoTrigger: msy.fp05NoTrigger,
+		B5:            b5,
+		B0:            msy.b0,
+		BlimOverB0:    msy.blimOverB0,
+		F01:           findF01(in.Schedule),
+		Fmax:          findFmax(in.Schedule),
 	}
+	points.nameChoices(in.Model, &o)
 	status, statusNotes, err := judgeStatus(in.History, points)
 	if err != nil {
 		return Result{}, err
@@ -147,8 +190,8 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		Stock:       s.Name,
 		Points:      points,
 		Type:        biomass.stockType,
-		Evidence:    evidence,
-		Candidates:  candidates,
+		Evidence:    biomass.evidence,
+		Candidates:  biomass.candidates,
 		Status:      status,
 		Shares:      recruitment.Shares,
 		Inputs:      in,
@@ -157,9 +200,10 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		TriggerScan: scanOrNil(precaution.scan),
 		Settings:    o,
 		Notes: mergeNotes(
+			reviewCandidates(biomass.candidates, biomass.rivals(), in.History.SSB),
 			in.Notes,
 			o.unused(),
-			evidence.HockeyStick.Notes,
+			buffers.notes,
 			biomass.notes,
 			recruitment.Notes,
 			msy.scan.Notes,
@@ -173,6 +217,22 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 			statusNotes,
 		),
 	}, nil
+}
+
+// nameChoices adds to the bases of the simulated points any curves but the default ones,
+// and EqSim's conventions.
+func (p *Points) nameChoices(m risk.Model, o *Options) {
+	var curves, eqSim string
+	if o.BreakAtBlim || len(o.Models) > 0 {
+		curves = "recruitment from " + describeModels(o.models())
+	}
+	if o.LikeEqSim && len(conventions(m, o)) > 0 {
+		eqSim = "EqSim's conventions"
+	}
+	p.Flim = p.Flim.with(eqSim)
+	for _, point := range []*Point{&p.Fp05, &p.Fp05NoTrigger, &p.Fmsy, &p.FmsyUncapped, &p.B5} {
+		*point = point.with(curves, eqSim)
+	}
 }
 
 // mergeNotes joins the notes of several steps, in order and without repeats.

@@ -4,10 +4,18 @@ import (
 	"context"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/refpoints"
+	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
 )
+
+// A flimRule says how the run for Flim differs from the others.
+type flimRule struct {
+	// models are by default a hockey stick broken at Blim.
+	models  []srr.Model
+	atMeans bool
+	buffer  buffer
+}
 
 // flimPoints are Flim and the Fpa that a fixed buffer gives.
 type flimPoints struct {
@@ -16,33 +24,39 @@ type flimPoints struct {
 	notes           fishref.Notes
 }
 
-// findFlim scans with no advice error. Whatever recruitment the model has, it
-// uses hockey sticks broken at Blim.
+// findFlim scans with no advice error, and with curves of its own.
 func findFlim(
-	ctx context.Context, m risk.Model, pairs srr.Data, blim, sigmaF float64, sim simulation,
+	ctx context.Context, m risk.Model, pairs srr.Data, blim float64, rule flimRule, sim simulation,
 ) (flimPoints, error) {
-	recruitment, err := sim.bootstrap(ctx, pairs, brokenAt(blim))
+	models := rule.models
+	if len(models) == 0 {
+		models = []srr.Model{HockeyStickAtBlim{}}
+	}
+	recruitment, err := sim.bootstrap(ctx, pairs, withBlim(models, blim))
 	if err != nil {
 		return flimPoints{}, err
 	}
 	m.Recruitment = recruitment.Draws
+
+	var means string
+	if rule.atMeans {
+		mean, err := perrecruit.Average(m.Biology, m.Selectivity)
+		if err != nil {
+			return flimPoints{}, err
+		}
+		m.Biology = []perrecruit.Schedule{mean}
+		m.Selectivity = m.Biology
+		means = "mean biology and selectivity"
+	}
 	scan, err := sim.scan(ctx, m, risk.ScanOptions{Blim: blim})
 	if err != nil {
 		return flimPoints{}, err
 	}
-	const basis = "a 50%% chance of SSB below Blim, with a hockey stick broken at Blim and no advice error"
+	flim := newPoint(scan.F50, "a 50%% chance of SSB below Blim, with %s and no advice error", describeModels(models))
 	return flimPoints{
-		flim:      newPoint(scan.F50, basis),
-		fpaBuffer: fpaFromFlim(scan.F50, sigmaF),
+		flim:      flim.with(means),
+		fpaBuffer: rule.buffer.fpaFrom(scan.F50),
 		scan:      scan,
 		notes:     recruitment.Notes.Merge(scan.Notes),
 	}, nil
-}
-
-func fpaFromFlim(flim fishref.Value, sigmaF float64) Point {
-	fpa := missing("Flim")
-	if f, ok := flim.Get(); ok {
-		fpa = fishref.ValueOf(refpoints.Fpa(f, sigmaF))
-	}
-	return newPoint(fpa, "Flim x exp(-1.645 x %g), the Fpa used before 2021", sigmaF)
 }

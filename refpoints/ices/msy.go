@@ -11,12 +11,14 @@ import (
 // An fmsyRange is Fmsy and the bounds of its range.
 type fmsyRange struct{ fmsy, lower, upper Point }
 
-// msyPoints are the points of the scan with advice error and no trigger.
+// msyPoints are the points of the scans with no trigger.
 type msyPoints struct {
 	uncapped       fmsyRange
+	fp05NoTrigger  Point
 	b0, blimOverB0 Point
 	yield          perrecruit.Yield
-	scan           risk.ScanResult
+	// scan gave Fmsy. It is errorScan, unless Fmsy is to be without advice error.
+	scan, errorScan risk.ScanResult
 }
 
 // findMSY scans with error in F. With no trigger, error in SSB has no part.
@@ -37,16 +39,34 @@ func findMSY(
 		blimOverB0 = fishref.Defined(blim / ssb)
 	}
 	return msyPoints{
-		uncapped: fmsyRange{
-			fmsy:  newPoint(scan.Fmsy, "the highest median long-term %s, with advice error and no trigger", yield),
-			lower: newPoint(scan.FmsyLower, "the lowest F with 95%% of the highest median %s", yield),
-			upper: newPoint(scan.FmsyUpper, "the highest F with 95%% of the highest median %s", yield),
-		},
-		b0:         newPoint(b0, "median long-term SSB with no fishing"),
-		blimOverB0: newPoint(blimOverB0, "Blim as a share of B0"),
-		yield:      yield,
-		scan:       scan,
+		uncapped:      rangeOf(scan, yield, "advice error"),
+		fp05NoTrigger: newPoint(scan.F05, "a 5%% chance of SSB below Blim, with advice error and no trigger"),
+		b0:            newPoint(b0, "median long-term SSB with no fishing"),
+		blimOverB0:    newPoint(blimOverB0, "Blim as a share of B0"),
+		yield:         yield,
+		scan:          scan,
+		errorScan:     scan,
 	}, nil
+}
+
+// withoutError returns the same points, but with Fmsy and its range from a scan with
+// no advice error.
+func (p msyPoints) withoutError(ctx context.Context, m risk.Model, blim float64, sim simulation) (msyPoints, error) {
+	scan, err := sim.scan(ctx, m, risk.ScanOptions{Blim: blim})
+	if err != nil {
+		return msyPoints{}, err
+	}
+	p.scan = scan
+	p.uncapped = rangeOf(scan, p.yield, "no advice error")
+	return p, nil
+}
+
+func rangeOf(scan risk.ScanResult, yield perrecruit.Yield, adviceError string) fmsyRange {
+	return fmsyRange{
+		fmsy:  newPoint(scan.Fmsy, "the highest median long-term %s, with %s and no trigger", yield, adviceError),
+		lower: newPoint(scan.FmsyLower, "the lowest F with 95%% of the highest median %s", yield),
+		upper: newPoint(scan.FmsyUpper, "the highest F with 95%% of the highest median %s", yield),
+	}
 }
 
 func findF01(s perrecruit.Schedule) Point {

@@ -2,10 +2,10 @@ package ices
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/population/replay"
 	"github.com/fishref/fishref/srr"
 )
 
@@ -17,27 +17,61 @@ type Options struct {
 	Type StockType `json:"type"`
 	Blim float64   `json:"blim"`
 	Bpa  float64   `json:"bpa"`
+	// BlimFrom names a candidate in place of the type's. BlimSSBOf and BpaSSBOf are
+	// years, whose SSB is taken as the point. Each point may be set in one way only.
+	BlimFrom  Candidate `json:"blim_from,omitempty"`
+	BlimSSBOf int       `json:"blim_ssb_of,omitempty"`
+	BpaSSBOf  int       `json:"bpa_ssb_of,omitempty"`
+	// BlimYears and BlimLeaveOut choose the spawning years behind the type and the
+	// candidates. If either is set, the years of Data.Pairs serve the simulations alone.
+	BlimYears    fishref.Range `json:"blim_years,omitzero"`
+	BlimLeaveOut []int         `json:"blim_leave_out,omitempty"`
+
 	// Models are the curves that the bootstrap averages over: by default
-	// [srr.DefaultModels]. BreakAtBlim uses a hockey stick broken at Blim in
-	// their place.
+	// [srr.DefaultModels]. [HockeyStickAtBlim] may be among them. BreakAtBlim
+	// uses that one alone.
 	Models      []srr.Model `json:"-"`
 	BreakAtBlim bool        `json:"break_at_blim"`
 	// ModelRecords keep Models in a result's stored settings, and serve if Models
 	// is nil.
 	ModelRecords []srr.ModelRecord `json:"models,omitempty"`
+	// FlimModels and FlimModelRecords are the same for the run that gives Flim: by default
+	// [HockeyStickAtBlim]. FlimAtMeans holds biology and selectivity at their means there.
+	FlimModels       []srr.Model       `json:"-"`
+	FlimModelRecords []srr.ModelRecord `json:"flim_models,omitempty"`
+	FlimAtMeans      bool              `json:"flim_at_means,omitempty"`
 	// Rho is the autocorrelation of recruitment: by default each draw's own.
 	Rho fishref.Value `json:"rho"`
+
 	// SigmaSSB and SigmaF are the standard deviations of log SSB and log F in the
 	// last year: 0.2 by default.
 	SigmaSSB fishref.Value `json:"sigma_ssb"`
 	SigmaF   fishref.Value `json:"sigma_f"`
+	// SigmaFromAssessment takes those that the stock's file reports. SigmaSSB and SigmaF
+	// are then their floors.
+	SigmaFromAssessment bool `json:"sigma_from_assessment,omitempty"`
+	// BpaFactor is Bpa / Blim, and FpaFactor is Flim over the Fpa that follows from it.
+	// Each is by default exp(1.645 sigma); many groups take 1.4.
+	BpaFactor float64 `json:"bpa_factor,omitempty"`
+	FpaFactor float64 `json:"fpa_factor,omitempty"`
+	// FpaFrom says what Fpa is. Fmsy and its range are capped at both it and Fp.05.
+	FpaFrom FpaRule `json:"fpa_from,omitempty"`
+
 	// Fcv and Fphi are the advice error of [risk.ScanOptions]: by default 0.212
 	// and 0.423. SSBcv is the error in the SSB that the advice rule sees.
 	Fcv   fishref.Value `json:"fcv"`
 	Fphi  fishref.Value `json:"fphi"`
 	SSBcv float64       `json:"ssbcv"`
-	// Btrigger overrides MSY Btrigger.
-	Btrigger float64 `json:"btrigger"`
+	// FmsyWithoutError takes Fmsy and its range from a run with no advice error.
+	FmsyWithoutError bool `json:"fmsy_without_error,omitempty"`
+	// Btrigger overrides MSY Btrigger, which otherwise follows from Trigger.
+	Btrigger float64        `json:"btrigger"`
+	Trigger  TriggerOptions `json:"trigger,omitzero"`
+
+	// LikeEqSim takes EqSim's time of spawning, as in [risk.ScanOptions], and its choice
+	// of curve, as in [srr.BootstrapOptions]. Without it, a note says if they would move
+	// a point by more than 2%.
+	LikeEqSim bool `json:"like_eqsim,omitempty"`
 	// Replicates is the number of resamples and of runs: 1000 by default.
 	Replicates int                   `json:"replicates"`
 	Seed       uint64                `json:"seed"`
@@ -61,12 +95,22 @@ const scanWords = 1600
 
 // resolve checks the options, and fills in their defaults.
 func (o *Options) resolve() error {
-	models, records, err := replay.Models(o.Models, o.ModelRecords)
+	var err error
+	o.Models, o.ModelRecords, err = restoreModels(o.Models, o.ModelRecords)
 	if err != nil {
 		return err
 	}
-	o.Models = models
-	o.ModelRecords = records
+	o.FlimModels, o.FlimModelRecords, err = restoreModels(o.FlimModels, o.FlimModelRecords)
+	if err != nil {
+		return check.In("FlimModels", err)
+	}
+	o.BlimLeaveOut = slices.Clone(o.BlimLeaveOut)
+	if err := o.Trigger.resolve(); err != nil {
+		return err
+	}
+	if err := o.validateBiomass(); err != nil {
+		return err
+	}
 	if o.BreakAtBlim && len(o.Models) > 0 {
 		return check.Invalid("both Models and BreakAtBlim are set")
 	}
@@ -83,6 +127,9 @@ func (o *Options) resolve() error {
 		check.DefaultValue("Fcv", &o.Fcv, defaultFcv, check.LogSD),
 		check.DefaultValue("Fphi", &o.Fphi, defaultFphi, check.Correlation),
 		check.LogSD("SSBcv", o.SSBcv),
+		validateFactor("BpaFactor", o.BpaFactor),
+		validateFactor("FpaFactor", o.FpaFactor),
+		oneOf("FpaFrom", o.FpaFrom, FpaFromFp05, FpaFromFp05NoTrigger, FpaFromFlim),
 		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
 	); err != nil {
 		return err
@@ -90,28 +137,80 @@ func (o *Options) resolve() error {
 	return check.Memory("the procedure", scanWords*float64(o.Replicates))
 }
 
-// unused notes the settings that the others leave without effect.
-func (o *Options) unused() fishref.Notes {
-	var notes fishref.Notes
-	if o.Type != 0 && (o.Blim > 0 || o.Bpa > 0) {
-		notes = notes.With(fishref.NoteLeftOut, "the stock type sets no point, as Blim or Bpa is given")
-	}
-	if o.Blim > 0 && o.Bpa > 0 && o.SigmaSSB.Or(0) != defaultSigma {
-		notes = notes.With(fishref.NoteLeftOut, "SigmaSSB is not used, as both Blim and Bpa are given")
-	}
-	return notes
+// oneOf checks a choice, and leaves an empty one empty, as stored settings have it.
+func oneOf[T ~string](name string, choice T, choices ...T) error {
+	return check.Choice(name, &choice, choices...)
 }
 
-// recruitmentModels returns the curves for the bootstrap. Nil asks for its default.
-func (o *Options) recruitmentModels(blim float64) []srr.Model {
-	if o.BreakAtBlim {
-		return brokenAt(blim)
+func validateFactor(name string, factor float64) error {
+	const widest = 100 // far beyond any buffer in use
+	if factor != 0 && !(factor >= 1 && factor <= widest) {
+		return check.Invalid("%s is %g; it must be from 1 to %d", name, factor, widest)
+	}
+	return nil
+}
+
+// validateBiomass refuses a point that is set in two ways.
+func (o *Options) validateBiomass() error {
+	if err := oneOf("BlimFrom", o.BlimFrom, allCandidates...); err != nil {
+		return err
+	}
+	blimWays := []bool{o.Blim != 0, o.BlimSSBOf != 0, o.BlimFrom != ""}
+	if count(blimWays) > 1 {
+		return check.Invalid("more than one of Blim, BlimFrom and BlimSSBOf is set")
+	}
+	bpaWays := []bool{o.Bpa != 0, o.BpaSSBOf != 0, o.BlimFrom == BlossAsBpa}
+	if count(bpaWays) > 1 {
+		return check.Invalid("more than one of Bpa, BpaSSBOf and a BlimFrom of %q sets Bpa", BlossAsBpa)
+	}
+	return nil
+}
+
+func count(conditions []bool) (n int) {
+	for _, holds := range conditions {
+		if holds {
+			n++
+		}
+	}
+	return n
+}
+
+// unused notes the settings that the others leave without effect.
+func (o *Options) unused() (notes fishref.Notes) {
+	leftOut := func(holds bool, text string) {
+		if holds {
+			notes = notes.With(fishref.NoteLeftOut, "%s", text)
+		}
+	}
+	isBlimSet := o.Blim > 0 || o.BlimSSBOf != 0 || (o.BlimFrom != "" && o.BlimFrom != BlossAsBpa)
+	isBpaSet := o.Bpa > 0 || o.BpaSSBOf != 0 || o.BlimFrom == BlossAsBpa
+	areBothSet := isBlimSet && isBpaSet
+	hasSigmaSSB := o.SigmaSSB.Or(0) != defaultSigma && o.Trigger.From != TriggerFromTree
+	hasBlimYears := !o.BlimYears.IsZero() || len(o.BlimLeaveOut) > 0
+
+	leftOut(o.Type != 0 && (isBlimSet || isBpaSet), "the stock type sets no point, as Blim or Bpa is given")
+	leftOut(hasSigmaSSB && areBothSet, "SigmaSSB is not used, as both Blim and Bpa are given")
+	leftOut(hasSigmaSSB && !areBothSet && o.BpaFactor != 0, "SigmaSSB is not used, as BpaFactor is given")
+	leftOut(o.BpaFactor != 0 && areBothSet, "BpaFactor is not used, as both Blim and Bpa are given")
+	leftOut(o.SigmaF.Or(0) != defaultSigma && o.FpaFactor != 0, "SigmaF is not used, as FpaFactor is given")
+	leftOut(hasBlimYears && o.BlimFrom == "" && (isBlimSet || isBpaSet),
+		"the years for Blim move only its candidates, as Blim or Bpa is given")
+	leftOut(o.FmsyWithoutError && o.Fcv.Or(0) == 0, "FmsyWithoutError changes nothing, as Fcv is zero")
+	leftOut(o.FlimAtMeans && o.Data.MeanBiology && o.Data.MeanSelectivity,
+		"FlimAtMeans changes nothing, as every run is at the means")
+	leftOut(o.Btrigger > 0 && o.Trigger != TriggerOptions{}, "the rule for MSY Btrigger is not used, as it is given")
+	return notes.Merge(o.Trigger.unused())
+}
+
+// models returns the curves of the runs for Fmsy and Fp.05.
+func (o *Options) models() []srr.Model {
+	switch {
+	case o.BreakAtBlim:
+		return []srr.Model{HockeyStickAtBlim{}}
+	case len(o.Models) == 0:
+		return srr.DefaultModels()
 	}
 	return o.Models
-}
-
-func (o *Options) biomassRule() biomassRule {
-	return biomassRule{stockType: o.Type, blim: o.Blim, bpa: o.Bpa, sigmaSSB: o.SigmaSSB.Or(0)}
 }
 
 func (o *Options) adviceError() adviceError {
@@ -119,5 +218,12 @@ func (o *Options) adviceError() adviceError {
 }
 
 func (o *Options) simulation() simulation {
-	return simulation{replicates: o.Replicates, rho: o.Rho, seed: o.Seed, workers: o.Workers, progress: o.Progress}
+	return simulation{
+		replicates: o.Replicates,
+		rho:        o.Rho,
+		likeEqSim:  o.LikeEqSim,
+		seed:       o.Seed,
+		workers:    o.Workers,
+		progress:   o.Progress,
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
@@ -16,13 +17,26 @@ type Point struct {
 	Basis string        `json:"basis"`
 }
 
+const undefinedMark = "; undefined: "
+
 // newPoint formats the basis as [fmt.Sprintf] does, and adds any reason.
 func newPoint(v fishref.Value, basis string, args ...any) Point {
 	p := Point{Value: v, Basis: fmt.Sprintf(basis, args...)}
 	if !v.IsDefined() {
-		p.Basis += "; undefined: " + v.Reason()
+		p.Basis += undefinedMark + v.Reason()
 	}
 	return p
+}
+
+// with adds remarks to the basis, before any reason. Empty ones are passed over.
+func (p Point) with(remarks ...string) Point {
+	basis, _, _ := strings.Cut(p.Basis, undefinedMark)
+	for _, remark := range remarks {
+		if remark != "" {
+			basis += "; " + remark
+		}
+	}
+	return newPoint(p.Value, "%s", basis)
 }
 
 // givenPoint returns a point that the caller set.

@@ -14,6 +14,7 @@ import (
 type simulation struct {
 	replicates int
 	rho        fishref.Value // of recruitment; if unset, each draw has its own
+	likeEqSim  bool
 	seed       uint64
 	workers    int
 	progress   func(done, total int)
@@ -33,19 +34,22 @@ func (s simulation) stage(i int) simulation {
 	return s
 }
 
+// silent returns the settings for a search that is none of those.
+func (s simulation) silent() simulation {
+	s.progress = nil
+	return s
+}
+
 // bootstrap draws a recruitment curve for each replicate.
 func (s simulation) bootstrap(ctx context.Context, pairs srr.Data, models []srr.Model) (srr.Ensemble, error) {
+	likeEqSim := s.likeEqSim && differInParameters(models)
 	return srr.Bootstrap(ctx, pairs, models, srr.BootstrapOptions{
+		LikeEqSim:  likeEqSim,
 		Replicates: s.replicates,
 		Rho:        s.rho,
 		Seed:       s.seed,
 		Workers:    s.workers,
 	})
-}
-
-// brokenAt returns a hockey stick with a fixed break, as the only model.
-func brokenAt(ssb float64) []srr.Model {
-	return []srr.Model{srr.HockeyStickModel{Breakpoint: ssb}}
 }
 
 // scan is [risk.Scan]. If the stock has no long-term state, the result has no
@@ -55,6 +59,7 @@ func (s simulation) scan(ctx context.Context, m risk.Model, o risk.ScanOptions) 
 	o.Seed = s.seed
 	o.Workers = s.workers
 	o.Progress = s.progress
+	o.LikeEqSim = s.likeEqSim && fishesBeforeSpawning(m)
 	scan, err := risk.Scan(ctx, m, o)
 	if errors.Is(err, fishref.ErrUndefined) {
 		none := fishref.Undefined(err.Error())
@@ -86,6 +91,7 @@ func (s simulation) ssbAt(
 	o.Replicates = s.replicates
 	o.Seed = s.seed
 	o.Workers = s.workers
+	o.LikeEqSim = s.likeEqSim
 	rows, _, err := risk.Simulate(ctx, m, o)
 	if err != nil {
 		return fishref.Distribution{}, err

@@ -1,15 +1,77 @@
 package ices
 
 import (
+	"cmp"
 	"context"
-	"slices"
+	"fmt"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/stock"
 )
+
+// A TriggerRule says where MSY Btrigger comes from. It is never below Bpa.
+type TriggerRule string
+
+// The rules for MSY Btrigger.
+const (
+	// TriggerFromB5 is the default: B5 if F has been at or below Fmsy, and otherwise Bpa.
+	TriggerFromB5 TriggerRule = "b5"
+	// TriggerFromTree goes on as the guideline's tree does, and limits B5 to the lower 5%
+	// bound of the latest SSB.
+	TriggerFromTree TriggerRule = "tree"
+	// TriggerFromBpa is Bpa, whatever F has been.
+	TriggerFromBpa TriggerRule = "bpa"
+	// TriggerFromSSBAtFp05 is median SSB at the Fp.05 of the run with error and no trigger.
+	TriggerFromSSBAtFp05 TriggerRule = "ssb_at_fp05"
+)
+
+// TriggerOptions say how MSY Btrigger is set.
+type TriggerOptions struct {
+	From TriggerRule `json:"from,omitempty"`
+	// YearsAtFmsy is in how many of the last five years F must have been at or below
+	// Fmsy for B5 to count: all five by default, and zero for no such test.
+	YearsAtFmsy *int `json:"years_at_fmsy,omitempty"`
+	// Existing is the trigger in force. Where B5 counts and is no higher, it is kept.
+	Existing float64 `json:"existing,omitempty"`
+}
+
+// testedYears is how many years of F ICES looks at before B5 may serve as the trigger.
+const testedYears = 5
+
+func (o *TriggerOptions) resolve() error {
+	if o.YearsAtFmsy != nil {
+		years := *o.YearsAtFmsy
+		o.YearsAtFmsy = &years
+	}
+	return cmp.Or(
+		oneOf("Trigger.From", o.From, TriggerFromB5, TriggerFromTree, TriggerFromBpa, TriggerFromSSBAtFp05),
+		check.Between("Trigger.YearsAtFmsy", o.yearsAtFmsy(), 0, testedYears),
+		check.Default("Trigger.Existing", &o.Existing, 0, check.Positive),
+	)
+}
+
+func (o *TriggerOptions) yearsAtFmsy() int {
+	if o.YearsAtFmsy == nil {
+		return testedYears
+	}
+	return *o.YearsAtFmsy
+}
+
+func (o *TriggerOptions) usesB5() bool {
+	return o.From != TriggerFromBpa && o.From != TriggerFromSSBAtFp05
+}
+
+func (o *TriggerOptions) unused() (notes fishref.Notes) {
+	if !o.usesB5() && (o.YearsAtFmsy != nil || o.Existing > 0) {
+		return notes.With(fishref.NoteLeftOut,
+			"the years at Fmsy and an existing trigger are not used, as MSY Btrigger is from %q", o.From)
+	}
+	return nil
+}
 
 // findB5 fishes at Fmsy with no advice error and no trigger.
 func findB5(ctx context.Context, m risk.Model, fmsy fishref.Value, sim simulation) (Point, error) {
@@ -25,32 +87,116 @@ func findB5(ctx context.Context, m risk.Model, fmsy fishref.Value, sim simulatio
 	return newPoint(fishref.Defined(ssb.P05), basis), nil
 }
 
-// yearsAtFmsy is how long ICES wants F to have been at or below Fmsy before B5
-// may serve as the trigger.
-const yearsAtFmsy = 5
+// A triggerCase is what the choice of MSY Btrigger rests on.
+type triggerCase struct {
+	history       stock.Summary
+	bpa, b5, fmsy fishref.Value
+	// sigmaSSB gives the lower bound of the latest SSB.
+	sigmaSSB float64
+}
 
-// chooseBtrigger returns MSY Btrigger: that given, if it is above zero, or else
-// Bpa or B5.
-func chooseBtrigger(history stock.Summary, bpa, b5, fmsy fishref.Value, given float64) (Point, fishref.Notes) {
-	lastYear := history.Fbar.Span().Last
-	firstYear := lastYear - yearsAtFmsy + 1
-	recentF := history.Fbar.Within(fishref.Range{First: firstYear, Last: lastYear})
+// findBtrigger returns MSY Btrigger under any rule.
+func findBtrigger(
+	ctx context.Context, m risk.Model, c triggerCase, msy msyPoints, o *Options, sim simulation,
+) (Point, fishref.Notes, error) {
 	switch {
-	case given > 0:
-		return givenPoint(given), nil
-	case !b5.IsDefined():
-		return newPoint(bpa, "Bpa, as there is no Fmsy"), nil
-	case recentF.Len() < yearsAtFmsy || edge.Above(slices.Max(recentF.Values), fmsy.Or(0)):
-		return newPoint(bpa, "Bpa, as F has not been at or below Fmsy for five years"), nil
-	case b5.Or(0) <= bpa.Or(0):
-		return newPoint(bpa, "Bpa, which is above the 5th percentile of SSB at Fmsy"), nil
+	case o.Btrigger > 0:
+		return givenPoint(o.Btrigger), nil, nil
+	case o.Trigger.usesB5():
+		trigger, notes := c.followTree(o.Trigger)
+		return trigger, notes, nil
+	case o.Trigger.From == TriggerFromBpa:
+		return newPoint(c.bpa, "Bpa, as asked"), nil, nil
+	}
+
+	const basis = "median SSB at the Fp.05 of the run with advice error and no trigger"
+	f, ok := msy.fp05NoTrigger.Value.Get()
+	if !ok {
+		return newPoint(c.bpa, "Bpa, as there is no Fp.05 without a trigger"), nil, nil
+	}
+	advice := o.adviceError()
+	ssb, err := sim.ssbAt(ctx, m, f, risk.ScanOptions{Fcv: advice.fcv, Fphi: advice.fphi})
+	if err != nil {
+		return Point{}, nil, err
+	}
+	if ssb.Median <= c.bpa.Or(0) {
+		return newPoint(c.bpa, "Bpa, which is above %s", basis), nil, nil
+	}
+	return newPoint(fishref.Defined(ssb.Median), basis), nil, nil
+}
+
+// followTree goes down the guideline's tree, as far as the options ask.
+func (c triggerCase) followTree(o TriggerOptions) (Point, fishref.Notes) {
+	// Has the stock been fished at Fmsy, and is B5 above Bpa?
+	b5 := c.b5.Or(0)
+	passes, finding := c.testF(o.yearsAtFmsy())
+	switch {
+	case !c.b5.IsDefined():
+		return c.bpaAgainst(o.Existing, "Bpa, as there is no Fmsy")
+	case !passes:
+		return c.bpaAgainst(o.Existing, "Bpa, "+finding)
+	case b5 <= c.bpa.Or(0):
+		return c.bpaAgainst(o.Existing, "Bpa, which is above the 5th percentile of SSB at Fmsy")
+	}
+
+	// Is it above the existing trigger?
+	if b5 <= o.Existing {
+		const basis = "the existing trigger, which is not below the 5th percentile of SSB at Fmsy"
+		return newPoint(fishref.Defined(o.Existing), basis), nil
+	}
+
+	// Is it above what the stock may be now?
+	ssb := latest(c.history.SSB)
+	bound := buffer{sigma: c.sigmaSSB}
+	lowest := bound.blimFrom(fishref.Defined(ssb)).Value.Or(0)
+	if o.From == TriggerFromTree && b5 > lowest {
+		basis := fmt.Sprintf("the lower 5%% bound of SSB in %d, SSB / %s", c.history.SSB.Span().Last, bound.text())
+		if lowest <= c.bpa.Or(0) {
+			return c.bpaAgainst(o.Existing, "Bpa, which is above "+basis)
+		}
+		trigger := newPoint(fishref.Defined(lowest), "%s, which limits the 5th percentile of SSB at Fmsy", basis)
+		return trigger, noteLowered(lowest, o.Existing)
 	}
 
 	var notes fishref.Notes
-	if ssb := latest(history.SSB); ssb < b5.Or(0) {
+	if ssb < b5 {
 		notes = notes.With(fishref.NoteInconsistent,
 			"MSY Btrigger is above the latest SSB, %s; some working groups would limit it to that SSB's lower bound",
 			format.Number(ssb))
 	}
-	return newPoint(b5, "the 5th percentile of SSB at Fmsy, as F has been at or below Fmsy since %d", firstYear), notes
+	return newPoint(c.b5, "the 5th percentile of SSB at Fmsy, %s", finding), notes
+}
+
+func (c triggerCase) bpaAgainst(existing float64, basis string) (Point, fishref.Notes) {
+	return newPoint(c.bpa, "%s", basis), noteLowered(c.bpa.Or(0), existing)
+}
+
+func noteLowered(trigger, existing float64) (notes fishref.Notes) {
+	if trigger >= existing {
+		return nil
+	}
+	return notes.With(fishref.NoteInconsistent,
+		"the rule puts MSY Btrigger below the existing trigger, %s; to keep that, set Btrigger", format.Number(existing))
+}
+
+// testF reports whether F has been at or below Fmsy in enough of the last five years.
+func (c triggerCase) testF(needed int) (passes bool, finding string) {
+	lastYear := c.history.Fbar.Span().Last
+	tested := fishref.Range{First: lastYear - testedYears + 1, Last: lastYear}
+	years := 0
+	for _, f := range c.history.Fbar.Within(tested).Values {
+		if !edge.Above(f, c.fmsy.Or(0)) {
+			years++
+		}
+	}
+	switch {
+	case needed == 0:
+		return true, "with no test of past F"
+	case years == testedYears:
+		return true, fmt.Sprintf("as F has been at or below Fmsy since %d", tested.First)
+	case needed == testedYears:
+		return false, "as F has not been at or below Fmsy for five years"
+	}
+	return years >= needed, fmt.Sprintf("as F was at or below Fmsy in %d of the last five years, where %d must be",
+		years, needed)
 }
