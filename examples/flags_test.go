@@ -27,7 +27,7 @@ var flagValues = map[string]string{
 	"-fill": "false", "-yield": "catch", "-weight-scale": "0.5",
 	"-m": "0.25", "-f-before-spawning": "0.6", "-m-before-spawning": "0.6",
 	"-plus-age": "6", "-no-plus-group": "true",
-	"-iteration": "1", "-assessment": "A", "-decimal": ".",
+	"-iteration": "1", "-assessment": "A", "-sheet": "A", "-decimal": ".",
 	"-quantity": "m", "-files": "stock.wt=data/wcatch.csv",
 
 	// Columns.

@@ -57,6 +57,10 @@ type ReadOptions struct {
 	Columns ColumnNames
 	// Decimal is "." or ",", for a file whose numbers could be read either way.
 	Decimal string
+	// Workbooks lets Excel workbooks be read: set it to workbook.Reader{}. Sheet chooses
+	// one of their sheets by name; if it is empty, Assessment may.
+	Workbooks WorkbookReader `json:"-"`
+	Sheet     string
 }
 
 func (c ColumnNames) byRole() map[names.Role]string {
@@ -94,10 +98,12 @@ func (o ReadOptions) reader() (*set.Reader, error) {
 		return nil, err
 	}
 	r := &set.Reader{
-		Decimal: textfile.Decimal(o.Decimal),
+		Decimal:   textfile.Decimal(o.Decimal),
+		Workbooks: sheetsBy(o.Workbooks),
 		Request: found.Request{
 			Iteration:  o.Iteration,
 			Assessment: o.Assessment,
+			Sheet:      o.Sheet,
 			YearColumn: o.Columns.Year,
 			Columns:    o.Columns.byRole(),
 			KnowsFbar:  !o.Fbar.IsZero(),

@@ -35,6 +35,7 @@ func (a *App) readingFlags() {
 
 	a.dataText((*string)(&d.Yield), "yield", "what counts as yield: landings (default) or catch")
 	a.dataText(&r.Assessment, "assessment", "the stock or AssessmentKey, in a file that has several")
+	a.dataText(&r.Sheet, "sheet", "the `name` of the sheet, in a workbook that has several")
 	a.dataText(&r.Decimal, "decimal", `the decimal mark, "." or ",", where a file could be read either way`)
 	a.dataText((*string)(&r.Quantity), "quantity", "what a file with one table holds, as an FLR `slot`")
 	for _, role := range roles {

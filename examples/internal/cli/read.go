@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/workbook"
 )
 
 // A source is a path that can be read again and again, even if it is a pipe.
@@ -34,6 +35,7 @@ func newSource(path string) (source, error) {
 }
 
 func (s source) open(o stock.ReadOptions) (stock.Stock, error) {
+	o.Workbooks = workbook.Reader{}
 	if s.piped != nil {
 		return stock.Read(bytes.NewReader(s.piped), s.path, o)
 	}
@@ -58,7 +60,7 @@ func readAll(sources []source, o stock.ReadOptions) (stock.Stock, error) {
 		}
 		files = append(files, file{Stock: s, path: from.path, named: named[i]})
 		// The other options are about tables at age, which only the first path gives.
-		o = stock.ReadOptions{Assessment: o.Assessment, Decimal: o.Decimal, LastYear: o.LastYear}
+		o = stock.ReadOptions{Assessment: o.Assessment, Sheet: o.Sheet, Decimal: o.Decimal, LastYear: o.LastYear}
 	}
 	return join(files)
 }
@@ -73,7 +75,7 @@ func locateColumns(sources []source, o stock.ReadOptions) ([]stock.ColumnNames, 
 		}
 		var failures []error
 		for i, from := range sources {
-			trial := stock.ReadOptions{Columns: named[i], Assessment: o.Assessment, Decimal: o.Decimal}
+			trial := stock.ReadOptions{Columns: named[i], Assessment: o.Assessment, Sheet: o.Sheet, Decimal: o.Decimal}
 			*r.header(&trial.Columns) = header
 			if _, err := from.open(trial); err != nil {
 				failures = append(failures, err)

@@ -156,6 +156,9 @@ func TAFName(q Quantity) (string, bool) {
 // Stem returns a file's name without its folder and extension.
 func Stem(name string) string {
 	base := path.Base(filepath.ToSlash(name))
+	if IsSheet(base) {
+		return sheetStem(base)
+	}
 	return strings.TrimSuffix(base, path.Ext(base))
 }
 

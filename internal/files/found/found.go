@@ -24,6 +24,7 @@ type Request struct {
 	Quantity   names.Quantity
 	Iteration  int
 	Assessment string
+	Sheet      string
 	YearColumn string
 	// Columns are the headers that the user has named for roles.
 	Columns map[names.Role]string
@@ -32,7 +33,7 @@ type Request struct {
 }
 
 // Used says which parts of a request some file had a use for.
-type Used struct{ Quantity, Iteration, Assessment, YearColumn bool }
+type Used struct{ Quantity, Iteration, Assessment, Sheet, YearColumn bool }
 
 // A Format is spelt as stock.Format is.
 type Format string
@@ -164,6 +165,7 @@ func (c *Content) Merge(other Content) error {
 	c.Used.Quantity = c.Used.Quantity || other.Used.Quantity
 	c.Used.Iteration = c.Used.Iteration || other.Used.Iteration
 	c.Used.Assessment = c.Used.Assessment || other.Used.Assessment
+	c.Used.Sheet = c.Used.Sheet || other.Used.Sheet
 	c.Used.YearColumn = c.Used.YearColumn || other.Used.YearColumn
 	return c.CheckSize()
 }

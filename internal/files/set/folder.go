@@ -84,7 +84,7 @@ func (r *Reader) sam(c *found.Content, dir string) error {
 }
 
 func isCSV(name string) bool {
-	return slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(path.Ext(name)))
+	return names.IsSheet(name) || slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(path.Ext(name)))
 }
 
 // tableFiles returns the files that may be delimited tables and are not yet
@@ -95,7 +95,7 @@ func (r *Reader) tableFiles() []string {
 		for _, name := range r.list(dir) {
 			extension := strings.ToLower(path.Ext(name))
 			switch {
-			case r.settled[name]:
+			case r.settled[name] || (names.IsSheet(name) && r.sniff(name).kind == lowestoftData):
 			case isCSV(name):
 				marked = append(marked, name)
 			case slices.Contains([]string{".txt", ".dat", ".tab", ""}, extension) && r.sniff(name).kind == delimited:

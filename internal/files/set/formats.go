@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/data/names"
+	"github.com/fishref/fishref/internal/files/book"
 	"github.com/fishref/fishref/internal/files/formats/aberdeen"
 	"github.com/fishref/fishref/internal/files/formats/flr"
 	"github.com/fishref/fishref/internal/files/formats/foreign"
@@ -43,6 +44,7 @@ const (
 	sagXML
 	frasyrResult
 	whamExport
+	zipArchive
 )
 
 // A fileFormat is a kind of file, and how to read one.
@@ -62,6 +64,7 @@ func alone(read func(textfile.File, found.Request) (found.Content, error)) readF
 // fileFormats are tried in order. A file that is none of them is a delimited table.
 func fileFormats() []fileFormat {
 	return []fileFormat{
+		{kind: zipArchive, is: book.IsArchive, read: (*Reader).workbook},
 		{kind: rFile, is: rfile.Is, read: (*Reader).rFile},
 		{kind: synthesisReport, is: synthesis.Is, read: (*Reader).synthesis},
 		{kind: sagXML, is: sagxml.Is, read: alone(sagxml.Read)},

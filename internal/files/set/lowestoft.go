@@ -16,7 +16,7 @@ import (
 
 // index reads the files that a Lowestoft index lists.
 func (r *Reader) index(index textfile.File, _ found.Request) (found.Content, error) {
-	if r.FS == nil {
+	if r.FS == nil && r.sheets == nil {
 		return found.Content{}, index.Errorf(0, 0,
 			"this is a Lowestoft index, which lists other files; read it with Open or ReadFS")
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/data/names"
+	"github.com/fishref/fishref/internal/files/book"
 	"github.com/fishref/fishref/internal/files/formats/lowestoft"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/textfile"
@@ -33,7 +34,12 @@ type Reader struct {
 	// Files come before any that would be found for their quantities.
 	Files   []NamedFile
 	Decimal textfile.Decimal
+	// Workbooks is nil if they are not to be read.
+	Workbooks book.Decoder
 
+	// sheets stands in for FS within a workbook, and sheetFiles are Files that name sheets.
+	sheets     *sheetFolder
+	sheetFiles []NamedFile
 	// settled has the files that were read, or that a note accounts for.
 	settled map[string]bool
 	sniffs  map[string]sniff
@@ -41,17 +47,20 @@ type Reader struct {
 
 // Stream reads one file that needs no others.
 func (r *Reader) Stream(in io.Reader, name string) (found.Content, error) {
-	return r.gather(func() (found.Content, error) {
-		f, err := r.decode(in, name)
-		if err != nil {
-			return found.Content{}, err
-		}
-		return formatOf(f).read(r, f, r.Request)
-	})
+	f, err := r.decode(in, name)
+	if err != nil {
+		return found.Content{}, err
+	}
+	r.takeFilesAsSheets(f)
+	return r.gather(func() (found.Content, error) { return formatOf(f).read(r, f, r.Request) })
 }
 
 // File reads a file of the folder, and those that belong with it.
 func (r *Reader) File(name string) (found.Content, error) {
+	if len(r.Files) > 0 {
+		f, _ := r.load(name) // any fault is met again in reading it
+		r.takeFilesAsSheets(f)
+	}
 	return r.gather(func() (found.Content, error) { return r.read(name, r.Request) })
 }
 
@@ -143,6 +152,9 @@ func (r *Reader) take(name string) (textfile.File, error) {
 }
 
 func (r *Reader) load(name string) (textfile.File, error) {
+	if r.sheets != nil {
+		return r.sheets.load(name)
+	}
 	shown := path.Join(r.Prefix, name)
 	info, err := fs.Stat(r.FS, name)
 	switch {
@@ -163,6 +175,9 @@ func (r *Reader) load(name string) (textfile.File, error) {
 
 // entries returns the files and the folders in a folder of the set, less hidden ones.
 func (r *Reader) entries(dir string) (files, folders []string) {
+	if r.sheets != nil {
+		return r.sheets.list(dir), nil
+	}
 	if r.FS == nil {
 		return nil, nil
 	}
@@ -187,6 +202,9 @@ func (r *Reader) list(dir string) []string {
 // find looks for a listed name as it is, then in any letter case, then by its
 // last part. No name can lead out of the folder.
 func (r *Reader) find(listed string) (string, bool) {
+	if r.sheets != nil {
+		return r.sheets.find(listed)
+	}
 	name := path.Clean(strings.ReplaceAll(listed, `\`, "/"))
 	for _, name := range []string{name, path.Base(name)} {
 		if !fs.ValidPath(name) {
@@ -223,9 +241,11 @@ func (r *Reader) sniff(name string) sniff {
 }
 
 func (r *Reader) lookAt(name string) sniff {
-	info, err := fs.Stat(r.FS, name)
-	if err == nil && info.Size() > largestSniffed {
-		return sniff{kind: delimited}
+	if r.sheets == nil {
+		info, err := fs.Stat(r.FS, name)
+		if err == nil && info.Size() > largestSniffed {
+			return sniff{kind: delimited}
+		}
 	}
 	f, err := r.load(name)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/data/names"
+	"github.com/fishref/fishref/internal/files/book"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/internal/numerics/stats"
@@ -137,7 +138,7 @@ func (s *Sheet) Aligned(row textfile.Row) error {
 func (s *Sheet) Keyed(column int, what string, isKey func(string) bool) ([]textfile.Row, error) {
 	isFooter := func(row textfile.Row) bool {
 		cell := row.Cell(column)
-		return !isKey(cell) && !textfile.IsNumber(strings.TrimRight(cell, "*+ "))
+		return !isKey(cell) && cell != book.Uncalculated && !textfile.IsNumber(strings.TrimRight(cell, "*+ "))
 	}
 	end := len(s.Rows)
 	for end > 1 && isFooter(s.Rows[end-1]) {

@@ -45,6 +45,9 @@ func (f File) Errorf(line, column int, format string, args ...any) error {
 	if column > 0 {
 		place += fmt.Sprintf(", column %d", column)
 	}
+	if f.Place != nil {
+		place = f.Place(line, column)
+	}
 	return check.Invalid("%s: %s", place, fmt.Sprintf(format, args...))
 }
 

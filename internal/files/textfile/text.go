@@ -29,6 +29,8 @@ type File struct {
 	Decimal Decimal
 	// Binary holds an R file or a zip archive, unpacked. Such a file has no Text.
 	Binary string
+	// Place names a line and a column of text that was made from a sheet. It may be nil.
+	Place func(line, column int) string
 }
 
 // Read decodes UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. The code

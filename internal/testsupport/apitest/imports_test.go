@@ -19,6 +19,8 @@ func TestProgramsLinkOnlyWhatTheyUse(t *testing.T) {
 
 			linksPlot := strings.Contains(dependencies, "gonum.org/v1/plot")
 			require.Equal(t, dir == "report", linksPlot)
+			linksExcelize := strings.Contains(dependencies, "excelize")
+			require.Equal(t, dir == "stock/workbook", linksExcelize)
 			if slices.Contains(readNoFiles, dir) {
 				require.NotContains(t, dependencies, "textfile")
 			}

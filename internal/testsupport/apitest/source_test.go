@@ -21,7 +21,7 @@ var packages = []string{
 	".",
 	"perrecruit",
 	"srr",
-	"stock", "stock/sample", "stock/xsa",
+	"stock", "stock/sample", "stock/workbook", "stock/xsa",
 	"refpoints", "refpoints/ices",
 	"risk",
 	"hcr",
