@@ -213,7 +213,14 @@ func (r Escapement) Advise(s *Situation) (risk.Target, error) {
 	}
 
 	// A catch that is safe if the stock is at its lower quantile is safe above it.
-	poor := s.withNumbersScaled(math.Exp(r.SD * stats.NormalQuantile(r.Risk)))
+	poor := s
+	if r.SD > 0 {
+		poor = s.withNumbersScaled(math.Exp(r.SD * stats.NormalQuantile(r.Risk)))
+	} else if r.capBinds(s) {
+		// That spares the search for the catch that leaves Blim.
+		catchAtMaxF, err := s.Catch(fishAt(r.MaxF))
+		return take(catchAtMaxF), err
+	}
 	catch, err := poor.Catch(leaveBlim)
 	if err != nil {
 		return risk.Target{}, err
@@ -226,6 +233,18 @@ func (r Escapement) Advise(s *Situation) (risk.Target, error) {
 		return risk.Target{}, err
 	}
 	return take(min(catch, catchAtMaxF)), nil
+}
+
+// capBinds reports whether fishing at MaxF leaves more than Blim. The situation must
+// have been advanced.
+func (r Escapement) capBinds(s *Situation) bool {
+	if r.MaxF == 0 {
+		return false
+	}
+	if r.SameYear {
+		return s.ahead.Spawn(s.conditions(), r.MaxF) > r.Blim
+	}
+	return s.ahead.NextSSB(s.conditions(), s.conditions(), r.MaxF) > r.Blim
 }
 
 // PStar advises the overfishing limit, which is the catch at Flimit, times

@@ -200,6 +200,7 @@ func icesFixtures(t *testing.T) []any {
 		ices.Impaired,
 		options, precautionaryOptions,
 		points, precautionary,
+		ices.EscapementOptions{Replicates: 4},
 	}
 }
 

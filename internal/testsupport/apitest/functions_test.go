@@ -179,6 +179,7 @@ func refpointsFunctions(history stock.Summary) []listed {
 		{ices.Prepare}, {ices.SuggestType}, {ices.Derive},
 		{ices.Precautionary}, {ices.RealisedF, 1990},
 		{ices.Round},
+		{ices.LifespanOf}, {ices.DeriveEscapement, 200.0, 220.0},
 	}
 }
 
