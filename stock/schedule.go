@@ -108,6 +108,11 @@ func schedulesOf(
 	}
 
 	notes := b.report()
+	if !s.WeighsFish() {
+		notes = notes.With(fishref.NoteAssumed,
+			"SSB is spawning output and not a weight, so a biomass per recruit or a harvest rate "+
+				"from these schedules has no meaning")
+	}
 	if len(closed) > 0 {
 		notes = notes.With(fishref.NoteLeftOut, "Fbar is zero in %s, which is left out of the schedules",
 			format.Years(closed))

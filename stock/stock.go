@@ -146,6 +146,7 @@ func (s Stock) Until(last int) Stock { return stockOf(s.assessed().Until(last)) 
 //
 // SSB is that of the fish that a schedule counts. It leaves out any that are
 // mature at age 0, or younger than the recruits, and so may be below the published.
+// Where SSB is fecundity, the tables give no biomass.
 func (s Stock) History() (Summary, error) {
 	history, err := s.assessed().History()
 	return Summary(history), err
@@ -155,6 +156,7 @@ func (s Stock) History() (Summary, error) {
 // group. Numbers are added. Each catch weight is averaged by its own numbers,
 // maturity by biomass, and all else by N, so that catch and biomass are kept.
 // Where N has no such ages, catch numbers stand in for it, with a note.
+// Sexes and the uncertainty at age do not apply to a new last age, and are left out with a note.
 func (s Stock) WithPlusGroup(age int) (Stock, error) {
 	collapsed, err := s.assessed().WithPlusGroup(age)
 	return stockOf(collapsed), err

@@ -2,12 +2,14 @@ package xsa
 
 import (
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/numerics/cohort"
 	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/reported"
 )
 
 // assessment returns a copy of the source with this N and F in place of any it
@@ -25,6 +27,7 @@ func (g *grid) assessment() stock.Stock {
 	s.Bycatch.F = stock.Table{}
 	s.NumbersCV = nil
 	s.Paired = false
+	g.dropEarlierResults(&s)
 
 	ages := s.Catch.Numbers.Ages
 	s.F = stock.Table{Ages: ages, Years: g.span}
@@ -46,6 +49,17 @@ func (g *grid) assessment() stock.Stock {
 
 	g.noteUnseen()
 	return s
+}
+
+// dropEarlierResults keeps only what the source's file says of its data.
+func (g *grid) dropEarlierResults(s *stock.Stock) {
+	kept := reported.Results{SSBBasis: s.Reported.SSBBasis}
+	if len(s.Sexes) > 0 || !reflect.DeepEqual(s.Reported, kept) {
+		g.note(fishref.NoteLeftOut, "the file's own reference points, uncertainty and tables by sex and fleet "+
+			"are those of its own assessment, and are left out")
+	}
+	s.Sexes = nil
+	s.Reported = kept
 }
 
 // nextNumbers returns the numbers at age that the last year's N and F leave.

@@ -98,7 +98,9 @@ func (s *Stock) derived() Summary {
 			return math.NaN()
 		})
 		h.SSB = s.N.ByYear(func(year int) float64 { return s.SSBIn(year, s.spawningAges()) })
-		h.Biomass = s.N.ByYear(s.biomassIn)
+		if s.WeighsFish() {
+			h.Biomass = s.N.ByYear(s.biomassIn)
+		}
 	}
 	h.Fbar = s.TabledFbar()
 	h.Catch = s.Catch.total()

@@ -141,10 +141,7 @@ func (s *Stock) endAt(age int) {
 		*s = s.collapsed(age)
 		return
 	}
-	for _, q := range Quantities {
-		t := q.Table(s)
-		*t = t.Cut(fishref.Range{Last: age}, t.Years)
-	}
+	s.KeepAges(fishref.Range{Last: age})
 	s.dropCVs()
 }
 

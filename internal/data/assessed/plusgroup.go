@@ -70,7 +70,9 @@ func (s Stock) collapsed(age int) Stock {
 
 	if age < s.Ages().Last {
 		out.dropCVs()
-		out.DropDetail("do not apply to a new last age")
+		const why = "the plus group has a new age"
+		out.DropSexes(why)
+		out.DropUncertaintyAtAge(why)
 	}
 	return out
 }

@@ -141,6 +141,9 @@ func (s Stock) Validate() error {
 	if err := s.validateSexes(); err != nil {
 		return err
 	}
+	if err := s.validateReported(); err != nil {
+		return err
+	}
 	if s.RecruitAge != nil {
 		if err := check.Size("RecruitAge", *s.RecruitAge, 0, check.MaxAges); err != nil {
 			return err
@@ -183,8 +186,19 @@ func (s Stock) Until(last int) Stock {
 	}
 	s.Lengths = slices.DeleteFunc(s.Lengths, func(f LengthFrequency) bool { return f.Year > last })
 	s.ChangeSexes(func(t atage.Table) atage.Table { return t.Within(years) })
-	s.cutReported(years)
+	s.cutUncertainty(years)
+	s.Reported.F = s.Reported.F.Within(years)
 	return s
+}
+
+// KeepAges cuts every table but the surveys to some ages.
+func (s *Stock) KeepAges(ages fishref.Range) {
+	cut := func(t atage.Table) atage.Table { return t.Cut(ages, t.Years) }
+	for _, q := range Quantities {
+		*q.Table(s) = cut(*q.Table(s))
+	}
+	s.ChangeSexes(cut)
+	s.cutUncertaintyAtAge(ages)
 }
 
 // Note adds to a stock that is the caller's own copy.

@@ -14,6 +14,9 @@ import (
 // leastPrintedF is the least F that does not round to zero in a table.
 const leastPrintedF = 0.005
 
+// filledF is why the fleets' F may no longer add up to the stock's.
+const filledF = "they have zeros where F has been filled"
+
 // fillOldestF gives the oldest age the F of the age below, where it has a catch but
 // no F. A VPA assumes that of its plus group, and some do not write it out.
 func (s *Stock) fillOldestF() {
@@ -34,6 +37,7 @@ func (s *Stock) fillOldestF() {
 	s.Note(fishref.NoteFilled,
 		"F is zero at age %d in %s, though fish were caught, so it is taken as that of the age below",
 		oldest, format.Years(years))
+	s.DropSexes(filledF)
 }
 
 // fillFFromCatch replaces any other zero of F that a catch belies by the F that takes
@@ -76,6 +80,7 @@ func (s *Stock) fillFFromCatch() {
 		s.Note(fishref.NoteFilled,
 			"F is zero at ages at which fish were caught in %s, so it is taken there as the F that gives that catch",
 			format.Years(slices.Compact(years)))
+		s.DropSexes(filledF)
 	}
 	if len(doubtful) > 0 {
 		slices.Sort(doubtful)

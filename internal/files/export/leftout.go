@@ -6,6 +6,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/data/assessed"
+	"github.com/fishref/fishref/stock/reported"
 )
 
 // losses gathers what one format has no place for.
@@ -18,6 +19,16 @@ func (l *losses) add(has bool, what string) {
 	if has {
 		l.notes = l.notes.With(fishref.NoteLeftOut, "%s has no place for %s", l.format, what)
 	}
+}
+
+func (l *losses) addReported(r reported.Results) {
+	l.add(r.SSBBasis == reported.FemaleBiomass, "the fact that SSB is that of females")
+	l.add(r.SSBBasis == reported.Fecundity,
+		"the fact that SSB is spawning output, so the stock weights will be read as body weights")
+	l.add(r.FBasis != "" || r.F.Len() > 0, "the file's own measure of F")
+	l.add(!assessed.IsEmpty(r.Points), "the file's own reference points")
+	l.add(!assessed.IsEmpty(r.Curve), "the file's own stock-recruit curve")
+	l.add(!assessed.IsEmpty(r.Uncertainty), "the file's own uncertainty")
 }
 
 // commonLosses are those of both formats.
@@ -34,6 +45,8 @@ func commonLosses(name string, s assessed.Stock) (*losses, error) {
 	l.add(len(s.Notes) > 0, "the notes")
 	l.add(len(s.CV.M) > 0 || len(s.NumbersCV) > 0, "the CVs")
 	l.add(hasFleets, "F by fleet, but for the landed and discarded numbers that it gives")
+	l.add(len(s.Sexes) > 0, "the tables by sex and fleet, but for the one stock that they are joined into")
+	l.addReported(s.Reported)
 	l.add(hasTrueLastAge, "a last age that is no plus group; read it with NoPlusGroup")
 	l.add(len(clashing) > 0, "the columns "+format.List(clashing)+", which would be read as something else")
 	return l, nil

@@ -5,7 +5,6 @@ package found
 import (
 	"cmp"
 	"maps"
-	"reflect"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -87,6 +86,9 @@ type Content struct {
 	NumbersCV   []float64
 	Sexes       []assessed.Sex
 	Reported    reported.Results
+	// Replaced lists the tables that Sexes and Reported came with, and that another
+	// file's have taken the place of.
+	Replaced []names.Quantity
 
 	Used  Used
 	Notes fishref.Notes
@@ -168,21 +170,6 @@ func (c *Content) Merge(other Content) error {
 	c.Used.Sheet = c.Used.Sheet || other.Used.Sheet
 	c.Used.YearColumn = c.Used.YearColumn || other.Used.YearColumn
 	return c.CheckSize()
-}
-
-// mergeDetail takes the sexes of another file only if none of its tables is replaced.
-func (c *Content) mergeDetail(other Content) {
-	isReplaced := slices.ContainsFunc(slices.Collect(maps.Keys(other.Tables)), c.Has)
-	switch {
-	case len(other.Sexes) == 0:
-	case isReplaced:
-		c.Note(fishref.NoteLeftOut, "the tables by sex and fleet are left out, as some tables come from another file")
-	default:
-		c.Sexes = other.Sexes
-	}
-	if reflect.ValueOf(c.Reported).IsZero() {
-		c.Reported = other.Reported
-	}
 }
 
 // A SeveralError is that of a file with several assessments, when none was chosen.

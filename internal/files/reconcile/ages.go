@@ -9,6 +9,8 @@ import (
 	"github.com/fishref/fishref/internal/data/assessed"
 )
 
+const otherRecruitAge = "the recruits have another age"
+
 // ageOfRecruits returns the age whose numbers are the published recruits.
 func (r *reconciler) ageOfRecruits() (int, bool) {
 	const rounding = 0.01 // a summary may have only three figures
@@ -44,6 +46,7 @@ func (r *reconciler) checkPublishedRecruits() {
 		r.Summary.Recruits = fishref.Series{}
 		r.Note(fishref.NoteLeftOut,
 			"the published recruits are of age %d, so they are left out and recruits come from N", age)
+		r.DropOwnRecruitment(otherRecruitAge)
 	case age != r.N.Ages.First:
 		r.RecruitAge = &age
 		r.Note(fishref.NoteAssumed, "the published recruits are the numbers at age %d, so younger ages are left out",
@@ -55,6 +58,10 @@ func (r *reconciler) checkPublishedRecruits() {
 func (r *reconciler) settleRecruitAge() error {
 	r.checkPublishedRecruits()
 	if given := r.options.RecruitAge; given != nil {
+		own, known := r.AgeAtRecruitment()
+		if known && own != *given && r.Summary.Recruits.Len() == 0 {
+			r.DropOwnRecruitment(otherRecruitAge)
+		}
 		if r.RecruitAge != nil && *r.RecruitAge != *given && r.Summary.Recruits.Len() > 0 {
 			r.Note(fishref.NoteInconsistent, "the file gives the recruits' age as %d, but %d is used, as asked",
 				*r.RecruitAge, *given)
@@ -79,11 +86,7 @@ func (r *reconciler) settleRecruitAge() error {
 		r.Note(fishref.NoteLeftOut,
 			"fish of age %v are younger than the recruits and are left out, though some are mature", younger)
 	}
-	r.DropDetail("have younger ages")
-	for _, q := range assessed.Quantities {
-		t := q.Table(&r.Stock)
-		*t = t.Cut(fishref.Range{First: age, Last: t.Ages.Last}, t.Years)
-	}
+	r.KeepAges(fishref.Range{First: age, Last: check.MaxAges})
 	return nil
 }
 
@@ -113,11 +116,7 @@ func (r *reconciler) settleOldestAge() error {
 	if !r.PlusGroup {
 		r.Note(fishref.NoteLeftOut, "there is no plus group, so the ages past %d are left out of %s",
 			oldest, format.List(longer))
-		r.DropDetail("have older ages")
-		for _, q := range assessed.Quantities {
-			t := q.Table(&r.Stock)
-			*t = t.Cut(fishref.Range{Last: oldest}, t.Years)
-		}
+		r.KeepAges(fishref.Range{Last: oldest})
 		return nil
 	}
 	if r.options.PlusAge == 0 {
@@ -175,11 +174,11 @@ func (r *reconciler) settleFbar() {
 	}
 }
 
-// takeFbar drops a published Fbar that is over other ages than those given.
+// takeFbar drops what the file says of F over other ages than those given.
 func (r *reconciler) takeFbar(given fishref.Range) {
 	stated := r.Fbar
 	r.Fbar = given
-	if given == stated || r.Summary.Fbar.Len() == 0 {
+	if given == stated {
 		return
 	}
 	differs := !stated.IsZero()
@@ -188,8 +187,14 @@ func (r *reconciler) takeFbar(given fishref.Range) {
 			differs = isOther
 		}
 	}
-	if differs {
+	if !differs {
+		return
+	}
+	if r.Summary.Fbar.Len() > 0 {
 		r.Summary.Fbar = fishref.Series{}
 		r.Note(fishref.NoteLeftOut, "the published Fbar is not over the ages %v, so it is left out", given)
+	}
+	if r.OwnFIsOverFbarAges() {
+		r.DropOwn(assessed.OfF, "the Fbar ages are not the file's")
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/numerics/stats"
-	"github.com/fishref/fishref/stock/reported"
 )
 
 // crossCheck notes where the parts of a stock disagree.
@@ -39,8 +38,8 @@ func (r *reconciler) checkSummary() {
 	const mostCatch = 50 // times the SSB; even a fishery on juveniles takes far less
 	ssb := r.Summary.SSB
 	catch := r.Summary.Catch
-	isBiomass := r.Reported.SSBBasis != reported.Fecundity
-	if isBiomass && ssb.Len() > 0 && catch.Len() > 0 && stats.Median(catch.Values) > mostCatch*stats.Median(ssb.Values) {
+	canCompare := r.WeighsFish() && ssb.Len() > 0 && catch.Len() > 0
+	if canCompare && stats.Median(catch.Values) > mostCatch*stats.Median(ssb.Values) {
 		r.Note(fishref.NoteInconsistent,
 			"the catch is over %d times the SSB, so SSB is on a relative scale or in other units", mostCatch)
 	}
@@ -160,7 +159,7 @@ func (r *reconciler) checkScales() {
 		ratio, known := weights.MedianOf(func(age, year int) float64 {
 			return weights.Cell(age, year) / r.StockWeight.Cell(age, year)
 		})
-		if known && isOtherUnit(ratio) && r.Reported.SSBBasis != reported.Fecundity {
+		if known && isOtherUnit(ratio) && r.WeighsFish() {
 			r.noteUnits("the weights in the catch differ from those in the stock", ratio)
 		}
 	}

@@ -88,6 +88,12 @@ func (r *reconciler) settleHarvestRate() error {
 		r.Summary.Fbar = fishref.Series{}
 		r.Note(fishref.NoteLeftOut, "the published Fbar may be a harvest rate too, so it is left out")
 	}
+	const why = "the harvest rate has been turned into F"
+	r.DropSexes(why)
+	r.DropUncertaintyAtAge(why)
+	if r.OwnFIsOverFbarAges() {
+		r.DropOwn(assessed.OfF, why)
+	}
 	return nil
 }
 

@@ -99,6 +99,9 @@ func (r *reconciler) settle() error {
 	if err := r.checkCentury(); err != nil {
 		return err
 	}
+	r.DropUnsound()
+	r.followColumns()
+	r.followReplaced(r.content.Replaced)
 	r.applyConstants()
 	if err := r.settleHarvestRate(); err != nil {
 		return err
@@ -125,27 +128,6 @@ func (r *reconciler) settle() error {
 	r.notePlusGroup()
 	r.crossCheck()
 	return nil
-}
-
-func (r *reconciler) applyConstants() {
-	lead := r.LeadingTable()
-	set := func(t *atage.Table, v fishref.Value) {
-		if x, ok := v.Get(); ok && !lead.IsZero() {
-			*t = atage.Build(lead.Ages, lead.Years, func(int, int) float64 { return x })
-		}
-	}
-	set(&r.M, r.options.M)
-	set(&r.FBeforeSpawning, r.options.FBeforeSpawning)
-	set(&r.MBeforeSpawning, r.options.MBeforeSpawning)
-	if r.options.M.IsDefined() {
-		r.DropSexes("have the file's own M")
-	}
-	if scale := r.options.WeightScale; scale != 0 {
-		r.DropSexes("have the file's own weights")
-		for _, t := range r.Weights() {
-			*t = t.With(func(_, _ int, w float64) float64 { return scale * w })
-		}
-	}
 }
 
 // dropMisplaced removes tables and series that cannot be what their names say.

@@ -15,6 +15,7 @@ import (
 	"github.com/fishref/fishref/dls/lifehistory"
 	"github.com/fishref/fishref/dls/production"
 	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/refpoints/ices"
@@ -157,6 +158,7 @@ func stockFixtures(t *testing.T) []any {
 	quickXSA := xsa.Options{MaxIterations: 50, Tolerance: 0.1}
 	return []any{
 		assessed, assessed.N, history, peels,
+		toy.Detailed().Reported,
 		[]stock.Column{{Name: "SSB", Series: history.SSB}},
 		[]stock.LengthFrequency{{Year: 1995, Lengths: []float64{10, 20}, Numbers: []float64{1, 2}}},
 		quickXSA,

@@ -10,6 +10,7 @@ import (
 	"github.com/fishref/fishref/dls/lifehistory"
 	"github.com/fishref/fishref/dls/production"
 	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/refpoints/ices"
@@ -134,6 +135,7 @@ func recruitmentFunctions() []listed {
 
 func stockFunctions(history stock.Summary) []listed {
 	lobster := sample.Lobster()
+	detailed := toy.Detailed()
 	return []listed{
 		{stock.Open, root + "/testdata/taf"},
 		{stock.ReadFS, "taf"},
@@ -145,6 +147,11 @@ func stockFunctions(history stock.Summary) []listed {
 		{stock.Stock.Column, lobster, lobster.Columns[0].Name},
 		{stock.Stock.WithPlusGroup, 6},
 		{stock.Stock.LeftOut, stock.FormatFLR},
+
+		// With sexes, fleets and a file's own results.
+		{stock.Stock.Validate, detailed}, {stock.Stock.Clone, detailed},
+		{stock.Stock.Until, detailed, 2010}, {stock.Stock.WithPlusGroup, detailed, 8},
+		{stock.Stock.History, detailed}, {stock.Stock.LeftOut, detailed, stock.FormatTAF},
 
 		{sample.Cod}, {sample.Herring}, {sample.Lobster},
 		{sample.CodPairs}, {sample.HakePairs}, {sample.SaithePairs},

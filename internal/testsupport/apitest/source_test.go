@@ -27,6 +27,7 @@ var packages = []string{
 	"hcr",
 	"dls", "dls/lifehistory", "dls/production",
 	"report",
+	"stock/reported",
 }
 
 // sources parses the API's files, without their tests.

@@ -73,55 +73,54 @@ func (s *Stock) ChangeSexes(change func(atage.Table) atage.Table) {
 	}
 }
 
+// ScaleWeights multiplies every weight at age, those by sex and fleet too.
+func (s *Stock) ScaleWeights(factor float64) {
+	weights := s.Weights()
+	s.ChangeSexes(atage.Table.Clone)
+	for i := range s.Sexes {
+		sex := &s.Sexes[i]
+		weights = append(weights, &sex.StockWeight)
+		for j := range sex.Fleets {
+			weights = append(weights, &sex.Fleets[j].Landings.Weight, &sex.Fleets[j].Discards.Weight)
+		}
+	}
+	for _, t := range weights {
+		*t = t.With(func(_, _ int, w float64) float64 { return factor * w })
+	}
+}
+
 func (s *Stock) validateSexes() error {
-	for _, sex := range s.Sexes {
+	for i, sex := range s.Sexes {
 		if !slices.Contains([]SexName{Females, Males, BothSexes}, sex.Name) {
 			return check.Invalid("a sex is named %q; it must be %q, %q or %q", sex.Name, Females, Males, BothSexes)
 		}
-		for _, t := range sex.tables() {
-			if err := t.table.Validate(t.label, t.most); err != nil {
-				return check.In(fmt.Sprintf("sex %q", sex.Name), err)
-			}
+		if slices.ContainsFunc(s.Sexes[:i], func(earlier Sex) bool { return earlier.Name == sex.Name }) {
+			return check.Invalid("two sexes are named %q", sex.Name)
+		}
+		if err := s.validateSex(sex); err != nil {
+			return check.In(fmt.Sprintf("sex %q", sex.Name), err)
 		}
 	}
 	return nil
 }
 
-// DropSexes leaves out the tables by sex and fleet, once the stock's own have changed.
+func (s *Stock) validateSex(sex Sex) error {
+	lead := s.LeadingTable()
+	for _, t := range sex.tables() {
+		if err := t.table.Validate(t.label, t.most); err != nil {
+			return err
+		}
+		if !t.table.IsZero() && !lead.IsZero() && !lead.Ages.Covers(t.table.Ages) {
+			return check.Invalid("%s has the ages %v, but the stock has %v", t.label, t.table.Ages, lead.Ages)
+		}
+	}
+	return nil
+}
+
+// DropSexes leaves out the tables by sex and fleet, once they no longer add up to the stock's own.
 func (s *Stock) DropSexes(why string) {
 	if len(s.Sexes) > 0 {
 		s.Sexes = nil
-		s.Note(fishref.NoteLeftOut, "the tables by sex and fleet %s, and are left out", why)
-	}
-}
-
-// DropDetail is [Stock.DropSexes], and leaves out the uncertainty at age too.
-func (s *Stock) DropDetail(why string) {
-	s.DropSexes(why)
-	s.dropUncertaintyAtAge(why)
-}
-
-func (s *Stock) dropUncertaintyAtAge(why string) {
-	u := &s.Reported.Uncertainty
-	if len(u.Covariance) == 0 && len(u.Draws) == 0 {
-		return
-	}
-	s.Note(fishref.NoteLeftOut, "the file's uncertainties of N and F in %d %s, and are left out", u.Year, why)
-	u.Year = 0
-	u.Ages = fishref.Range{}
-	u.Covariance = nil
-	u.Draws = nil
-}
-
-// cutReported keeps what a file reports of some years.
-func (s *Stock) cutReported(years fishref.Range) {
-	u := &s.Reported.Uncertainty
-	for _, series := range []*fishref.Series{&s.Reported.F, &u.SSB, &u.Recruits, &u.F} {
-		if series.Len() > 0 {
-			*series = series.Within(years)
-		}
-	}
-	if u.Year > years.Last {
-		s.dropUncertaintyAtAge("lie past the last year")
+		s.Note(fishref.NoteLeftOut, "the tables by sex and fleet are left out, as %s", why)
 	}
 }
