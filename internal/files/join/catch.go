@@ -6,30 +6,53 @@ import (
 	"github.com/fishref/fishref/internal/data/assessed"
 )
 
-// A selection returns the parts of a fleet's catch that count.
-type selection func(*assessed.Fleet) (landings, discards bool)
-
-func caught(*assessed.Fleet) (landings, discards bool)       { return true, true }
-func allLanded(*assessed.Fleet) (landings, discards bool)    { return true, false }
-func allDiscarded(*assessed.Fleet) (landings, discards bool) { return false, true }
-
-func landed(fleet string) selection {
-	return func(f *assessed.Fleet) (landings, discards bool) { return f.Name == fleet, false }
+// A part is the landings or the discards of one fleet, from one group in one season.
+type part struct {
+	*assessed.Removals
+	group, season int
 }
 
-func discarded(fleet string) selection {
-	return func(f *assessed.Fleet) (landings, discards bool) { return false, f.Name == fleet }
+// A share is some parts of the catch, and the tables that they are joined into.
+type share struct {
+	parts []part
+	into  *assessed.Removals
 }
 
-// A haul is what some parts of the catch take of one age in one year.
-type haul struct {
-	// modelled is the number that the rates take, and modelledWeight its weight.
-	modelled, modelledWeight float64
-	// recorded is the file's own number where it has one, and recordedWeight its weight.
-	recorded, recordedWeight float64
-	// weights adds up the mean weights of the parts that have one, which weighed counts.
-	weights, weighed float64
-	parts            int
+// sharesOfCatch returns the whole catch first, and then each share of it that the pool keeps.
+func (p *pool) sharesOfCatch(groups []Group) []*share {
+	catch := &share{into: &p.catch}
+	landings := &share{into: &p.landings}
+	discards := &share{into: &p.discards}
+	shares := []*share{catch, landings, discards}
+	landedBy := map[string]*share{}
+	discardedBy := map[string]*share{}
+	for i := range p.fleets {
+		fleet := &p.fleets[i]
+		landedBy[fleet.Name] = &share{into: &fleet.Landings}
+		discardedBy[fleet.Name] = &share{into: &fleet.Discards}
+		shares = append(shares, landedBy[fleet.Name], discardedBy[fleet.Name])
+	}
+
+	for g, group := range groups {
+		for k, season := range group.Seasons {
+			for i := range season.Fleets {
+				fleet := &season.Fleets[i]
+				landed := part{Removals: &fleet.Landings, group: g, season: k}
+				landed.addTo(catch, landings, landedBy[fleet.Name])
+				discarded := part{Removals: &fleet.Discards, group: g, season: k}
+				discarded.addTo(catch, discards, discardedBy[fleet.Name])
+			}
+		}
+	}
+	return shares
+}
+
+func (p part) addTo(shares ...*share) {
+	for _, s := range shares {
+		if s != nil && !p.F.IsZero() {
+			s.parts = append(s.parts, p)
+		}
+	}
 }
 
 // deadPerZ is the share of the fish that each unit of a mortality Z takes.
@@ -40,91 +63,90 @@ func deadPerZ(z float64) float64 {
 	return -math.Expm1(-z) / z
 }
 
-func (p *pool) taken(counts selection, age, year int) (h haul) {
-	for i := range p.groups {
-		g := &p.groups[i]
-		for k := range g.Seasons {
-			s := &g.Seasons[k]
-			exposed := assessed.Times(p.fish(g, k, age, year), deadPerZ(s.z(age, year)))
-			for j := range s.Fleets {
-				fleet := &s.Fleets[j]
-				landings, discards := counts(fleet)
-				if landings {
-					h.add(&fleet.Landings, exposed, age, year)
-				}
-				if discards {
-					h.add(&fleet.Discards, exposed, age, year)
-				}
+// exposure returns the fish that each unit of F takes, by season and group. With no M,
+// F alone decides.
+func (c *cell) exposure() [][]float64 {
+	exposed := make([][]float64, len(c.fish))
+	for k := range exposed {
+		exposed[k] = c.each(k, c.total)
+		for g, z := range exposed[k] {
+			if math.IsNaN(c.m) {
+				z = 0
 			}
+			exposed[k][g] = assessed.Times(c.fish[k][g], deadPerZ(z))
+		}
+	}
+	return exposed
+}
+
+// A haul is the mean weight of some fish, each way that they can be counted.
+type haul struct {
+	// modelled counts the fish that the rates take, and recorded the file's own numbers
+	// where it has them. present counts all the fish that have a weight, caught or not.
+	modelled, recorded, present mean
+}
+
+func (c *cell) haul(parts []part, exposed [][]float64) (h haul) {
+	for _, p := range parts {
+		weight := p.Weight.Cell(c.age, c.year)
+		modelled := assessed.Times(exposed[p.season][p.group], c.at(p.F))
+		h.modelled.add(weight, modelled)
+		switch {
+		case !p.Numbers.IsZero():
+			h.recorded.add(weight, c.at(p.Numbers))
+		case c.isEmpty:
+			h.recorded.add(weight, assessed.Times(c.n, modelled))
+		case math.IsNaN(c.m):
+			h.recorded.add(weight, assessed.Times(c.m, modelled))
+		default:
+			h.recorded.add(weight, modelled)
+		}
+		if weight > 0 {
+			h.present.add(weight, c.fish[p.season][p.group])
 		}
 	}
 	return h
 }
 
-func (h *haul) add(part *assessed.Removals, exposed float64, age, year int) {
-	if part.F.IsZero() {
-		return
-	}
-	h.parts++
-	weight := part.Weight.Cell(age, year)
-	if weight > 0 {
-		h.weights += weight
-		h.weighed++
-	}
-	modelled := assessed.Times(exposed, part.F.Cell(age, year))
-	h.modelled += modelled
-	h.modelledWeight += assessed.Times(modelled, weight)
-
-	recorded := modelled
-	if !part.Numbers.IsZero() {
-		recorded = part.Numbers.Cell(age, year)
-	}
-	h.recorded += recorded
-	h.recordedWeight += assessed.Times(recorded, weight)
-}
-
-// removals returns nothing for parts of the catch that no group has.
-func (p *pool) removals(counts selection) assessed.Removals {
-	if p.taken(counts, p.n.Ages.First, p.n.Years.First).parts == 0 {
-		return assessed.Removals{}
-	}
-	blank := func(int, int) float64 { return 0 }
-	r := assessed.Removals{Numbers: p.table(blank), Weight: p.table(blank), F: p.table(blank)}
-	for y := range r.F.Values {
-		for a := range r.F.Values[y] {
-			age := p.n.Ages.First + a
-			year := p.n.Years.First + y
-			r.F.Values[y][a], r.Weight.Values[y][a], r.Numbers.Values[y][a] = p.removed(counts, age, year)
+// storeCatch shares out the joined F by the fish that each share takes.
+func (c *cell) storeCatch(shares []*share) {
+	exposed := c.exposure()
+	caught := c.haul(shares[0].parts, exposed).modelled.weight
+	for _, s := range shares {
+		if len(s.parts) == 0 {
+			continue
 		}
+		h := c.haul(s.parts, exposed)
+		f := assessed.Times(h.modelled.weight, c.f/caught)
+		if h.modelled.weight == caught && caught > 0 {
+			f = c.f
+		}
+		weight := c.catchWeight(h, f)
+		c.store(&s.into.F, f)
+		c.store(&s.into.Weight, weight)
+		c.store(&s.into.Numbers, h.numbersAt(weight))
 	}
-	return r
 }
 
-// removed shares out the pool's F by the fish that each part takes. The weight is that
-// at which the pool's Baranov catch weighs as much as the groups' catches do.
-func (p *pool) removed(counts selection, age, year int) (f, weight, numbers float64) {
-	h := p.taken(counts, age, year)
-	if h.modelled != 0 {
-		f = p.f.Cell(age, year) * h.modelled / p.catch.Cell(age, year)
-	}
-	z := p.f.Cell(age, year) + p.m.Cell(age, year)
-	pooled := p.n.Cell(age, year) * f * deadPerZ(z)
+// catchWeight returns the weight at which the joined Baranov catch weighs as much as the
+// groups' catches do. Where there is no such catch, it is a mean of their weights.
+func (c *cell) catchWeight(h haul, f float64) float64 {
+	joined := c.entered * f * deadPerZ(c.m+c.f)
+	isRecordedOnly := h.recorded.weight > 0 && (c.isEmpty || !(joined > 0))
 	switch {
-	case pooled > 0 && h.modelledWeight > 0:
-		weight = h.modelledWeight / pooled
-	case h.recorded > 0 && h.recordedWeight > 0:
-		weight = h.recordedWeight / h.recorded
-	default:
-		weight = h.weights / h.weighed // missing, if no part has one
+	case isRecordedOnly:
+		return h.recorded.value()
+	case joined > 0:
+		return h.modelled.value() * (h.modelled.weight / joined)
 	}
+	return h.present.value()
+}
 
-	switch {
-	case p.isEmpty.Cell(age, year) == 1:
-		numbers = p.n.Cell(age, year) // zero, or missing
-	case h.recordedWeight > 0:
-		numbers = h.recordedWeight / weight
-	default:
-		numbers = h.recorded
+// numbersAt returns the numbers that, at a mean weight, weigh what the recorded catch does.
+func (h haul) numbersAt(weight float64) float64 {
+	own := h.recorded.value()
+	if own > 0 && weight > 0 {
+		return h.recorded.weight * (own / weight)
 	}
-	return f, weight, numbers
+	return h.recorded.weight
 }

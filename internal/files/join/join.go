@@ -2,6 +2,7 @@
 package join
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -24,7 +25,7 @@ type Group struct {
 // A Season is a group in one part of the year, or in all of it. Its rates are those over
 // the whole season, and not per year.
 type Season struct {
-	// N is at the season's start.
+	// N is at the season's start, and has the same ages and years in all groups and seasons.
 	N, M, StockWeight atage.Table
 	// Maturity is the zero table if the fish add nothing to SSB in this season. Only its
 	// product with StockWeight matters, so it may exceed 1.
@@ -41,47 +42,47 @@ type Season struct {
 //
 // The joined stock has the groups' numbers, survivors, SSB and weight of catch, at each
 // age in each year. M is that of their survivors if there were no fishing, and F is the
-// rest of Z. Catch weights take up what one yearly Baranov equation cannot show.
+// rest of Z. Catch weights take up what one yearly Baranov equation cannot show, and
+// catch numbers are those that go with them. Recruits count in whichever season they
+// enter, and their rates are those of the rest of the year.
 func Into(c *found.Content, f textfile.File, groups []Group, joined ...string) error {
 	if err := validate(groups); err != nil {
 		return check.In(f.Name, err)
 	}
-	whole := newPool(groups)
-	timing := whole.spawningTime()
-	all := whole.sex(assessed.BothSexes, timing)
-	landings := whole.removals(allLanded)
-	discards := whole.removals(allDiscarded)
-	catch := whole.removals(caught)
-
+	whole := newPool(groups, spawningTime{}, nil)
 	tables := map[names.Quantity]atage.Table{
-		names.Numbers:         all.N,
-		names.Mortality:       whole.f,
-		names.NaturalM:        all.M,
-		names.Maturity:        all.Maturity,
-		names.StockWeight:     all.StockWeight,
-		names.FBeforeSpawning: timing.f,
-		names.MBeforeSpawning: timing.m,
-		names.CatchNumbers:    catch.Numbers,
-		names.CatchWeight:     catch.Weight,
+		names.Numbers:      whole.n,
+		names.NaturalM:     whole.m,
+		names.StockWeight:  whole.stockWeight,
+		names.CatchNumbers: whole.catch.Numbers,
+		names.CatchWeight:  whole.catch.Weight,
 	}
-	if !discards.F.IsZero() {
-		tables[names.LandingsNumbers] = landings.Numbers
-		tables[names.LandingsWeight] = landings.Weight
-		tables[names.LandingsF] = landings.F
-		tables[names.DiscardsNumbers] = discards.Numbers
-		tables[names.DiscardsWeight] = discards.Weight
-		tables[names.DiscardsF] = discards.F
+	if !whole.catch.F.IsZero() {
+		tables[names.Mortality] = whole.f
 	}
-	for q, t := range tables {
-		if !t.HasValues() {
+	if len(spawningsOf(groups)) > 0 {
+		tables[names.Maturity] = whole.maturity
+		tables[names.FBeforeSpawning] = whole.timing.f
+		tables[names.MBeforeSpawning] = whole.timing.m
+	}
+	if !whole.discards.F.IsZero() {
+		tables[names.LandingsNumbers] = whole.landings.Numbers
+		tables[names.LandingsWeight] = whole.landings.Weight
+		tables[names.LandingsF] = whole.landings.F
+		tables[names.DiscardsNumbers] = whole.discards.Numbers
+		tables[names.DiscardsWeight] = whole.discards.Weight
+		tables[names.DiscardsF] = whole.discards.F
+	}
+	for _, q := range slices.Sorted(maps.Keys(tables)) {
+		if !tables[q].HasValues() {
 			continue
 		}
-		if err := c.Put(q, t, f); err != nil {
+		if err := c.Put(q, tables[q], f); err != nil {
 			return err
 		}
 	}
 
-	c.Sexes = bySex(groups, timing)
+	c.Sexes = bySex(groups, whole.timing)
 	if len(joined) > 0 {
 		c.Note(fishref.NoteAssumed,
 			"%s are joined into one stock: numbers are added, F and M give the same survivors, "+
@@ -90,50 +91,49 @@ func Into(c *found.Content, f textfile.File, groups []Group, joined ...string) e
 	return c.CheckSize()
 }
 
-func validate(groups []Group) error {
-	if len(groups) == 0 || len(groups[0].Seasons) == 0 || groups[0].Seasons[0].N.IsZero() {
-		return check.Invalid("there are no numbers at age, by which to join its parts")
-	}
+func sexesOf(groups []Group) (sexes []assessed.SexName) {
 	for _, g := range groups {
-		if len(g.Seasons) != len(groups[0].Seasons) {
-			return check.Invalid("its parts have different numbers of seasons")
+		if !slices.Contains(sexes, g.Sex) {
+			sexes = append(sexes, g.Sex)
 		}
 	}
-	return nil
+	return sexes
 }
 
-// bySex returns nothing for one sex and one fleet, which the joined tables already are.
-func bySex(groups []Group, timing spawningTime) []assessed.Sex {
-	var sexNames []assessed.SexName
-	var fleetNames []string
+func fleetsOf(groups []Group) (fleets []string) {
+	seen := map[string]bool{}
 	for _, g := range groups {
-		if !slices.Contains(sexNames, g.Sex) {
-			sexNames = append(sexNames, g.Sex)
-		}
 		for _, season := range g.Seasons {
 			for _, fleet := range season.Fleets {
-				if !slices.Contains(fleetNames, fleet.Name) {
-					fleetNames = append(fleetNames, fleet.Name)
+				if !seen[fleet.Name] {
+					seen[fleet.Name] = true
+					fleets = append(fleets, fleet.Name)
 				}
 			}
 		}
 	}
-	if len(sexNames) < 2 && len(fleetNames) < 2 {
+	return fleets
+}
+
+// bySex returns nothing for one sex and one fleet, which the joined tables already are.
+func bySex(groups []Group, timing spawningTime) []assessed.Sex {
+	sexNames := sexesOf(groups)
+	fleets := fleetsOf(groups)
+	if len(sexNames) < 2 && len(fleets) < 2 {
 		return nil
 	}
-
 	var sexes []assessed.Sex
 	for _, name := range sexNames {
-		p := newPool(slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return g.Sex != name }))
-		sex := p.sex(name, timing)
-		for _, fleet := range fleetNames {
-			sex.Fleets = append(sex.Fleets, assessed.Fleet{
-				Name:     fleet,
-				Landings: p.removals(landed(fleet)),
-				Discards: p.removals(discarded(fleet)),
-			})
-		}
-		sexes = append(sexes, sex)
+		ofSex := slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return g.Sex != name })
+		p := newPool(ofSex, timing, fleets)
+		sexes = append(sexes, assessed.Sex{
+			Name:        name,
+			N:           p.n,
+			M:           p.m,
+			Maturity:    p.maturity,
+			StockWeight: p.stockWeight,
+			Fleets:      p.fleets,
+		})
 	}
 	return sexes
 }

@@ -10,92 +10,115 @@ import (
 // A spawningTime is the fractions of the year's F and M that come before spawning.
 type spawningTime struct{ f, m atage.Table }
 
-func (p *pool) spawningTime() spawningTime {
-	fishing := func(s *Season, age, year int) (rate, early float64) {
-		return s.f(age, year), cellOrZero(s.FBeforeSpawning, age, year)
+// A spawning is a season in which a group spawns.
+type spawning struct{ group, season int }
+
+// spawningsOf returns the seasons that have mature fish or, failing any, a maturity.
+func spawningsOf(groups []Group) []spawning {
+	var mature, tabled []spawning
+	for g, group := range groups {
+		for k, s := range group.Seasons {
+			if _, hasMature := s.Maturity.LastPositiveYear(); hasMature {
+				mature = append(mature, spawning{group: g, season: k})
+			}
+			if !s.Maturity.IsZero() {
+				tabled = append(tabled, spawning{group: g, season: k})
+			}
+		}
 	}
-	natural := func(s *Season, age, year int) (rate, early float64) {
-		return s.M.Cell(age, year), cellOrZero(s.MBeforeSpawning, age, year)
+	if len(mature) > 0 {
+		return mature
 	}
-	return spawningTime{
-		f: p.table(func(age, year int) float64 { return p.beforeSpawning(fishing, age, year) }),
-		m: p.table(func(age, year int) float64 { return p.beforeSpawning(natural, age, year) }),
-	}
+	return tabled
+}
+
+func (c *cell) storeSpawningTime(t *spawningTime, spawnings []spawning) {
+	earlyF := func(s *Season) float64 { return c.at(s.FBeforeSpawning) }
+	earlyM := func(s *Season) float64 { return c.at(s.MBeforeSpawning) }
+	c.store(&t.f, c.beforeSpawning(spawnings, c.fishing, earlyF))
+	c.store(&t.m, c.beforeSpawning(spawnings, c.natural, earlyM))
 }
 
 // beforeSpawning returns the share of a rate that precedes spawning, as a mean over the
-// seasons of spawning. Where the rate is zero, it is the share of the seasons.
-func (p *pool) beforeSpawning(of func(s *Season, age, year int) (rate, early float64), age, year int) float64 {
-	var before, total, seasonsBefore, seasons float64
-	for i := range p.groups {
-		g := &p.groups[i]
-		n := p.fish(g, g.entry(age, year), age, year)
-		var soFar float64
-		spawnings := 0.0
-		for k := range g.Seasons {
-			s := &g.Seasons[k]
-			rate, early := of(s, age, year)
-			if !s.Maturity.IsZero() {
-				before += assessed.Times(n, soFar+assessed.Times(early, rate))
-				seasonsBefore += float64(k) + early
-				spawnings++
+// spawnings. Where the rate is zero or missing, it is the share of the seasons.
+func (c *cell) beforeSpawning(spawnings []spawning, rate, early func(*Season) float64) float64 {
+	if len(spawnings) == 0 {
+		return 0
+	}
+	var ofRate, ofSeasons mean
+	for _, at := range spawnings {
+		seasons := c.groups[at.group].Seasons
+		var before, total float64
+		for k := range seasons {
+			if k == at.season {
+				before = total
 			}
-			soFar += rate
+			total += rate(&seasons[k])
 		}
-		total += assessed.Times(n*spawnings, soFar)
-		seasons += spawnings * float64(len(g.Seasons))
+		s := &seasons[at.season]
+		weight := assessed.Times(c.fish[at.season][at.group], total)
+		ofRate.add(before/total+early(s)*(rate(s)/total), weight)
+		ofSeasons.add((float64(at.season)+early(s))/float64(len(seasons)), 1)
 	}
-	if total > 0 {
-		return min(before/total, 1)
+	if ofRate.weight > 0 {
+		return min(ofRate.value(), 1)
 	}
-	if seasons > 0 {
-		return seasonsBefore / seasons
-	}
-	return 0
+	return ofSeasons.value()
 }
 
-// ssb returns what the fish of an age add to SSB.
-func (p *pool) ssb(age, year int) (ssb float64) {
-	for i := range p.groups {
-		g := &p.groups[i]
-		for k := range g.Seasons {
-			s := &g.Seasons[k]
-			mature := assessed.Times(p.fish(g, k, age, year), cellOrZero(s.Maturity, age, year))
-			earlyF := assessed.Times(cellOrZero(s.FBeforeSpawning, age, year), s.f(age, year))
-			earlyM := assessed.Times(cellOrZero(s.MBeforeSpawning, age, year), s.M.Cell(age, year))
-			ssb += assessed.Times(mature, s.StockWeight.Cell(age, year)*math.Exp(-earlyF-earlyM))
-		}
+// biology returns the mean weight of the fish as they enter the year, and the maturity
+// that gives their SSB at a time of spawning. Where that would exceed 1, the weight is
+// raised instead.
+func (c *cell) biology(timing spawningTime) (maturity, weight float64) {
+	mature, output := c.spawners(timing)
+	weight = c.entryWeight()
+	switch {
+	case output > weight:
+		return 1, output
+	case weight > 0:
+		return output / weight, weight
+	case output > 0: // only fish that do not spawn lack a weight
+		return min(mature, 1), output / min(mature, 1)
 	}
-	return ssb
+	return min(mature, 1), weight
 }
 
-// sex returns the pool's biology, with the maturity that gives its SSB at a time of
-// spawning. Where that would exceed 1, the weight is raised instead.
-func (p *pool) sex(name assessed.SexName, timing spawningTime) assessed.Sex {
-	perFish := p.table(func(age, year int) float64 {
-		var fish float64
-		for i := range p.groups {
-			g := &p.groups[i]
-			fish += p.fish(g, g.entry(age, year), age, year)
+func (c *cell) entryWeight() float64 {
+	var weight mean
+	for k, arrived := range c.arrivals {
+		var inSeason mean
+		for g, w := range c.each(k, func(s *Season) float64 { return s.StockWeight.Cell(c.age, c.year) }) {
+			inSeason.add(w, c.fish[k][g])
 		}
-		earlyF := assessed.Times(timing.f.Cell(age, year), p.f.Cell(age, year))
-		earlyM := assessed.Times(timing.m.Cell(age, year), p.m.Cell(age, year))
-		return assessed.Times(p.ssb(age, year), math.Exp(earlyF+earlyM)/fish)
-	})
-	weight := p.table(func(age, year int) float64 {
-		mean := p.mean(age, year, func(g *Group, entry int) float64 {
-			return g.Seasons[entry].StockWeight.Cell(age, year)
-		})
-		if output := perFish.Cell(age, year); output > mean {
-			return output
+		weight.add(inSeason.value(), arrived)
+	}
+	return weight.value()
+}
+
+// spawners returns the number of mature fish and their SSB, for each fish that the
+// joined rates leave at spawning.
+func (c *cell) spawners(timing spawningTime) (mature, output float64) {
+	joinedF := assessed.Times(c.at(timing.f), c.f)
+	joinedM := assessed.Times(c.at(timing.m), c.m)
+	for k := range c.fish {
+		for g, fish := range c.fish[k] {
+			s := &c.groups[g].Seasons[k]
+			earlyF := assessed.Times(c.at(s.FBeforeSpawning), c.fishing(s))
+			earlyM := assessed.Times(c.at(s.MBeforeSpawning), c.natural(s))
+			survival := math.Exp(gap(joinedF, earlyF) + gap(joinedM, earlyM))
+			share := assessed.Times(assessed.Times(fish/c.entered, c.at(s.Maturity)), survival)
+			mature += share
+			output += assessed.Times(share, s.StockWeight.Cell(c.age, c.year))
 		}
-		return mean
-	})
-	maturity := perFish.With(func(age, year int, output float64) float64 {
-		if output == 0 {
-			return 0
-		}
-		return output / weight.Cell(age, year)
-	})
-	return assessed.Sex{Name: name, N: p.n, M: p.m, Maturity: maturity, StockWeight: weight}
+	}
+	return mature, output
+}
+
+// gap returns how far the joined mortality before spawning exceeds a group's. If both
+// are missing, as F is in a year of survivors, the group's maturity stands as it is.
+func gap(joined, own float64) float64 {
+	if math.IsNaN(joined) && math.IsNaN(own) {
+		return 0
+	}
+	return joined - own
 }
