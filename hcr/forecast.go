@@ -119,9 +119,13 @@ func (s *Situation) intermediateF(population *dynamics.Population, year int) flo
 	return f
 }
 
+func internalTarget(t risk.Target) dynamics.Target {
+	return dynamics.Target{Quantity: dynamics.Quantity(t.Quantity), Value: t.Value}
+}
+
 // try is Forecast without the year after.
 func (s *Situation) try(t risk.Target) (risk.Outcome, error) {
-	target := dynamics.Target{Quantity: dynamics.Quantity(t.Quantity), Value: t.Value}
+	target := internalTarget(t)
 	if err := target.Validate(); err != nil {
 		return risk.Outcome{}, err
 	}
@@ -143,6 +147,7 @@ func (s *Situation) try(t risk.Target) (risk.Outcome, error) {
 		F:        f,
 		Catch:    tried.Catch,
 		Landings: tried.Landings,
+		Discards: tried.Discards(),
 		Recruits: tried.Recruits,
 		SSB:      tried.SSB,
 		Met:      met,

@@ -3,6 +3,7 @@ package hcr
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -22,7 +23,11 @@ type RebuildOptions struct {
 	Probability float64 `json:"probability"`
 	// Year is the date to rebuild by: by default that of Tmax.
 	Year int `json:"year"`
-	// Delay is the years at the start's F before the plan begins.
+	// Intermediate is what is assumed for each year from the start's on, as in
+	// [risk.ForecastOptions]. By default there is none.
+	Intermediate []risk.Target `json:"intermediate,omitempty"`
+	// Delay is the years before the plan begins: by default the Intermediate ones.
+	// Any that follow those are at the start's F.
 	Delay int `json:"delay"`
 	// Horizon is how many years to look ahead for Tmin: 100 by default.
 	Horizon int `json:"horizon"`
@@ -50,6 +55,16 @@ const (
 const standardPeriod = 10
 
 func (o *RebuildOptions) resolve() error {
+	o.Intermediate = slices.Clone(o.Intermediate)
+	for i, t := range o.Intermediate {
+		if err := internalTarget(t).Validate(); err != nil {
+			return check.In(fmt.Sprint("Intermediate: target ", i), err)
+		}
+	}
+	o.Delay = cmp.Or(o.Delay, len(o.Intermediate))
+	if o.Delay > 0 && o.Delay < len(o.Intermediate) {
+		return check.Invalid("Delay is %d, but there are %d Intermediate years", o.Delay, len(o.Intermediate))
+	}
 	return cmp.Or(
 		check.Default("Probability", &o.Probability, defaultProbability, check.Probability),
 		check.Between("Delay", o.Delay, 0, longestDelay),
@@ -178,13 +193,14 @@ func (p plan) finalChance() float64 {
 	return p.chances.Values[p.chances.Len()-1]
 }
 
-// project fishes at the start's F during the delay, and then at f up to lastYear.
+// project fishes as is assumed during the delay, and then at f up to lastYear.
 func (p *planner) project(ctx context.Context, f float64, lastYear int) (plan, error) {
 	o := &p.options
 	targets := slices.Repeat([]risk.Target{fishAt(f)}, lastYear-p.start.Year+1)
 	for t := range o.Delay {
 		targets[t] = fishAt(p.start.F)
 	}
+	copy(targets, o.Intermediate)
 	projection, err := risk.Project(ctx, p.model, p.start, targets, risk.ProjectOptions{
 		Replicates: o.Replicates,
 		Thresholds: []float64{p.target},

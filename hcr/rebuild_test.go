@@ -59,3 +59,40 @@ func TestRebuild(t *testing.T) {
 		require.False(t, r.Tmin.IsDefined())
 	})
 }
+
+func TestRebuildAfterAnIntermediateYear(t *testing.T) {
+	m := risk.Model{
+		Biology:     []perrecruit.Schedule{toy.Schedule()},
+		Recruitment: []srr.Draw{{Curve: srr.Constant{Recruits: 100}}},
+	}
+	start := risk.Start{Year: 2000, Numbers: []float64{100, 0, 1e-9}, F: 0.1}
+	// It is the catch of the 100 recruits at an F of 0.6.
+	tac := risk.Target{Quantity: risk.Catch, Value: 100 * 0.6 / 0.8 * (1 - math.Exp(-0.8))}
+	plan := func(o hcr.RebuildOptions) (hcr.Rebuilding, error) {
+		o.Replicates = 3
+		return hcr.Rebuild(t.Context(), m, start, 500, o)
+	}
+
+	t.Run("the plan begins in the year after", func(t *testing.T) {
+		r, err := plan(hcr.RebuildOptions{Intermediate: []risk.Target{tac}})
+		require.NoError(t, err)
+		require.Equal(t, 2001, r.Begins)
+		require.InDelta(t, 0.6, r.Projection.Years[0].F.Median, 1e-6)
+		require.InDelta(t, 2*100*math.Exp(-0.8), r.Projection.Years[1].SSB.Median, 1e-5)
+		require.InDelta(t, r.F.Or(0), r.Projection.Years[1].F.Median, 1e-12)
+	})
+	t.Run("the rest of a delay is at the status quo", func(t *testing.T) {
+		r, err := plan(hcr.RebuildOptions{Intermediate: []risk.Target{tac}, Delay: 2})
+		require.NoError(t, err)
+		require.Equal(t, 2002, r.Begins)
+		require.InDelta(t, 0.1, r.Projection.Years[1].F.Median, 1e-12)
+	})
+	t.Run("a delay that is too short", func(t *testing.T) {
+		_, err := plan(hcr.RebuildOptions{Intermediate: []risk.Target{tac, tac}, Delay: 1})
+		require.ErrorIs(t, err, fishref.ErrInvalid)
+	})
+	t.Run("a target with no quantity", func(t *testing.T) {
+		_, err := plan(hcr.RebuildOptions{Intermediate: []risk.Target{{Value: 1}}})
+		require.ErrorContains(t, err, "Intermediate")
+	})
+}

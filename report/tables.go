@@ -160,6 +160,9 @@ func CatchOptionsTable(c risk.CatchOptions) Table {
 
 func outcomeRow(prefix string, o risk.Outcome) []Cell {
 	basis := prefix + string(o.Target.Quantity) + " = " + Number(o.Target.Value).Text
+	if o.Target.Name != "" {
+		basis = prefix + o.Target.Name
+	}
 	if !o.Met {
 		basis += " (not met)"
 	}

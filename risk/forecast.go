@@ -25,6 +25,11 @@ type ForecastOptions struct {
 	Options []Target `json:"options"`
 	// ExtraLag is as in [Model].
 	ExtraLag int `json:"extra_lag"`
+	// Schedules take the place of the forecast's schedule, each in its own year.
+	// The years run from the start's to that after the advice year, for NextSSB.
+	Schedules []YearSchedule `json:"schedules,omitempty"`
+	// Recruits take the place of the curve's, or of the start's, in those years.
+	Recruits fishref.Series `json:"recruits,omitzero"`
 }
 
 // An Outcome is one year of a deterministic forecast under one target.
@@ -34,6 +39,8 @@ type Outcome struct {
 	F        float64 `json:"f"`
 	Catch    float64 `json:"catch"`
 	Landings float64 `json:"landings"`
+	// Discards are the catch that is not landed, by-catch included.
+	Discards float64 `json:"discards"`
 	Recruits float64 `json:"recruits"`
 	SSB      float64 `json:"ssb"`
 	// NextSSB is that of the year after, at the same F.
@@ -65,7 +72,20 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 	if err := o.resolve(start.F); err != nil {
 		return CatchOptions{}, err
 	}
-	notes := noteImmovable(slices.Concat(o.Intermediate, o.Options), *conditions.Year)
+	adviceYear := start.Year + len(o.Intermediate)
+	years, err := o.conditionsByYear(s, conditions, fishref.Range{First: start.Year, Last: adviceYear + 1})
+	if err != nil {
+		return CatchOptions{}, err
+	}
+	if recruits, isGiven := o.Recruits.At(start.Year); isGiven {
+		population.N[0] = recruits
+	}
+
+	var notes fishref.Notes
+	for t := range o.Intermediate {
+		notes = notes.Merge(noteImmovable(o.Intermediate[t:t+1], *years[t].Year))
+	}
+	notes = notes.Merge(noteImmovable(o.Options, *years[len(o.Intermediate)].Year))
 	if len(o.Options) == 0 {
 		o.Options = defaultCatchOptions(start.F)
 		if start.F == 0 {
@@ -76,15 +96,14 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 	table := CatchOptions{Settings: o, Notes: notes}
 
 	// Each intermediate year moves the stock on. The options all start from where it ends.
-	year := start.Year
-	for _, target := range o.Intermediate {
-		outcome := tryTarget(population, conditions, target, year)
+	for t, target := range o.Intermediate {
+		outcome := tryTarget(population, years[t], years[t+1], target, start.Year+t)
 		table.Intermediate = append(table.Intermediate, outcome)
-		population.Step(conditions, outcome.F)
-		year++
+		population.Step(years[t], outcome.F)
 	}
+	advised := len(o.Intermediate)
 	table.Options = stats.Map(o.Options, func(target Target) Outcome {
-		return tryTarget(population, conditions, target, year)
+		return tryTarget(population, years[advised], years[advised+1], target, adviceYear)
 	})
 	if population.Err != nil {
 		return CatchOptions{}, population.Err
@@ -94,7 +113,7 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 	return table, nil
 }
 
-// resolve checks and copies the targets, and fills in the default intermediate year.
+// resolve checks the targets, copies the lists, and fills in the default intermediate year.
 func (o *ForecastOptions) resolve(statusQuoF float64) error {
 	if err := validateTargets(o.Intermediate); err != nil {
 		return check.In("Intermediate", err)
@@ -107,6 +126,8 @@ func (o *ForecastOptions) resolve(statusQuoF float64) error {
 	}
 	o.Intermediate = slices.Clone(o.Intermediate)
 	o.Options = slices.Clone(o.Options)
+	o.Schedules = cloneSchedules(o.Schedules)
+	o.Recruits = o.Recruits.Clone()
 	if !o.NoIntermediate && len(o.Intermediate) == 0 {
 		o.Intermediate = []Target{{Quantity: F, Value: statusQuoF}}
 	}
@@ -124,18 +145,19 @@ func defaultCatchOptions(statusQuoF float64) []Target {
 }
 
 // tryTarget returns what a year would be under a target, and does not end it.
-func tryTarget(population *dynamics.Population, conditions dynamics.Conditions, target Target, year int) Outcome {
-	f, met := population.Solve(target.internal(), conditions, conditions, perrecruit.MaxF)
-	now := population.Try(conditions, f)
+func tryTarget(population *dynamics.Population, now, next dynamics.Conditions, target Target, year int) Outcome {
+	f, met := population.Solve(target.internal(), now, next, perrecruit.MaxF)
+	tried := population.Try(now, f)
 	return Outcome{
 		Year:     year,
 		Target:   target,
 		F:        f,
-		Catch:    now.Catch,
-		Landings: now.Landings,
-		Recruits: now.Recruits,
-		SSB:      now.SSB,
-		NextSSB:  population.NextSSB(conditions, conditions, f),
+		Catch:    tried.Catch,
+		Landings: tried.Landings,
+		Discards: tried.Discards(),
+		Recruits: tried.Recruits,
+		SSB:      tried.SSB,
+		NextSSB:  population.NextSSB(now, next, f),
 		Met:      met,
 		Numbers:  slices.Clone(population.N),
 	}
@@ -151,7 +173,7 @@ func (c *CatchOptions) noteUnmet(rows []Outcome) {
 	}
 }
 
-// newDeterministic returns a population, and the conditions of all its years.
+// newDeterministic returns a population, and the conditions of its usual year.
 func newDeterministic(
 	s perrecruit.Schedule, c srr.Curve, start Start, extraLag int,
 ) (*dynamics.Population, dynamics.Conditions, error) {

@@ -28,6 +28,8 @@ const (
 type Target struct {
 	Quantity Quantity `json:"quantity"`
 	Value    float64  `json:"value"`
+	// Name, if given, labels the target's row in a table.
+	Name string `json:"name,omitempty"`
 }
 
 func (t Target) internal() dynamics.Target {

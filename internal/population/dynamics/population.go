@@ -11,12 +11,17 @@ import (
 type Conditions struct {
 	Year      *cohort.Year
 	Deviation float64
+	// Recruits, if not nil, take the place of those of the curve.
+	Recruits *float64
 }
 
 // An Outcome is one year of one population.
 type Outcome struct {
 	F, SSB, Recruits, Landings, Catch float64
 }
+
+// Discards is the catch that is not landed, by-catch included.
+func (o Outcome) Discards() float64 { return o.Catch - o.Landings }
 
 // A Population is one lane, for projections and closed loops.
 type Population struct {
@@ -57,6 +62,10 @@ func (p *Population) Reset(numbers []float64) {
 
 // Spawn puts in the year's recruits, and returns the SSB under f.
 func (p *Population) Spawn(c Conditions, f float64) float64 {
+	if c.Recruits != nil && !p.recruited {
+		p.N[0] = *c.Recruits
+		p.recruited = true
+	}
 	if p.lag > 0 && !p.recruited {
 		p.Recruit(c.Deviation, p.past[:1], p.N[:1])
 		p.recruited = true
