@@ -100,6 +100,7 @@ func (o ReadOptions) reader() (*set.Reader, error) {
 	r := &set.Reader{
 		Decimal:   textfile.Decimal(o.Decimal),
 		Workbooks: sheetsBy(o.Workbooks),
+		Stored:    decodeStored,
 		Request: found.Request{
 			Iteration:  o.Iteration,
 			Assessment: o.Assessment,

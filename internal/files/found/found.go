@@ -90,6 +90,10 @@ type Content struct {
 	// file's have taken the place of.
 	Replaced []names.Quantity
 
+	// Stored is a whole stock that the library wrote. The rest is then only what the user
+	// has put in the place of its parts.
+	Stored *assessed.Stock
+
 	Used  Used
 	Notes fishref.Notes
 }
@@ -134,6 +138,7 @@ func (c *Content) Put(q names.Quantity, t atage.Table, f textfile.File) error {
 func (c *Content) Merge(other Content) error {
 	c.Format = cmp.Or(c.Format, other.Format)
 	c.Name = cmp.Or(c.Name, other.Name)
+	c.Stored = cmp.Or(c.Stored, other.Stored)
 	c.Notes = c.Notes.Merge(other.Notes)
 	if c.Tables == nil {
 		c.Tables = map[names.Quantity]Table{}

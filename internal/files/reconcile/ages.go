@@ -123,8 +123,12 @@ func (r *reconciler) settleOldestAge() error {
 		r.Note(fishref.NoteAssumed, "the assessment ends at age %d, so the older ages of %s are collapsed into it",
 			oldest, format.List(longer))
 	}
+	// The file's Fbar ages may lie past the plus group, if the caller's are to replace them.
+	stated := r.Fbar
+	r.Fbar = fishref.Range{}
 	collapsed, err := r.WithPlusGroup(oldest)
 	r.Stock = collapsed
+	r.Fbar = stated
 	return err
 }
 

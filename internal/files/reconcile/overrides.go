@@ -92,24 +92,28 @@ func (r *reconciler) followReplaced(replaced []names.Quantity) {
 	}
 }
 
-// followColumns is for the series that the user has named in the place of the file's own.
+// followColumns is for the columns that the user has named in the place of the file's own.
 func (r *reconciler) followColumns() {
-	isReplaced := func(role names.Role, taken fishref.Series) bool {
-		if r.options.Request.Columns[role] == "" {
-			return false
+	for _, k := range assessed.SeriesKinds {
+		if r.options.Request.Columns[k.Role] == "" {
+			continue
 		}
 		trial := r.content // whose notes are not wanted
-		own, err := trial.Choose(role, nil)
-		return err == nil && own.Amounts.Len() > 0 && !slices.Equal(own.Amounts.Values, taken.Values)
+		if own, err := trial.Choose(k.Role, nil); err == nil {
+			r.followSeries(k.Role, own.Amounts, *k.Series(&r.Summary))
+		}
 	}
-	if isReplaced(names.SSB, r.Summary.SSB) {
+}
+
+func (r *reconciler) followSeries(role names.Role, own, taken fishref.Series) {
+	switch {
+	case own.Len() == 0 || slices.Equal(own.Values, taken.Values):
+	case role == names.SSB:
 		r.DropOwn(assessed.OfSSB, otherSSB)
 		r.DropUncertaintyOfSSB(otherSSB)
-	}
-	if isReplaced(names.Recruits, r.Summary.Recruits) {
+	case role == names.Recruits:
 		r.DropOwnRecruitment("the recruits are no longer the file's")
-	}
-	if isReplaced(names.Fbar, r.Summary.Fbar) && r.Reported.FBasis == "" {
+	case role == names.Fbar && r.Reported.FBasis == "":
 		r.DropOwn(assessed.OfF, "Fbar is no longer the file's")
 	}
 }

@@ -23,6 +23,12 @@ type reconciler struct {
 // Stock reconciles the content of the file or folder with a name.
 func Stock(content found.Content, name string, o Options) (assessed.Stock, error) {
 	r := &reconciler{content: content, options: o}
+	if content.Stored != nil {
+		if err := r.restore(); err != nil {
+			return assessed.Stock{}, inFile(name, err)
+		}
+		return r.Stock, nil
+	}
 	if err := r.takeSeries(); err != nil {
 		return assessed.Stock{}, inFile(name, err)
 	}

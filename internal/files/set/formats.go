@@ -45,6 +45,7 @@ const (
 	frasyrResult
 	whamExport
 	zipArchive
+	jsonText
 )
 
 // A fileFormat is a kind of file, and how to read one.
@@ -65,6 +66,7 @@ func alone(read func(textfile.File, found.Request) (found.Content, error)) readF
 func fileFormats() []fileFormat {
 	return []fileFormat{
 		{kind: zipArchive, is: book.IsArchive, read: (*Reader).workbook},
+		{kind: jsonText, is: textfile.File.IsJSON, read: (*Reader).stored},
 		{kind: rFile, is: rfile.Is, read: (*Reader).rFile},
 		{kind: synthesisReport, is: synthesis.Is, read: (*Reader).synthesis},
 		{kind: sagXML, is: sagxml.Is, read: alone(sagxml.Read)},

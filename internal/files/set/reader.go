@@ -10,7 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/book"
 	"github.com/fishref/fishref/internal/files/formats/lowestoft"
@@ -24,7 +26,8 @@ type NamedFile struct {
 	Name     string
 }
 
-// A Reader gathers what one set of files holds.
+// A Reader gathers what one set of files holds. It may be asked again with another
+// Request.Assessment, and then loads no file afresh.
 type Reader struct {
 	// FS is the set's folder, or nil for a lone stream. Prefix is its path, for messages.
 	FS     fs.FS
@@ -36,6 +39,8 @@ type Reader struct {
 	Decimal textfile.Decimal
 	// Workbooks is nil if they are not to be read.
 	Workbooks book.Decoder
+	// Stored decodes the library's own JSON of a stock.
+	Stored func(textfile.File) (assessed.Stock, error)
 
 	// sheets stands in for FS within a workbook, and sheetFiles are Files that name sheets.
 	sheets     *sheetFolder
@@ -43,16 +48,26 @@ type Reader struct {
 	// settled has the files that were read, or that a note accounts for.
 	settled map[string]bool
 	sniffs  map[string]sniff
+	// kept has the files that were read, as far as memory allows.
+	kept      map[string]textfile.File
+	keptBytes int
+	// hasTypedNumbers says that a file was read whose decimal mark could have been either.
+	hasTypedNumbers bool
 }
 
-// Stream reads one file that needs no others.
+// Stream reads one file that needs no others. It takes the input only the first time.
 func (r *Reader) Stream(in io.Reader, name string) (found.Content, error) {
-	f, err := r.decode(in, name)
-	if err != nil {
-		return found.Content{}, err
+	f, isKept := r.kept[name]
+	if !isKept {
+		var err error
+		f, err = r.decode(in, name)
+		if err != nil {
+			return found.Content{}, err
+		}
+		r.keep(name, f)
+		r.takeFilesAsSheets(f)
 	}
-	r.takeFilesAsSheets(f)
-	return r.gather(func() (found.Content, error) { return formatOf(f).read(r, f, r.Request) })
+	return r.gather(func() (found.Content, error) { return r.interpret(f, r.Request) })
 }
 
 // File reads a file of the folder, and those that belong with it.
@@ -77,7 +92,9 @@ func (r *Reader) Folder() (found.Content, error) {
 // gather reads the files that the user named, and then the rest.
 func (r *Reader) gather(rest func() (found.Content, error)) (found.Content, error) {
 	r.settled = map[string]bool{}
-	r.sniffs = map[string]sniff{}
+	if r.sniffs == nil {
+		r.sniffs = map[string]sniff{}
+	}
 	var c found.Content
 	for _, named := range r.Files {
 		name, ok := r.find(named.Name)
@@ -106,6 +123,9 @@ func (r *Reader) gather(rest func() (found.Content, error)) (found.Content, erro
 		return found.Content{}, err
 	}
 	c.Format = cmp.Or(others.Format, c.Format)
+	if r.Decimal != "" && !r.hasTypedNumbers {
+		c.Note(fishref.NoteLeftOut, "Decimal is not used, as this format has only one way to write a number")
+	}
 	return c, nil
 }
 
@@ -118,7 +138,16 @@ func (r *Reader) read(name string, want found.Request) (found.Content, error) {
 	if err != nil {
 		return found.Content{}, err
 	}
-	return formatOf(f).read(r, f, want)
+	return r.interpret(f, want)
+}
+
+func (r *Reader) interpret(f textfile.File, want found.Request) (found.Content, error) {
+	format := formatOf(f)
+	c, err := format.read(r, f, want)
+	if err == nil && format.kind != rFile && format.kind != jsonText {
+		r.hasTypedNumbers = true
+	}
+	return c, err
 }
 
 // readAs reads one file of a set as a quantity, or as its content says if that is empty.
@@ -148,12 +177,33 @@ func (r *Reader) decode(in io.Reader, name string) (textfile.File, error) {
 // take loads a file that is then accounted for.
 func (r *Reader) take(name string) (textfile.File, error) {
 	r.settled[name] = true
-	return r.load(name)
+	f, err := r.load(name)
+	if err == nil {
+		r.keep(name, f)
+	}
+	return f, err
+}
+
+// keep holds on to the first file, and to others while they take no more than one may.
+func (r *Reader) keep(name string, f textfile.File) {
+	size := len(f.Text) + len(f.Binary)
+	_, isKept := r.kept[name]
+	if isKept || (len(r.kept) > 0 && r.keptBytes+size > textfile.MaxBytes) {
+		return
+	}
+	if r.kept == nil {
+		r.kept = map[string]textfile.File{}
+	}
+	r.kept[name] = f
+	r.keptBytes += size
 }
 
 func (r *Reader) load(name string) (textfile.File, error) {
 	if r.sheets != nil {
 		return r.sheets.load(name)
+	}
+	if f, isKept := r.kept[name]; isKept {
+		return f, nil
 	}
 	shown := path.Join(r.Prefix, name)
 	info, err := fs.Stat(r.FS, name)

@@ -76,6 +76,9 @@ func Read(r io.Reader, name string) (File, error) {
 		return File{}, check.Invalid("%s: the file is empty", name)
 	}
 	f := File{Name: name, Text: text}
+	if f.IsJSON() {
+		return f, nil // which is often all on one line, and has limits of its own
+	}
 	if err := f.checkLines(); err != nil {
 		return File{}, err
 	}

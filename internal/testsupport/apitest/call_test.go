@@ -104,7 +104,8 @@ func (c call) try(args []reflect.Value) (fault string, err error) {
 	}()
 	results := c.invoke(args)
 	last := len(results) - 1
-	if last < 0 || results[last].Type() != reflect.TypeFor[error]() {
+	returnsAnError := last >= 0 && results[last].Type() == reflect.TypeFor[error]()
+	if !returnsAnError || strings.HasSuffix(c.name, ".Unwrap") {
 		return "", nil // it has no way to refuse
 	}
 	if err, failed := reflect.TypeAssert[error](results[last]); failed {

@@ -45,10 +45,6 @@ var formats = []struct {
 		signature: regexp.MustCompile(`(?m)^(?:structure|list) *\(`),
 		what:      "R code, such as the .rdat file of ASAP or BAM; export its results as CSV",
 	},
-	{
-		signature: regexp.MustCompile(`^(?:\{\s*"|\[\s*\{)`),
-		what:      "JSON; a stored stock is read with encoding/json",
-	},
 }
 
 func nameOf(f textfile.File) string {
