@@ -13,6 +13,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/book"
 	"github.com/fishref/fishref/internal/files/textfile"
+	"github.com/fishref/fishref/internal/files/xmlfile"
 )
 
 // A survey is what excelize's stream of rows does not tell: the kind of each cell, and
@@ -73,10 +74,10 @@ func surveyOf(sheet *zip.File, textSizes []int32) (*survey, error) {
 	return s, walk(sheet, s.visit)
 }
 
-func (s *survey) visit(token xml.Token, depth int) error {
+func (s *survey) visit(token xml.Token, at xmlfile.Place) error {
 	switch t := token.(type) {
 	case xml.StartElement:
-		return s.begin(t, depth)
+		return s.begin(t, at.Depth)
 	case xml.CharData:
 		if s.open.isOpen && s.open.inside == "v" {
 			s.open.value = append(s.open.value, t...)
@@ -84,7 +85,7 @@ func (s *survey) visit(token xml.Token, depth int) error {
 		return s.grow(len(t))
 	case xml.EndElement:
 		s.open.inside = ""
-		if s.open.isOpen && depth == cellDepth {
+		if s.open.isOpen && at.Depth == cellDepth {
 			return s.endCell()
 		}
 	}
@@ -97,8 +98,8 @@ func (s *survey) grow(bytes int) error {
 		return nil
 	}
 	s.open.size += bytes
-	if s.open.size > maxText {
-		return tooLong()
+	if s.open.size > xmlfile.MaxText {
+		return xmlfile.TooLong()
 	}
 	return nil
 }

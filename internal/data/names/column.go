@@ -150,8 +150,27 @@ func DescribesF(description string) bool {
 	if description == "FALSE" {
 		return true // as R writes the letter F back, having read it as a logical
 	}
-	m := Column(description, "")
+	m := Column(pressureCaption.ReplaceAllString(description, ""), "")
 	return m.Means == Fbar && m.Fit >= Qualified
+}
+
+// pressureCaption begins the descriptions of SAG's first years.
+var pressureCaption = regexp.MustCompile(`(?i)^fishing pressure *:`)
+
+// DescribesHarvestRate reports whether a fishing pressure is catch over the stock, and no
+// ratio of two such rates.
+func DescribesHarvestRate(description string) bool {
+	words := Words(pressureCaption.ReplaceAllString(description, ""))
+	if hasAny(words, relativeWords) || strings.Contains(description, "/") {
+		return false
+	}
+	return hasAny(words, []string{"harvest", "exploitation", "hr"})
+}
+
+// DescribesFemales reports whether a description of SSB says that it is of females alone.
+func DescribesFemales(description string) bool {
+	words := Words(description)
+	return hasAny(words, []string{"female", "females"}) && !hasAny(words, []string{"male", "males"})
 }
 
 // Key returns a header without its case, punctuation, units and remarks.

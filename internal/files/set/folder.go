@@ -27,6 +27,9 @@ func (r *Reader) folder() (found.Content, error) {
 		return found.Content{}, err
 	}
 	if c.Format == "" {
+		if own, isOne, err := r.frasyrFolder(); isOne {
+			return own, err
+		}
 		return r.tables()
 	}
 	// An assessment's results often lie as tables beside its inputs.
@@ -149,6 +152,9 @@ func (r *Reader) everyTable() (found.Content, error) {
 	}
 	if len(files) == 1 {
 		return r.read(files[0], r.Request)
+	}
+	if c, isPair, err := r.summaryWithPoints(files); isPair {
+		return c, err
 	}
 	var c found.Content
 	for _, name := range files {

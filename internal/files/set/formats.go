@@ -3,6 +3,7 @@
 package set
 
 import (
+	"errors"
 	"path"
 
 	"github.com/fishref/fishref"
@@ -90,6 +91,7 @@ var tableFormats = []struct {
 	{is: flr.Is, read: flr.Read},
 	{is: lengths.Is, read: lengths.Read},
 	{is: wide.Is, read: wide.Read},
+	{is: yearly.IsPoints, read: yearly.ReadPoints},
 }
 
 func formatOf(f textfile.File) fileFormat {
@@ -123,6 +125,11 @@ func (r *Reader) table(f textfile.File, want found.Request) (found.Content, erro
 		}
 	}
 	c, err := read(&s, want)
+	if _, isUnnamed := errors.AsType[found.UnnamedError](err); isUnnamed {
+		if inputs, isOne, err := r.frasyrCatch(f); isOne {
+			return inputs, err
+		}
+	}
 	if err != nil {
 		return found.Content{}, err
 	}

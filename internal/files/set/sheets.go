@@ -83,6 +83,9 @@ func (w *workbook) isOneStock(sheets []book.Sheet) bool {
 		quantity names.Quantity
 	}
 	inside := w.readerOf(sheets, w.reader.Request)
+	if len(inside.frasyrSets()) > 0 {
+		return true
+	}
 	parts := map[part]bool{}
 	isReadable := false
 	for _, name := range inside.list(".") {

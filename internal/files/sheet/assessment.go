@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
@@ -14,7 +15,8 @@ import (
 // stockKeys head the columns that can tell the stocks or assessments in one table
 // apart. The first is unique on its own.
 var stockKeys = strings.Fields(
-	"assessmentkey fishstock stockkeylabel stockcode stockid stockname stock species assessmentyear purpose")
+	"assessmentkey fishstock stockkeylabel stockcode stockid stockname stock species assessmentyear purpose " +
+		"assessmentcomponent")
 
 // NamesStock reports whether a column says which stock or assessment a row is of.
 func (s *Sheet) NamesStock(column int) bool {
@@ -46,7 +48,12 @@ func (s *Sheet) ChooseAssessment(wanted string) (hasNames bool, err error) {
 	label := func(row textfile.Row) string {
 		return strings.Join(stats.Map(telling, row.Cell), "/")
 	}
+	// A label as it is spelt chooses its own rows, whatever another column holds.
+	isLabel := slices.ContainsFunc(s.Rows, func(row textfile.Row) bool { return wanted != "" && label(row) == wanted })
 	isNamed := func(row textfile.Row) bool {
+		if isLabel {
+			return label(row) == wanted
+		}
 		isIt := func(i int) bool { return strings.EqualFold(row.Cell(i), wanted) }
 		return wanted == "" || strings.EqualFold(label(row), wanted) || slices.ContainsFunc(columns, isIt)
 	}
@@ -66,12 +73,7 @@ func (s *Sheet) ChooseAssessment(wanted string) (hasNames bool, err error) {
 		return true, nil
 	}
 	if len(named) != 1 {
-		if len(named) == 0 {
-			named = all
-		}
-		choices := stats.Map(slices.Sorted(maps.Keys(named)), strconv.Quote)
-		return true, s.Errorf(s.Header.Line, telling[0]+1,
-			"the file holds %d stocks or assessments; set Assessment to one of %s", len(all), format.List(choices))
+		return true, s.unchosen(telling[0], all, named, wanted)
 	}
 	isUnnamed := func(row textfile.Row) bool { return row.Cell(telling[0]) == "" && row.Width() > 1 }
 	if i := slices.IndexFunc(s.Rows, isUnnamed); i >= 0 {
@@ -79,6 +81,21 @@ func (s *Sheet) ChooseAssessment(wanted string) (hasNames bool, err error) {
 	}
 	s.Rows = slices.DeleteFunc(s.Rows, func(row textfile.Row) bool { return !named[label(row)] })
 	return true, nil
+}
+
+// unchosen is the error for a name that fits none of the labels, or more than one.
+func (s *Sheet) unchosen(column int, all, named map[string]bool, wanted string) error {
+	quoted := func(labels []string) string { return format.List(stats.Map(labels, strconv.Quote)) }
+	if len(named) == 0 {
+		return s.Errorf(s.Header.Line, column+1, "the file has no stock or assessment %q; set Assessment to one of %s",
+			wanted, quoted(slices.Sorted(maps.Keys(all))))
+	}
+	choices := slices.Sorted(maps.Keys(named))
+	return found.SeveralError{
+		Err: s.Errorf(s.Header.Line, column+1,
+			"the file holds %d stocks or assessments; set Assessment to one of %s", len(all), quoted(choices)),
+		Names: choices,
+	}
 }
 
 // tellingColumns returns the fewest of the columns, from the first on, that tell

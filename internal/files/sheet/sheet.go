@@ -48,6 +48,9 @@ func Find(f textfile.File, want found.Request) (Sheet, error) {
 		return Sheet{}, f.Errorf(0, 0, "the file has a title or a header, but no data")
 	}
 	at, ok := headerRow(rows, want)
+	if labels, _ := Across(rows[0].Cells); !ok && labels.AreYears && IsCalendarYear(labels.Values[0]) {
+		return Sheet{}, OnlyYears(f, rows[0])
+	}
 	if !ok {
 		return Sheet{}, f.Errorf(rows[0].Line, 0,
 			"the file is in no known format: a table needs a header that names its columns")
@@ -70,6 +73,9 @@ func Find(f textfile.File, want found.Request) (Sheet, error) {
 
 	if s.hasRowNames() {
 		s.Header.Cells = append([]string{""}, s.Header.Cells...)
+	}
+	if delimiter == ' ' {
+		s.alignShortRows(f)
 	}
 	// There may be row names and a label before the years.
 	if s.Header.Width() > check.MaxYears+2 {
@@ -181,7 +187,7 @@ func (s *Sheet) NoteUnread(isRead func(column int) bool) {
 			continue
 		}
 		if header == "" {
-			unread = append(unread, fmt.Sprintf("column %d, which has no header", i+1))
+			unread = append(unread, s.columnName(i)+", which has no header")
 		} else {
 			unread = append(unread, strconv.Quote(header))
 		}
@@ -189,4 +195,13 @@ func (s *Sheet) NoteUnread(isRead func(column int) bool) {
 	if len(unread) > 0 {
 		s.note(fishref.NoteLeftOut, "these columns of %s were not read: %s", path.Base(s.Name), format.List(unread))
 	}
+}
+
+// columnName names a column as an error about it would: in a workbook, by its letters.
+func (s *Sheet) columnName(i int) string {
+	if s.Place == nil {
+		return fmt.Sprintf("column %d", i+1)
+	}
+	place := strings.Split(s.Place(s.Header.Line, i+1), ", ")
+	return place[len(place)-1]
 }

@@ -23,21 +23,21 @@ func corner(s *sheet.Sheet) int {
 // Is reports whether a sheet has ages or years across, or is named for a table at
 // age and has some ages there.
 func Is(s *sheet.Sheet, want found.Request) bool {
-	across := s.Header.Cells[corner(s)+1:]
-	_, ok := sheet.Across(across)
-	return ok || (want.Quantity != "" && slices.ContainsFunc(across, sheet.IsAge))
+	header, _ := across(s, want)
+	_, ok := sheet.Across(header)
+	return ok || (want.Quantity != "" && slices.ContainsFunc(header, sheet.IsAge))
 }
 
 // Read reads the table as the quantity that was asked for.
 func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	c := found.Content{Format: found.Wide, Used: found.Used{Quantity: true}}
 	corner := corner(s)
-	first := corner + 1
-	labels, ok := sheet.Across(s.Header.Cells[first:])
+	header, first := across(s, want)
+	labels, ok := sheet.Across(header)
 	switch {
 	case !ok:
 		isNoAge := func(cell string) bool { return !sheet.IsAge(cell) }
-		i := first + max(0, slices.IndexFunc(s.Header.Cells[first:], isNoAge))
+		i := first + max(0, slices.IndexFunc(header, isNoAge))
 		return found.Content{}, s.Errorf(s.Header.Line, i+1, "%.40q is not an age, in a table of %s by age",
 			s.Header.Cell(i), want.Quantity)
 	case slices.Contains(sheet.YearClassKeys, s.Keys[corner]):
@@ -45,6 +45,17 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	case !labels.AreYears && s.Keys[corner] == "age":
 		return found.Content{}, s.Errorf(s.Header.Line, first+1,
 			"the rows are ages, so the header should hold years in full")
+	}
+
+	if first > corner+1 {
+		var err error
+		c.Used.Assessment, err = s.ChooseAssessment(want.Assessment)
+		if err != nil {
+			return found.Content{}, err
+		}
+	}
+	if err := checkWhole(s, first); err != nil {
+		return found.Content{}, err
 	}
 
 	what := "a year"
@@ -88,7 +99,7 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	}
 	end := first + len(labels.Values)
 	c.MarksPlusGroup = c.MarksPlusGroup || strings.HasSuffix(s.Header.Cell(end-1), "+")
-	s.NoteUnread(func(column int) bool { return column < end })
+	s.NoteUnread(func(column int) bool { return column < end && (column >= first || !s.NamesPart(column)) })
 
 	t, err := c.TableOf(s.File, path.Base(s.Name), cells)
 	if err != nil {

@@ -22,7 +22,28 @@ type describer struct {
 	// places has the sheet's column for each of the content's.
 	places []int
 	isRead map[int]bool
-	err    error
+	facts  Facts
+	named  map[names.Role]string
+	// isOffScale has the roles whose reference points and bounds are of something else.
+	isOffScale map[names.Role]bool
+	err        error
+}
+
+// The keys of SAG's two main series, whatever they hold.
+var (
+	sizeKeys     = []string{"stocksize", "ssb"}
+	pressureKeys = []string{"fishingpressure", "f", "fbar"}
+)
+
+func newDescriber(s *sheet.Sheet, c *found.Content, facts Facts, want found.Request) *describer {
+	return &describer{
+		sheet:      s,
+		content:    c,
+		facts:      facts,
+		named:      want.Columns,
+		isRead:     map[int]bool{},
+		isOffScale: map[names.Role]bool{},
+	}
 }
 
 func (d *describer) describe() error {
@@ -40,6 +61,7 @@ func (d *describer) describe() error {
 			c.Note(fishref.NoteLeftOut, "the Fbar ages are given as %q, which is no span of ages", text)
 		}
 	}
+	c.Name = d.facts.Text(stockCodeKeys...)
 	if i := d.sheet.Column("fishstock", "code"); i >= 0 {
 		c.Name = d.sheet.Rows[0].Cell(i)
 		d.isRead[i] = true
@@ -47,6 +69,10 @@ func (d *describer) describe() error {
 	d.stockSize()
 	d.fishingPressure()
 	d.units()
+	facts := slices.Concat(d.repeated(), d.facts)
+	d.measures(facts)
+	d.points(facts)
+	d.bounds(facts)
 	return d.err
 }
 
@@ -55,7 +81,7 @@ func (d *describer) constant(headers ...string) string {
 	isWanted := func(header string) bool { return slices.Contains(headers, names.Squash(header)) }
 	i := slices.IndexFunc(d.sheet.Header.Cells, isWanted)
 	if i < 0 {
-		return ""
+		return d.facts.Text(headers...)
 	}
 	return d.constantAt(i)
 }
@@ -97,7 +123,7 @@ func (d *describer) column(keys ...string) *found.Column {
 // stockSize makes an index of a stock size that is no SSB.
 func (d *describer) stockSize() {
 	description := d.constant("stocksizedescription")
-	size := d.column("stocksize", "ssb")
+	size := d.column(sizeKeys...)
 	if size == nil || names.DescribesSSB(description) {
 		return
 	}
@@ -119,7 +145,7 @@ func (d *describer) stockSize() {
 // fishingPressure takes the role from a pressure that is no F.
 func (d *describer) fishingPressure() {
 	description := d.constant("fishingpressuredescription")
-	pressure := d.column("fishingpressure", "f", "fbar")
+	pressure := d.column(pressureKeys...)
 	if pressure == nil || description == "" {
 		return
 	}
@@ -143,6 +169,13 @@ func (d *describer) units() {
 		}
 		if unit := d.constantAt(i); unit != "" {
 			declared = append(declared, fmt.Sprintf("%s %q", header, unit))
+		}
+	}
+	for _, f := range d.facts {
+		key := names.Squash(f.Name)
+		isOfUnits := strings.HasSuffix(key, "units") || strings.HasPrefix(key, "units")
+		if isOfUnits && !strings.HasPrefix(key, "custom") && !textfile.IsMissing(f.Value) {
+			declared = append(declared, fmt.Sprintf("%s %q", f.Name, f.Value))
 		}
 	}
 	if len(declared) > 0 {

@@ -4,6 +4,7 @@ package yearly
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"path"
 	"slices"
@@ -32,6 +33,11 @@ type row struct {
 // Read returns every column that holds numbers, with the role that its header and
 // its description suggest. Rivals for a role are settled once all files are read.
 func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
+	return ReadDescribed(s, nil, want)
+}
+
+// ReadDescribed is [Read] for a table of which some facts are given apart from its rows.
+func ReadDescribed(s *sheet.Sheet, facts Facts, want found.Request) (found.Content, error) {
 	c := found.Content{Format: found.Yearly, Used: found.Used{YearColumn: true}}
 	var err error
 	c.Used.Assessment, err = s.ChooseAssessment(want.Assessment)
@@ -51,15 +57,16 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	}
 	s.Rows = stats.Map(rows, func(r row) textfile.Row { return r.Row })
 
-	isRead := map[int]bool{yearColumn: true}
-	var places []int
+	d := newDescriber(s, &c, facts, want)
+	isRead := d.isRead
+	isRead[yearColumn] = true
 	for i, header := range s.Header.Cells {
 		if i == yearColumn || header == "" {
 			continue
 		}
 		column := readColumn(s, rows, i)
 		c.Columns = append(c.Columns, column)
-		places = append(places, i)
+		d.places = append(d.places, i)
 		isRead[i] = column.Series.Len() > 0 || s.NamesStock(i)
 		if column.MostlyNumbers && !isRead[i] {
 			c.Note(fishref.NoteLeftOut, "the column %q was not read: %v", header, column.Err)
@@ -69,8 +76,12 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	if !slices.ContainsFunc(c.Columns, func(column found.Column) bool { return column.Series.Len() > 0 }) {
 		return found.Content{}, noNumbers(s, c.Columns)
 	}
+	if yearColumn < 0 && names.IsSheet(s.Name) {
+		if err := checkSeries(s, c.Columns, want); err != nil {
+			return found.Content{}, err
+		}
+	}
 
-	d := describer{sheet: s, content: &c, places: places, isRead: isRead}
 	if err := d.describe(); err != nil {
 		return found.Content{}, err
 	}
@@ -86,6 +97,31 @@ func noNumbers(s *sheet.Sheet, columns []found.Column) error {
 		}
 	}
 	return s.Errorf(s.Header.Line, 0, "the file is in no known format: no column holds numbers by year")
+}
+
+// checkSeries refuses a sheet with no column of years whose rows cannot be years either.
+// Most sheets of a workbook are something else, such as a table of catch options.
+func checkSeries(s *sheet.Sheet, columns []found.Column, want found.Request) error {
+	isOfOneYear := func(word string) bool {
+		year, ok := textfile.Integer(word)
+		return ok && sheet.IsCalendarYear(year)
+	}
+	isSeries := slices.ContainsFunc(slices.Collect(maps.Values(want.Columns)), func(h string) bool { return h != "" })
+	for _, column := range columns {
+		if column.Match.Fit < names.Qualified || column.Series.Len() == 0 {
+			continue
+		}
+		if slices.ContainsFunc(names.Words(column.Name), isOfOneYear) && !textfile.IsNumber(s.Rows[0].Cell(0)) {
+			return s.Errorf(s.Header.Line, 0,
+				"the rows are not years, and %q is of one year, so this is a table of options and no series", column.Name)
+		}
+		isSeries = true
+	}
+	if !isSeries {
+		return s.Errorf(s.Header.Line, 0, "the sheet is in no known format: "+
+			"it has no column of years, and none of SSB, recruits, catch or an index; set Columns")
+	}
+	return nil
 }
 
 // findYears returns the column of years, or -1 if the rows are only numbered.
@@ -116,6 +152,9 @@ func findYears(c *found.Content, s *sheet.Sheet, want found.Request) (int, error
 	year, ok := sheet.PlainYear(s.Rows[0].Cell(0))
 	if ok && sheet.IsCalendarYear(year) && names.Column(s.Header.Cell(0), "").Fit < names.Qualified {
 		return 0, nil
+	}
+	if labels, ok := sheet.Across(s.Header.Cells); ok && labels.AreYears && sheet.KnownNames(s.Header, want) == 0 {
+		return -1, sheet.OnlyYears(s.File, s.Header)
 	}
 	if sheet.KnownNames(s.Header, want) == 0 {
 		return -1, s.Errorf(s.Header.Line, 0,
@@ -160,7 +199,8 @@ func readRows(c *found.Content, s *sheet.Sheet, yearColumn int) ([]row, error) {
 	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.year, b.year) })
 	for i, r := range rows[1:] {
 		if r.year == rows[i].year {
-			return nil, s.Errorf(r.Line, yearColumn+1, "%d was given before, on line %d", r.year, rows[i].Line)
+			return nil, s.Errorf(r.Line, yearColumn+1, "%d was given before, on line %d%s",
+				r.year, rows[i].Line, s.SplitBy(rows[i].Row, r.Row))
 		}
 	}
 	years := fishref.Range{First: rows[0].year, Last: rows[len(rows)-1].year}
