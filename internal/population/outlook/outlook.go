@@ -21,8 +21,8 @@ type Outlook struct {
 	Notes       fishref.Notes
 }
 
-// recentYears is how many years the schedule averages.
-const recentYears = 3
+// RecentYears is how many years the schedule averages.
+const RecentYears = 3
 
 // Of returns the mean schedule of the last three years of fishing up to last, and
 // geometric mean recruitment.
@@ -31,7 +31,7 @@ func Of(s stock.Stock, last int) (Outlook, error) {
 	if err != nil {
 		return Outlook{}, err
 	}
-	schedule, notes, err := s.Schedule(stock.ScheduleOptions{Years: fishedYears(s, last), Fill: true})
+	schedule, notes, err := s.Schedule(stock.ScheduleOptions{Years: FishedYears(s, last), Fill: true})
 	if err != nil {
 		return Outlook{}, err
 	}
@@ -45,12 +45,13 @@ func Of(s stock.Stock, last int) (Outlook, error) {
 	return Outlook{Schedule: schedule, Recruitment: recruitment, Notes: notes}, nil
 }
 
-// fishedYears reaches back past any closed years, which have no selectivity.
-func fishedYears(s stock.Stock, last int) fishref.Range {
+// FishedYears returns the last three years of fishing up to last. It reaches back past
+// any closed years, which have no selectivity.
+func FishedYears(s stock.Stock, last int) fishref.Range {
 	last = min(last, s.F.Years.Last)
 	first := last
 	fished := 0
-	for year := last; year >= s.F.Years.First && fished < recentYears; year-- {
+	for year := last; year >= s.F.Years.First && fished < RecentYears; year-- {
 		if WasFished(s, year) {
 			first = year
 			fished++

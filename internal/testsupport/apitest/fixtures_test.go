@@ -197,12 +197,19 @@ func icesFixtures(t *testing.T) []any {
 	precautionaryOptions := ices.PrecautionaryOptions{Replicates: 4}
 	precautionary, err := ices.Precautionary(t.Context(), assessed, peels, precautionaryOptions)
 	require.NoError(t, err)
+	scenarioOptions := ices.ScenarioOptions{TAC: risk.Target{Quantity: risk.Catch, Value: 60}, Bescapement: 120}
+	sheet, err := ices.CatchScenarios(assessed, points.Points, scenarioOptions)
+	require.NoError(t, err)
+	lighter := sheet.Schedule.Clone()
+	lighter.StockWeight[3] /= 2
 
 	return []any{
 		ices.Impaired,
 		options, precautionaryOptions,
 		points, precautionary,
 		ices.EscapementOptions{Replicates: 4},
+		points.Points, scenarioOptions, sheet,
+		[]risk.YearSchedule{{Year: sheet.Year, Schedule: lighter}},
 	}
 }
 

@@ -192,6 +192,7 @@ func refpointsFunctions(history stock.Summary) []listed {
 		{ices.Prepare}, {ices.SuggestType}, {ices.Derive},
 		{ices.Precautionary}, {ices.RealisedF, 1990},
 		{ices.Round},
+		{ices.Given}, {ices.CatchScenarios},
 		{ices.LifespanOf}, {ices.DeriveEscapement, 200.0, 220.0},
 	}
 }
@@ -254,6 +255,7 @@ func reportFunctions() []listed {
 		{report.PointsTable}, {report.CandidatesTable}, {report.StatusTable},
 		{report.PrecautionaryTable}, {report.MarksTable},
 		{report.ScanTable}, {report.CatchOptionsTable}, {report.PerformanceTable},
+		{report.ScenariosTable}, {report.AssumptionsTable},
 		{report.ComponentsTable}, {report.ScorecardTable},
 		{report.Table.Write, report.Text},
 	}

@@ -100,6 +100,7 @@ func hardOptions() []any {
 		filled,
 		ices.Options{Replicates: 4, Data: filled},
 		ices.PrecautionaryOptions{Replicates: 4, Data: filled},
+		ices.ScenarioOptions{Fill: true, Years: fishref.Range{First: 2006, Last: 2008}},
 		slices.Repeat(oneYear, 6),
 		risk.ForecastOptions{Intermediate: slices.Repeat(oneYear, 4)},
 		production.Options{Replicates: 3},

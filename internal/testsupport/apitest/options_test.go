@@ -81,6 +81,10 @@ var silentFields = []struct{ pattern, reason string }{
 		reason:  "every year has a target of its own",
 	},
 	{
+		pattern: `^hcr\.Situation\.Catch Target\.Name$`,
+		reason:  "it labels a row, and a catch is only a number",
+	},
+	{
 		pattern: `ScheduleCV ScheduleOptions\.Yield$`,
 		reason:  "the CVs cover every part of the catch",
 	},
