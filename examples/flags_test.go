@@ -57,8 +57,13 @@ var flagValues = map[string]string{
 	"-plateau-age": "3", "-shrink-se": "0.1", "-taper-years": "9",
 
 	// forecast and rebuilding.
-	"-f": "0.11", "-catch": "22", "-intermediate-catch": "22",
+	"-f": "0.11", "-catch": "22",
 	"-target": "222", "-probability": "0.9", "-by": "2033",
+
+	// The intermediate year, and the catch scenarios.
+	"-tac": "22", "-tac-of": "landings", "-intermediate-f": "0.11", "-intermediate-catch": "22",
+	"-last-advice": "33", "-advice-year": "2011",
+	"-forecast-years": "2001-2004", "-forecast-recruit-years": "1980-1990",
 
 	// datalimited.
 	"-rule": "hcr3", "-advice": "77", "-discard-rate": "0.3",

@@ -21,11 +21,10 @@ const (
 func main() {
 	app := cli.New("forecast", "Catch options, and ten years at status quo F; by default for North Sea cod.", 1)
 	var fs, catches []float64
-	var intermediate fishref.Value
 	app.NumbersVar(&fs, "f", 0, "the `values` of F to tabulate (default: multiples of status quo)")
 	app.NumbersVar(&catches, "catch", 0, "`catches` to tabulate too")
-	app.ValueVar(&intermediate, "intermediate-catch",
-		"the `catch` in the intermediate year (default: that at status quo F)")
+	var intermediate cli.Intermediate
+	app.IntermediateFlags(&intermediate)
 
 	app.Run(func(ctx context.Context) error {
 		s, in, err := app.Assessment(cli.Cod)
@@ -37,6 +36,10 @@ func main() {
 			return err
 		}
 		start := risk.Start(survivors)
+		assumed, err := intermediate.Targets(app, s, start)
+		if err != nil {
+			return err
+		}
 
 		first := max(0, in.Pairs.Len()-recentYearClasses)
 		recent, err := srr.FitConstant(srr.Data{SSB: in.Pairs.SSB[first:], Recruits: in.Pairs.Recruits[first:]})
@@ -53,9 +56,7 @@ func main() {
 
 		// The table and the projection share their first year.
 		path := slices.Repeat([]risk.Target{{Quantity: risk.F, Value: start.F}}, projectedYears)
-		if catch, isGiven := intermediate.Get(); isGiven {
-			path[0] = risk.Target{Quantity: risk.Catch, Value: catch}
-		}
+		copy(path, assumed)
 		table, err := risk.Forecast(in.Schedule, recent.Curve, start, risk.ForecastOptions{
 			Intermediate: path[:1],
 			Options:      slices.Concat(targets(risk.F, fs), targets(risk.Catch, catches)),

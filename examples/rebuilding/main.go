@@ -5,6 +5,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/examples/internal/cli"
@@ -24,6 +25,8 @@ func main() {
 	target := app.Float64("target", 0, "the SSB to rebuild to (default: MSY Btrigger)")
 	app.Float64Var(&o.Probability, "probability", 0.5, "the chance that counts as rebuilt")
 	app.IntVar(&o.Year, "by", 0, "the year to rebuild by (default: that of Tmax)")
+	var intermediate cli.Intermediate
+	app.IntermediateFlags(&intermediate)
 
 	app.Run(func(ctx context.Context) error {
 		s, _, err := app.Assessment(cli.Cod)
@@ -46,6 +49,10 @@ func main() {
 		app.Note(points.Notes, notes)
 		start := risk.Start(survivors)
 
+		o.Intermediate, err = intermediate.Targets(app, s, start)
+		if err != nil {
+			return err
+		}
 		o.Delay = decidedYears
 		o.Replicates = app.Replicates
 		o.Seed = app.Seed
@@ -89,7 +96,14 @@ func testPlan(
 		Rule:       &hcr.HandOver{Rebuilding: hcr.ConstantF{F: r.F.Or(0)}, LongTerm: longTerm, Target: r.Target},
 		Assessment: &hcr.Shortcut{Error: hcr.Noise{SD: 0.2, Rho: 0.5}},
 	}
+
+	// The loop takes its first years as values of F, so a TAC becomes the median F that takes it.
+	history := slices.Repeat([]float64{start.F}, decidedYears)
+	for t := range r.Settings.Intermediate {
+		history[t] = r.Projection.Years[t].F.Median
+	}
 	return hcr.Evaluate(ctx, points.Inputs.Model, start, plan, hcr.Options{
+		History:    history,
 		Blim:       longTerm.Blim,
 		Flim:       points.Flim.Value.Or(0),
 		Replicates: app.Replicates,
