@@ -159,7 +159,16 @@ func Stem(name string) string {
 	if IsSheet(base) {
 		return sheetStem(base)
 	}
+	base = Unpacked(base)
 	return strings.TrimSuffix(base, path.Ext(base))
+}
+
+// Unpacked returns a file's name without the ending that compressing it gave it.
+func Unpacked(name string) string {
+	if extension := path.Ext(name); slices.Contains([]string{".gz", ".bz2", ".xz"}, strings.ToLower(extension)) {
+		return strings.TrimSuffix(name, extension)
+	}
+	return name
 }
 
 // IsSummary reports whether a file is named as TAF names an assessment's summary.

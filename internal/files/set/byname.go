@@ -1,7 +1,6 @@
 package set
 
 import (
-	"cmp"
 	"errors"
 	"path"
 	"slices"
@@ -28,14 +27,14 @@ func (r *Reader) byName(c *found.Content, files []string) error {
 			candidates = append(candidates, candidate{name: name, Match: m})
 		}
 	}
-	slices.SortStableFunc(candidates, surer)
+	slices.SortStableFunc(candidates, r.surer)
 
 	taken := map[names.Quantity]candidate{}
 	for _, next := range candidates {
 		first, hasRival := taken[next.Means]
 		switch {
 		case next.Means == names.SurveyIndex:
-		case hasRival && surer(first, next) == 0:
+		case hasRival && r.surer(first, next) == 0:
 			return check.Invalid("%s: both %s and %s could hold %s; set Files to name one",
 				r.Prefix, first.name, next.name, next.Means)
 		case c.Has(next.Means):
@@ -55,17 +54,6 @@ func (r *Reader) byName(c *found.Content, files []string) error {
 	return r.summaries(c, files)
 }
 
-// surer orders files by their names, then by being CSV, then by their folders.
-func surer(a, b candidate) int {
-	place := func(c candidate) int {
-		if isCSV(c.name) {
-			return slices.Index(places, path.Dir(c.name))
-		}
-		return len(places) + slices.Index(places, path.Dir(c.name))
-	}
-	return cmp.Or(cmp.Compare(b.Fit, a.Fit), cmp.Compare(place(a), place(b)), names.Compare(a.Match, b.Match))
-}
-
 // addCandidate reads a file by its name. A text file that only happens to have such
 // a name gets a note, where a fault in a CSV or a SAM file is an error.
 func (r *Reader) addCandidate(c *found.Content, file candidate) error {
@@ -82,7 +70,7 @@ func (r *Reader) addCandidate(c *found.Content, file candidate) error {
 
 // summaries reads a set's summary, or where it has none, the files of single series.
 func (r *Reader) summaries(c *found.Content, files []string) error {
-	files = slices.DeleteFunc(slices.Clone(files), func(name string) bool { return !isCSV(name) })
+	files = slices.DeleteFunc(slices.Clone(files), func(name string) bool { return !r.isTable(name) })
 	hasSummary := slices.ContainsFunc(files, names.IsSummary)
 	var read []string
 	for _, name := range files {

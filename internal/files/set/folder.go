@@ -15,7 +15,8 @@ import (
 // places are where a TAF folder keeps its files, in the order in which they count.
 var places = []string{"output", "data", ".", "boot/data", "bootstrap/data"}
 
-func (r *Reader) folder() (found.Content, error) {
+// textSet reads the text files that belong together.
+func (r *Reader) textSet() (found.Content, error) {
 	if sens := r.ofKind(".", aberdeenSen); len(sens) > 0 {
 		if len(sens) > 1 {
 			return found.Content{}, check.Invalid("%s holds several .sen files, %q; name one of them", r.Prefix, sens)
@@ -99,7 +100,7 @@ func (r *Reader) tableFiles() []string {
 			extension := strings.ToLower(path.Ext(name))
 			switch {
 			case r.settled[name] || (names.IsSheet(name) && r.sniff(name).kind == lowestoftData):
-			case isCSV(name):
+			case r.isTable(name):
 				marked = append(marked, name)
 			case slices.Contains([]string{".txt", ".dat", ".tab", ""}, extension) && r.sniff(name).kind == delimited:
 				others = append(others, name)
@@ -118,7 +119,11 @@ func (r *Reader) tables() (found.Content, error) {
 		return m.Fit >= names.Qualified && m.Means != names.SurveyIndex
 	}
 	if samDir < 0 && len(r.Files) == 0 && (len(files) < 2 || !slices.ContainsFunc(files, isOfStock)) {
-		return r.everyTable()
+		c, err := r.everyTable()
+		if err != nil {
+			return found.Content{}, looseError{err}
+		}
+		return c, nil
 	}
 
 	var c found.Content
@@ -143,12 +148,16 @@ func (r *Reader) tables() (found.Content, error) {
 // none, all of its files.
 func (r *Reader) everyTable() (found.Content, error) {
 	all := slices.Concat(r.list("output"), r.list("data"), r.list("."))
-	files := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return !isCSV(name) })
+	files := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return !r.isTable(name) })
 	if len(files) == 0 {
 		files = all
 	}
 	if len(files) == 0 {
 		return found.Content{}, check.Invalid("%s holds no files", r.Prefix)
+	}
+	files, err := r.looseFiles(files)
+	if err != nil {
+		return found.Content{}, err
 	}
 	if len(files) == 1 {
 		return r.read(files[0], r.Request)
@@ -199,11 +208,15 @@ func (r *Reader) repeatedPart(a, b *found.Content) string {
 // not looked into.
 func (r *Reader) noteUnread(c *found.Content) {
 	var unread []string
-	for _, dir := range slices.Concat(places, []string{"boot", "bootstrap"}) {
+	searched := places
+	if slices.ContainsFunc(r.list("model"), func(name string) bool { return r.settled[name] }) {
+		searched = slices.Concat(places, []string{"model"})
+	}
+	for _, dir := range slices.Concat(searched, []string{"boot", "bootstrap"}) {
 		files, folders := r.entries(dir)
 		unread = append(unread, slices.DeleteFunc(files, func(name string) bool { return r.settled[name] })...)
 		for _, folder := range folders {
-			isSearched := slices.Contains(places, folder) || slices.Contains(places, folder+"/data")
+			isSearched := slices.Contains(searched, folder) || slices.Contains(places, folder+"/data")
 			if !isSearched {
 				unread = append(unread, folder+"/")
 			}

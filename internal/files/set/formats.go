@@ -33,6 +33,7 @@ type kind int
 const (
 	delimited kind = iota
 	unreadable
+	unopened // compressed, binary or large, and not worth opening to see
 	foreignFile
 	lowestoftData
 	lowestoftIndex

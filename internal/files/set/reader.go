@@ -15,7 +15,6 @@ import (
 	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/book"
-	"github.com/fishref/fishref/internal/files/formats/lowestoft"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
@@ -51,6 +50,10 @@ type Reader struct {
 	// kept has the files that were read, as far as memory allows.
 	kept      map[string]textfile.File
 	keptBytes int
+	// offers has what each file of a folder holds alone, where that has been asked.
+	offers map[string]offer
+	// packedTables count among the tables of a set while it is read with them.
+	packedTables []string
 	// hasTypedNumbers says that a file was read whose decimal mark could have been either.
 	hasTypedNumbers bool
 }
@@ -269,47 +272,4 @@ func (r *Reader) find(listed string) (string, bool) {
 		}
 	}
 	return "", false
-}
-
-// A sniff is a file's kind, and its type code if it is Lowestoft data.
-type sniff struct {
-	kind kind
-	code int
-}
-
-// largestSniffed is far larger than any file that is known by its content alone.
-const largestSniffed = 32 << 20
-
-// sniff looks at a file. A folder may hold anything, so a failure is only a kind.
-func (r *Reader) sniff(name string) sniff {
-	s, known := r.sniffs[name]
-	if !known {
-		s = r.lookAt(name)
-		r.sniffs[name] = s
-	}
-	return s
-}
-
-func (r *Reader) lookAt(name string) sniff {
-	if r.sheets == nil {
-		info, err := fs.Stat(r.FS, name)
-		if err == nil && info.Size() > largestSniffed {
-			return sniff{kind: delimited}
-		}
-	}
-	f, err := r.load(name)
-	if err != nil {
-		return sniff{kind: unreadable}
-	}
-	s := sniff{kind: formatOf(f).kind}
-	if s.kind == lowestoftData {
-		s.code = lowestoft.Code(f)
-	}
-	return s
-}
-
-// ofKind returns a folder's files of a kind that are not yet accounted for.
-func (r *Reader) ofKind(dir string, wanted kind) []string {
-	isUnwanted := func(name string) bool { return r.settled[name] || r.sniff(name).kind != wanted }
-	return slices.DeleteFunc(r.list(dir), isUnwanted)
 }

@@ -47,6 +47,16 @@ func isBinary(raw string) bool {
 	return beginsWith(raw, "RDX2\n", "RDX3\n", "X\n\x00\x00", "PK\x03\x04")
 }
 
+// SignatureBytes is as much of a file as [IsPacked] needs.
+const SignatureBytes = 16
+
+// IsPacked reports whether a file that begins so is compressed, or is binary and can be read.
+func IsPacked(head string) bool {
+	const bzip2Block = "1AY&SY"
+	isBzip2 := strings.HasPrefix(head, "BZh") && strings.Contains(head, bzip2Block)
+	return isBinary(head) || isBzip2 || beginsWith(head, "\x1f\x8b", "\xfd7zXZ")
+}
+
 // packedFormat names a file that is not read, and says what to do with it.
 func packedFormat(raw string) string {
 	switch {
