@@ -73,7 +73,8 @@ func TestDiscardsAreTheirShareOfTheCatch(t *testing.T) {
 	s := toy.Schedule()
 	s.Landings.Weight = []float64{1, 1, 1}
 	s.Discards = perrecruit.Fleet{Selectivity: []float64{1, 1, 1}, Weight: []float64{0.2, 0.2, 0.2}}
-	table, err := forecastFrom2020(s, risk.ForecastOptions{Options: []risk.Target{{Quantity: risk.Landings, Value: 50}}})
+	o := risk.ForecastOptions{Options: []risk.Target{{Quantity: risk.Landings, Value: 50}}}
+	table, err := forecastFrom2020(s, o)
 	require.NoError(t, err)
 	require.InDelta(t, 10, table.Options[0].Discards, 1e-9)
 }
@@ -85,6 +86,8 @@ func TestYearsThatAForecastCannotUse(t *testing.T) {
 		return risk.ForecastOptions{Schedules: []risk.YearSchedule{{Year: year, Schedule: s}}}
 	}
 	same := func(*perrecruit.Schedule) {}
+	older := func(s *perrecruit.Schedule) { *s = toy.Grown(1, 6, 0.2) }
+	lateRecruits := risk.ForecastOptions{Recruits: fishref.NewSeries(2023, []float64{1})}
 	twice := in(2021, same)
 	twice.Schedules = append(twice.Schedules, twice.Schedules[0])
 	cases := []struct {
@@ -97,8 +100,8 @@ func TestYearsThatAForecastCannotUse(t *testing.T) {
 		{name: "invalid", options: in(2021, func(s *perrecruit.Schedule) { s.M[1] = -1 }), want: "in 2021"},
 		{name: "other Fbar", options: in(2021, func(s *perrecruit.Schedule) { s.Fbar.First = 2 }), want: "Fbar"},
 		{name: "no plus", options: in(2021, func(s *perrecruit.Schedule) { s.PlusGroup = false }), want: "PlusGroup"},
-		{name: "other ages", options: in(2021, func(s *perrecruit.Schedule) { *s = toy.Grown(1, 6, 0.2) }), want: "1-6"},
-		{name: "recruits", options: risk.ForecastOptions{Recruits: fishref.NewSeries(2023, []float64{1})}, want: "2023"},
+		{name: "other ages", options: in(2021, older), want: "1-6"},
+		{name: "recruits", options: lateRecruits, want: "2023"},
 	}
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {

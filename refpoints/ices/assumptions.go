@@ -18,18 +18,22 @@ type Assumption struct {
 	Basis string  `json:"basis"`
 }
 
-const fromForecast = "the forecast"
+const (
+	fromAssessment = "the assessment"
+	fromForecast   = "the forecast"
+)
 
 // assumptions lists the intermediate years, what they leave for the advice year, and what
 // the changes are measured from. It takes the forecast with no fishing in the advice year.
 func (f *forecaster) assumptions(unfished risk.CatchOptions) ([]Assumption, error) {
 	o := &f.options
+	before := o.AdviceYear - 1
 	var all []Assumption
 	for _, year := range unfished.Intermediate {
 		all = append(all, f.intermediateYear(year)...)
 	}
 	if len(unfished.Intermediate) == 0 {
-		all = append(all, Assumption{Key: "f", Name: "F", Year: o.AdviceYear - 1, Value: f.start.F, Basis: "the assessment"})
+		all = append(all, Assumption{Key: "f", Name: "F", Year: before, Value: f.start.F, Basis: fromAssessment})
 	}
 
 	// The advice year's SSB is common to the rows only if no fishing precedes it.
@@ -42,7 +46,6 @@ func (f *forecaster) assumptions(unfished risk.CatchOptions) ([]Assumption, erro
 	}
 	all = append(all, f.recruitsIn(o.AdviceYear), f.recruitsIn(o.AdviceYear+1))
 
-	before := o.AdviceYear - 1
 	if o.hasTAC() {
 		basis := "given, of " + string(o.TAC.Quantity)
 		all = append(all, Assumption{Key: "tac", Name: "TAC", Year: before, Value: o.TAC.Value, Basis: basis})
@@ -99,7 +102,7 @@ func (f *forecaster) recruitsIn(year int) Assumption {
 		a.Basis = "given"
 	} else if year == f.start.Year && !f.start.AssumedRecruits {
 		a.Value = f.start.Numbers[0]
-		a.Basis = "the assessment"
+		a.Basis = fromAssessment
 	}
 	return a
 }

@@ -47,6 +47,9 @@ func (o *EscapementOptions) resolve(blim, bpa float64) error {
 type EscapementPoints struct {
 	Bescapement Point `json:"bescapement"`
 	Fcap        Point `json:"fcap"`
+	// Safe says that the rule keeps to the limit on risk: under Fcap, or with no cap
+	// if that is undefined.
+	Safe bool `json:"safe"`
 	// Risk is the long-term chance of SSB below Blim under Fcap. Where there is
 	// none, it is that with no cap if that is safe, and otherwise with no fishing.
 	Risk     float64           `json:"risk"`
@@ -88,6 +91,7 @@ func DeriveEscapement(
 	return EscapementPoints{
 		Bescapement: bescapement,
 		Fcap:        fcap,
+		Safe:        found.f > 0,
 		Risk:        found.risk,
 		Settings:    o,
 		Notes:       found.notes.Merge(notes),

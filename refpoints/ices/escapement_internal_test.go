@@ -71,6 +71,7 @@ func TestFcapIsUndefined(t *testing.T) {
 		require.NoError(t, err)
 		require.Contains(t, got.Fcap.Value.Reason(), "no cap is needed")
 		require.Zero(t, got.Risk)
+		require.True(t, got.Safe)
 	})
 	t.Run("where Blim is the unfished median, none is safe", func(t *testing.T) {
 		blim := spawnOnceSSB(0)
@@ -78,6 +79,7 @@ func TestFcapIsUndefined(t *testing.T) {
 		got, err := DeriveEscapement(t.Context(), recruitFishery(1, 0.3), blim, 1.4*blim, o)
 		require.NoError(t, err)
 		require.Contains(t, got.Fcap.Value.Reason(), "no cap is safe")
+		require.False(t, got.Safe)
 		require.InDelta(t, 0.5, got.Risk, 0.025)
 		require.True(t, got.Bescapement.Value.IsDefined())
 	})

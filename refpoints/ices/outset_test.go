@@ -89,7 +89,8 @@ func TestTheIntermediateYear(t *testing.T) {
 		require.ErrorIs(t, err, fishref.ErrUndefined)
 	})
 	t.Run("a TAC in larger units", func(t *testing.T) {
-		require.True(t, hasNote(sheetOf(t, toy.Steady(1), ices.Points{}, ices.ScenarioOptions{TAC: catchOf(0.3)}), "units"))
+		sheet := sheetOf(t, toy.Steady(1), ices.Points{}, ices.ScenarioOptions{TAC: catchOf(0.3)})
+		require.True(t, hasNote(sheet, "units"))
 	})
 }
 
@@ -192,7 +193,8 @@ func TestTheYearsThatAreAveraged(t *testing.T) {
 	requireNear(t, 2.5*steadySSB(), ssbUnder(ices.ScenarioOptions{Years: fishref.Range{First: 2015, Last: 2016}}))
 
 	own := sheetOf(t, toy.Steady(1), ices.Points{}, ices.ScenarioOptions{}).Schedule
-	requireNear(t, steadySSB(), ssbUnder(ices.ScenarioOptions{Schedules: []risk.YearSchedule{{Year: 2018, Schedule: own}}}))
+	byYear := []risk.YearSchedule{{Year: 2018, Schedule: own}}
+	requireNear(t, steadySSB(), ssbUnder(ices.ScenarioOptions{Schedules: byYear}))
 }
 
 func TestAClosedFishery(t *testing.T) {
@@ -227,7 +229,8 @@ func TestAStockWithoutNumbersHasNoSheet(t *testing.T) {
 }
 
 func TestRebuildTakesTheSheetsIntermediateYear(t *testing.T) {
-	sheet := sheetOf(t, toy.Steady(1), publishedPoints(), ices.ScenarioOptions{TAC: catchOf(catchFrom(steadySSB(), 0.7))})
+	tac := catchOf(catchFrom(steadySSB(), 0.7))
+	sheet := sheetOf(t, toy.Steady(1), publishedPoints(), ices.ScenarioOptions{TAC: tac})
 	m := risk.Model{
 		Biology:     []perrecruit.Schedule{sheet.Schedule},
 		Recruitment: []srr.Draw{{Curve: srr.Constant{Recruits: toy.SteadyRecruits}}},
