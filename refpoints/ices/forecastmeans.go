@@ -126,11 +126,9 @@ type meanRecruits struct {
 // recentYearClasses is as many as [stock.Stock.Survivors] averages.
 const recentYearClasses = 10
 
-func meanRecruitsOf(s stock.Stock, start risk.Start, o ScenarioOptions) (meanRecruits, error) {
-	seen, err := seenRecruits(s, s.Ages().Last-len(start.Numbers)+1)
-	if err != nil {
-		return meanRecruits{}, err
-	}
+func meanRecruitsOf(s stock.Stock, history stock.Summary, start risk.Start, o ScenarioOptions) (meanRecruits, error) {
+	recruitAge := s.Ages().Last - len(start.Numbers) + 1
+	seen := seenRecruits(s, history, recruitAge)
 	r := meanRecruits{years: o.RecruitmentYears}
 	if r.years.IsZero() {
 		past := outlook.Before(seen, start.Year+1).Years
@@ -153,16 +151,16 @@ func meanRecruitsOf(s stock.Stock, start risk.Start, o ScenarioOptions) (meanRec
 	}
 	// No year class is so far from the mean, but one in other units would be.
 	const otherUnits = 300
-	if ratio := start.Numbers[0] / r.mean; !start.AssumedRecruits && max(ratio, 1/ratio) > otherUnits {
+	if !start.AssumedRecruits && differBy(otherUnits, start.Numbers[0], r.mean) {
 		r.notes = r.notes.With(fishref.NoteInconsistent, "recruits in %d are %s times the mean of %v; check the units",
-			start.Year, format.Number(ratio), r.years)
+			start.Year, format.Number(start.Numbers[0]/r.mean), r.years)
 	}
 	return r, nil
 }
 
 // seenRecruits returns the recruits above zero. They come from N if they can, as a
 // published series may be in other units.
-func seenRecruits(s stock.Stock, age int) (seen fishref.Series, err error) {
+func seenRecruits(s stock.Stock, history stock.Summary, age int) (seen fishref.Series) {
 	add := func(year int, recruits float64) {
 		if recruits > 0 {
 			seen.Years = append(seen.Years, year)
@@ -174,16 +172,12 @@ func seenRecruits(s stock.Stock, age int) (seen fishref.Series, err error) {
 			recruits, _ := s.N.At(age, year)
 			add(year, recruits)
 		}
-		return seen, nil
-	}
-	history, err := s.History()
-	if err != nil {
-		return fishref.Series{}, err
+		return seen
 	}
 	for i, year := range history.Recruits.Years {
 		add(year, history.Recruits.Values[i])
 	}
-	return seen, nil
+	return seen
 }
 
 // into returns a start with the recruits that the forecast takes for its year.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/population/outlook"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/stock"
@@ -117,33 +116,3 @@ func withoutAssumedRecruits(notes fishref.Notes, year int) fishref.Notes {
 		return strings.HasPrefix(n.Text, opening)
 	})
 }
-
-// reviewIntermediate notes where the intermediate years are at odds with the assessment.
-func reviewIntermediate(s stock.Stock, statusQuo float64, years []risk.Outcome) (notes fishref.Notes) {
-	// A fleet seldom changes its effort by such a factor in a year. Other units would.
-	const farFromStatusQuo = 3
-	for _, year := range years {
-		isFar := year.F > farFromStatusQuo*statusQuo || year.F < statusQuo/farFromStatusQuo
-		if isWeight(year.Target.Quantity) && year.F > 0 && statusQuo > 0 && isFar {
-			notes = notes.With(fishref.NoteInconsistent,
-				"%s takes an F of %s in %d, far from the status quo of %s; check that it is in the stock's units",
-				describeTarget(year.Target, year.Year), Round(year.F), year.Year, Round(statusQuo))
-		}
-	}
-	if len(years) == 0 {
-		return notes
-	}
-
-	const visibleDifference = 0.02
-	first := years[0]
-	history, err := s.History()
-	assessed, isAssessed := history.SSB.At(first.Year)
-	if err == nil && isAssessed && !isWithin(first.SSB, assessed, visibleDifference) {
-		notes = notes.With(fishref.NoteInconsistent,
-			"SSB in %d is %s with the forecast's mean weights, maturity and F, and %s in the assessment",
-			first.Year, format.Number(first.SSB), format.Number(assessed))
-	}
-	return notes
-}
-
-func isWithin(x, of, share float64) bool { return x >= of*(1-share) && x <= of*(1+share) }

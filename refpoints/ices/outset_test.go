@@ -267,3 +267,21 @@ func TestTheAdviceForRealStocksIsThatOfTheClosedLoop(t *testing.T) {
 		})
 	}
 }
+
+func TestAForecastAtOddsWithTheAssessmentIsNoted(t *testing.T) {
+	t.Run("a steady stock has no such note", func(t *testing.T) {
+		sheet := sheetOf(t, toy.Steady(1), ices.Points{}, ices.ScenarioOptions{})
+		require.False(t, sheet.Notes.Has(fishref.NoteInconsistent))
+	})
+	t.Run("most of the removals are not reported", func(t *testing.T) {
+		s := toy.Steady(1)
+		s.Summary.Catch = fishref.NewSeries(2001, slices.Repeat([]float64{30}, 16))
+		require.True(t, hasNote(sheetOf(t, s, ices.Points{}, ices.ScenarioOptions{}), "not reported"))
+	})
+	t.Run("the first year's own weights are not the mean", func(t *testing.T) {
+		s := toy.Steady(1)
+		fill(s.Catch.Numbers, 2016, 2016, math.NaN())
+		fill(s.StockWeight, 2016, 2016, 1.1)
+		require.True(t, hasNote(sheetOf(t, s, ices.Points{}, ices.ScenarioOptions{}), "in the assessment"))
+	})
+}

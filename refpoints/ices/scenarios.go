@@ -47,6 +47,10 @@ func CatchScenarios(s stock.Stock, p Points, o ScenarioOptions) (AdviceSheet, er
 	if err := validateAdvicePoints(p); err != nil {
 		return AdviceSheet{}, err
 	}
+	history, err := s.History()
+	if err != nil {
+		return AdviceSheet{}, err
+	}
 
 	// What the forecast sets out from, and what it assumes of the years to come.
 	outset, err := setOut(s, o)
@@ -61,7 +65,7 @@ func CatchScenarios(s stock.Stock, p Points, o ScenarioOptions) (AdviceSheet, er
 	}
 	o.Years = mean.years
 	o.SelectivityYears = mean.selectivityYears
-	recruits, err := meanRecruitsOf(s, outset.start, o)
+	recruits, err := meanRecruitsOf(s, history, outset.start, o)
 	if err != nil {
 		return AdviceSheet{}, err
 	}
@@ -107,7 +111,7 @@ func CatchScenarios(s stock.Stock, p Points, o ScenarioOptions) (AdviceSheet, er
 			mean.notes,
 			recruits.notes,
 			reviewSchedule(f.schedule),
-			reviewIntermediate(s, f.start.F, unfished.Intermediate),
+			reviewIntermediate(history, f.start.F, unfished.Intermediate),
 			reviewAdvice(scenarios[0], p.Blim.Value, o.AdviceYear),
 		),
 	}, nil
