@@ -63,12 +63,16 @@ func fittedCurves(r ices.Result) ([]srr.Draw, error) {
 		return nil, check.Invalid("a model of the settings is nil")
 	}
 	var curves []srr.Draw
-	for _, m := range models {
+	for i, m := range models {
 		fit, err := m.Fit(r.Inputs.Pairs)
 		if err != nil {
 			return nil, err
 		}
-		curves = append(curves, fit.Draw())
+		curve := fit.Draw()
+		if len(r.Shares) == len(models) {
+			curve.Model = r.Shares[i].Model // which tells two hockey sticks apart
+		}
+		curves = append(curves, curve)
 	}
 	return curves, nil
 }

@@ -21,6 +21,8 @@ type PageOptions struct {
 	Labels Labels
 	// Command, if given, is shown as the way to repeat the run.
 	Command string
+	// Sensitivity, if given, gets a section that says which choice matters most.
+	Sensitivity *ices.SensitivityResult
 }
 
 //go:embed page.html
@@ -33,6 +35,12 @@ type pageContent struct {
 	Options                    PageOptions
 	Points, Status, Candidates Table
 	Figures                    []pageFigure
+	Sensitivity                *pageSensitivity
+}
+
+type pageSensitivity struct {
+	Effects, Alternatives Table
+	Figure                pageFigure
 }
 
 type pageFigure struct {
@@ -73,6 +81,12 @@ func WritePage(w io.Writer, r ices.Result, o PageOptions) error {
 		Candidates: CandidatesTable(r),
 		Figures:    figures,
 	}
+	if o.Sensitivity != nil {
+		content.Sensitivity, err = sensitivitySection(*o.Sensitivity, o.Labels)
+		if err != nil {
+			return err
+		}
+	}
 
 	functions := template.FuncMap{
 		"isNumber":  Cell.isNumber,
@@ -98,17 +112,33 @@ func pageFigures(r ices.Result, l Labels) ([]pageFigure, error) {
 	}
 	var shown []pageFigure
 	for _, f := range figures {
-		images, err := f.images()
+		figure, err := f.onPage()
 		if err != nil {
 			return nil, err
 		}
-		shown = append(shown, pageFigure{
-			Title:   strings.ToUpper(f.Title[:1]) + f.Title[1:],
-			Caption: f.Caption,
-			Images:  images,
-		})
+		shown = append(shown, figure)
 	}
 	return shown, nil
+}
+
+func sensitivitySection(r ices.SensitivityResult, l Labels) (*pageSensitivity, error) {
+	f, err := Sensitivity(r, l)
+	if err != nil {
+		return nil, err
+	}
+	figure, err := f.onPage()
+	if err != nil {
+		return nil, err
+	}
+	return &pageSensitivity{Effects: EffectsTable(r), Alternatives: SensitivityTable(r), Figure: figure}, nil
+}
+
+func (f Figure) onPage() (pageFigure, error) {
+	images, err := f.images()
+	if err != nil {
+		return pageFigure{}, err
+	}
+	return pageFigure{Title: strings.ToUpper(f.Title[:1]) + f.Title[1:], Caption: f.Caption, Images: images}, nil
 }
 
 // A panel on the page is no larger than this, so that its text can still be read

@@ -26,6 +26,7 @@ func PointsTable(r ices.Result) Table {
 			roundedRow("Flim", r.Flim),
 			roundedRow("Fpa", r.Fpa),
 			roundedRow("Fp.05", r.Fp05),
+			roundedRow("Fp.05, no trigger", r.Fp05NoTrigger),
 			roundedRow("Fmsy", r.Fmsy),
 			roundedRow("Fmsy lower", r.FmsyLower),
 			roundedRow("Fmsy upper", r.FmsyUpper),
@@ -47,6 +48,7 @@ func CandidatesTable(r ices.Result) Table {
 		Rows: [][]Cell{
 			biomassRow("Breakpoint", c.Breakpoint),
 			biomassRow("Bloss", c.Bloss),
+			biomassRow("Bloss as Bpa", c.BlossAsBpa),
 			biomassRow("Empirical", c.Empirical),
 			biomassRow("Spasmodic", c.Spasmodic),
 			biomassRow("Highest SSB", c.HighestSSB),

@@ -12,69 +12,50 @@ import (
 
 func main() {
 	app := cli.New("advice", "The ICES reference points of an assessment; by default of North Sea cod.", 1)
-	var o ices.Options
-	app.Float64Var(&o.Blim, "blim", 0, "Blim (default: from the stock type)")
-	app.Float64Var(&o.Bpa, "bpa", 0, "Bpa (default: from Blim)")
-	app.Float64Var(&o.Btrigger, "btrigger", 0, "MSY Btrigger (default: Bpa, or the 5th percentile of SSB at Fmsy)")
-	stockType := app.Int("type", 0, "the stock type, 1 to 6 (default: suggested from the data)")
-	app.BoolVar(&o.BreakAtBlim, "break-at-blim", false, "use a hockey stick broken at Blim, and not the three curves")
-	app.ValueVar(&o.SigmaSSB, "sigma-ssb", "the `sd` of log SSB in the last year (default 0.2)")
-	app.ValueVar(&o.Fcv, "fcv", "the advice error's innovation `sd` (default 0.212)")
-	app.ValueVar(&o.Fphi, "fphi", "its auto`correlation` (default 0.423)")
-	app.ValueVar(&o.Rho, "rho", "the auto`correlation` of recruitment (default: estimated)")
+	var a analysis
+	biomassFlags(app, &a.Options)
+	bufferFlags(app, &a.Options)
+	simulationFlags(app, &a.Options)
+	triggerFlags(app, &a.Options)
+	app.BoolVar(&a.Sensitivity, "sensitivity", false, "repeat the table with each choice changed in turn")
+	settings := app.String("settings", "", "repeat the analysis in this `file`, such as -out wrote; flags override it")
 
 	app.Run(func(ctx context.Context) error {
+		if *settings != "" {
+			if err := a.load(app, *settings); err != nil {
+				return err
+			}
+		}
+		a.gather(app)
+		a.Workers = app.Workers
+		a.Progress = app.Progress
 		assessment, _, err := app.Assessment(cli.Cod)
 		if err != nil {
 			return err
 		}
 
-		o.Data = app.Data
-		o.Type = ices.StockType(*stockType)
-		o.Replicates = app.Replicates
-		o.Seed = app.Seed
-		o.Workers = app.Workers
-		o.Progress = app.Progress
-		points, err := ices.Derive(ctx, assessment, o)
+		// The reference points.
+		points, err := ices.Derive(ctx, assessment, a.Options)
 		if err != nil {
 			return err
 		}
-		app.Note(points.Notes)
-		return show(app, points)
-	})
-}
+		app.NoteFirst(points.Notes)
+		a.Options = points.Settings
+		output := outputOf(app, points)
+		page := report.PageOptions{Labels: app.Labels, Command: app.Command()}
 
-func show(app *cli.App, r ices.Result) error {
-	tables := []report.Table{report.PointsTable(r), report.CandidatesTable(r)}
-	if r.Status != nil {
-		tables = append(tables, report.StatusTable(r))
-	}
-	return app.Show(cli.Output{
-		JSON: cli.Object{
-			"stock":        r.Stock,
-			"type":         r.Type,
-			"blim":         r.Blim.Value,
-			"bpa":          r.Bpa.Value,
-			"flim":         r.Flim.Value,
-			"fpa":          r.Fpa.Value,
-			"fp05":         r.Fp05.Value,
-			"fmsy":         r.Fmsy.Value,
-			"fmsy_lower":   r.FmsyLower.Value,
-			"fmsy_upper":   r.FmsyUpper.Value,
-			"msy_btrigger": r.MSYBtrigger.Value,
-			"f01":          r.F01.Value,
-			"fmax":         r.Fmax.Value,
-			"points":       r.Points,
-			"candidates":   r.Candidates,
-			"evidence":     r.Evidence,
-			"shares":       r.Shares,
-			"status":       r.Status,
-			"settings":     r.Settings,
-		},
-		Tables:  tables,
-		Figures: func(f *cli.Figures) { f.AddAll(report.AdviceFigures(r, app.Labels)) },
-		Page: func(w io.Writer) error {
-			return report.WritePage(w, r, report.PageOptions{Labels: app.Labels, Command: app.Command()})
-		},
+		// What the choices behind them decide.
+		if a.Sensitivity {
+			sensitivity, err := ices.Sensitivity(ctx, assessment, a.Options)
+			if err != nil {
+				return err
+			}
+			addSensitivity(&output, sensitivity, app.Labels)
+			page.Sensitivity = &sensitivity
+		}
+
+		output.Page = func(w io.Writer) error { return report.WritePage(w, points, page) }
+		output.Settings = func(w io.Writer, folder string) error { return a.write(w, folder, app.Paths) }
+		return app.Show(output)
 	})
 }

@@ -36,6 +36,7 @@ func main() {
 	app.ValueVar(&rho, "rho", "the auto`correlation` of recruitment in the bootstrap (default: estimated)")
 	app.BoolVar(&app.Data.MeanBiology, "mean-biology", false, "hold biology at its mean")
 	app.BoolVar(&app.Data.MeanSelectivity, "mean-selectivity", false, "hold selectivity at its mean")
+	app.BoolVar(&o.LikeEqSim, "like-eqsim", false, "take EqSim's time of spawning and its choice of curve")
 	app.TakeZero("fcv", "fphi", "btrigger", "ssbcv", "steps")
 
 	app.Run(func(ctx context.Context) error {
@@ -82,6 +83,9 @@ func main() {
 			return err
 		}
 		app.Note(scan.Notes)
+		if err := compareWithEqSim(ctx, app, model, in.Schedule, scan); err != nil {
+			return err
+		}
 		return show(app, s.Name, scan, in.History)
 	})
 }

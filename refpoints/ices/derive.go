@@ -193,7 +193,7 @@ func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		Evidence:    biomass.evidence,
 		Candidates:  biomass.candidates,
 		Status:      status,
-		Shares:      recruitment.Shares,
+		Shares:      namedApart(recruitment.Shares, o.models()),
 		Inputs:      in,
 		MSYScan:     scanOrNil(msy.scan),
 		FlimScan:    scanOrNil(limit.scan),

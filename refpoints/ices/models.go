@@ -101,3 +101,21 @@ func describeModel(m srr.Model) string {
 func describeModels(models []srr.Model) string {
 	return strings.Join(stats.Map(models, describeModel), " or ")
 }
+
+// namedApart tells a hockey stick with a fixed break from another among the shares.
+func namedApart(shares []srr.Share, models []srr.Model) []srr.Share {
+	named := slices.Clone(shares)
+	for i, share := range shares {
+		isShared := slices.ContainsFunc(slices.Concat(shares[:i], shares[i+1:]), func(other srr.Share) bool {
+			return other.Model == share.Model
+		})
+		record := recordOf(models[i])
+		switch {
+		case isShared && record == atBlimRecord:
+			named[i].Model = record.Name
+		case isShared && record.Breakpoint != 0:
+			named[i].Model = fmt.Sprintf("hockey_at_%g", record.Breakpoint)
+		}
+	}
+	return named
+}

@@ -46,7 +46,7 @@ func (a *App) readingFlags() {
 	watch(a, "recruit-age", &r.RecruitAge)
 	a.Float64Var(&r.WeightScale, "weight-scale", 0, "multiply the weights at age, as by 0.001 for grams")
 	watch(a, "weight-scale", &r.WeightScale)
-	a.Func("leave-out", "spawning `years` to leave out of the fit, as in 1987,2010-2012", a.addLeftOut)
+	a.YearsVar(&d.Pairs.LeaveOut, "leave-out", "spawning `years` to leave out of the fit, as in 1987,2010-2012")
 	watch(a, "leave-out", &d.Pairs.LeaveOut)
 	a.Func("files", "files of the set by FLR slot, as in `harvest=F.txt,stock.n=N.txt`", a.addFiles)
 	watch(a, "files", &r.Files)
@@ -76,20 +76,6 @@ func (a *App) dataText(target *string, name, usage string) {
 	a.StringVar(target, name, "", usage)
 	a.TakeZero(name)
 	watch(a, name, target)
-}
-
-func (a *App) addLeftOut(text string) error {
-	const longestSpan = 1000 // far beyond any assessment, and it bounds the list
-	for part := range strings.SplitSeq(text, ",") {
-		span, err := fishref.ParseRange(part)
-		if err != nil || span.Len() > longestSpan {
-			return fmt.Errorf("%q is not a year or a range of years", part)
-		}
-		for year := span.First; year <= span.Last; year++ {
-			a.Data.Pairs.LeaveOut = append(a.Data.Pairs.LeaveOut, year)
-		}
-	}
-	return nil
 }
 
 func (a *App) addFiles(text string) error {

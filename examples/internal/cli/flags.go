@@ -18,6 +18,31 @@ func (a *App) RangeVar(target *fishref.Range, name, usage string) {
 	})
 }
 
+// YearsVar adds a flag such as 1987,2010-2012. Each time that it is given adds to the list.
+func (a *App) YearsVar(target *[]int, name, usage string) {
+	const longestSpan = 1000 // far beyond any assessment, and it bounds the list
+	a.Func(name, usage, func(text string) error {
+		for part := range strings.SplitSeq(text, ",") {
+			span, err := fishref.ParseRange(part)
+			if err != nil || span.Len() > longestSpan {
+				return fmt.Errorf("%q is not a year or a range of years", part)
+			}
+			for year := span.First; year <= span.Last; year++ {
+				*target = append(*target, year)
+			}
+		}
+		return nil
+	})
+}
+
+// ChoiceVar adds a flag for one of the library's names, with hyphens for underscores.
+func ChoiceVar[T ~string](a *App, target *T, name, usage string) {
+	a.Func(name, usage, func(text string) error {
+		*target = T(strings.ReplaceAll(text, "-", "_"))
+		return nil
+	})
+}
+
 // ValueVar adds a flag whose absence differs from zero.
 func (a *App) ValueVar(target *fishref.Value, name, usage string) {
 	a.TakeZero(name)

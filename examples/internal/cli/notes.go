@@ -14,6 +14,9 @@ func (a *App) Note(notes ...fishref.Notes) {
 	}
 }
 
+// NoteFirst is [App.Note] for notes that come before those kept already.
+func (a *App) NoteFirst(notes fishref.Notes) { a.notes = notes.Merge(a.notes) }
+
 // NoteOn keeps notes that are about one of several runs.
 func (a *App) NoteOn(run string, notes fishref.Notes) {
 	for _, n := range notes {
@@ -57,6 +60,7 @@ func (a *App) inFlags(message string) string {
 
 // flagName turns RecruitAge into recruit-age, and Columns.SSB into ssb-column.
 func flagName(option string) string {
+	option = strings.ReplaceAll(option, "EqSim", "Eqsim")
 	name := strings.ToLower(wordStart.ReplaceAllString(option, "$1$3-$2$4"))
 	if role, isColumn := strings.CutPrefix(name, "columns-"); isColumn {
 		return role + "-column"

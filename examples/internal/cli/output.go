@@ -23,6 +23,8 @@ type Output struct {
 	// Figures and Page are called only for -out.
 	Figures func(*Figures)
 	Page    func(io.Writer) error
+	// Settings, if given, writes settings.json for the folder that it goes into.
+	Settings func(w io.Writer, folder string) error
 }
 
 // Show writes the files, if any were asked for, and then prints the result.

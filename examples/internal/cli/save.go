@@ -47,6 +47,13 @@ func (a *App) save(o Output) error {
 		}
 		files = append(files, newfile.File{Name: "report.html", Content: page.Bytes()})
 	}
+	if o.Settings != nil {
+		var settings bytes.Buffer
+		if err := o.Settings(&settings, a.out); err != nil {
+			return err
+		}
+		files = append(files, newfile.File{Name: "settings.json", Content: settings.Bytes()})
+	}
 	return newfile.WriteAll(a.out, files)
 }
 
