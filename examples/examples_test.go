@@ -31,6 +31,9 @@ func TestPrograms(t *testing.T) {
 	t.Run("the posterior gets the depletion", dir.thePosteriorGetsTheDepletion)
 	t.Run("rival files are noted", dir.rivalFilesAreNoted)
 	t.Run("columns are used or noted", dir.columnsAreUsedOrNoted)
+	t.Run("settings repeat an analysis", dir.settingsRepeatAnAnalysis)
+	t.Run("faulty settings are refused", dir.faultySettingsAreRefused)
+	t.Run("benchmarks", dir.benchmarks)
 	t.Run("every flag counts", dir.everyFlagCounts)
 }
 

@@ -42,7 +42,15 @@ var flagValues = map[string]string{
 	"-fcv": "0.4", "-fphi": "0.8", "-ssbcv": "0.3",
 	"-hockey": "1,99,0.3,0", "-rho": "0.7", "-clip": "0.5",
 	"-fmax": "0.9", "-steps": "7",
-	"-mean-biology": "true", "-mean-selectivity": "true",
+	"-mean-biology": "true", "-mean-selectivity": "true", "-like-eqsim": "true",
+	"-blim-from": "empirical", "-blim-ssb-of": "1995", "-bpa-ssb-of": "1995",
+	"-blim-years": "1992-2004", "-blim-leave-out": "1995-1998",
+	"-sigma-f": "0.3", "-sigma-from-assessment": "true",
+	"-bpa-factor": "1.7", "-fpa-factor": "1.7", "-fpa-from": "flim",
+	"-models": "ricker", "-flim-models": "ricker", "-flim-at-means": "true", "-fmsy-without-error": "true",
+	"-btrigger-from": "ssb-at-fp05", "-years-at-fmsy": "1", "-existing-btrigger": "9999",
+	"-short-lived": "true", "-bescapement": "222",
+	"-sensitivity": "true", "-settings": "absent.json",
 
 	// blim, changepoint and recruitment.
 	"-poor":       "55",

@@ -112,7 +112,7 @@ func pageFigures(r ices.Result, l Labels) ([]pageFigure, error) {
 	}
 	var shown []pageFigure
 	for _, f := range figures {
-		figure, err := f.onPage()
+		figure, err := f.onPage(tallestImage)
 		if err != nil {
 			return nil, err
 		}
@@ -126,15 +126,15 @@ func sensitivitySection(r ices.SensitivityResult, l Labels) (*pageSensitivity, e
 	if err != nil {
 		return nil, err
 	}
-	figure, err := f.onPage()
+	figure, err := f.onPage(f.PanelHeight) // its rows need their room
 	if err != nil {
 		return nil, err
 	}
 	return &pageSensitivity{Effects: EffectsTable(r), Alternatives: SensitivityTable(r), Figure: figure}, nil
 }
 
-func (f Figure) onPage() (pageFigure, error) {
-	images, err := f.images()
+func (f Figure) onPage(tallest vg.Length) (pageFigure, error) {
+	images, err := f.images(tallest)
 	if err != nil {
 		return pageFigure{}, err
 	}
@@ -149,7 +149,7 @@ const (
 )
 
 // images draws each panel on its own, so that they stack on a narrow screen.
-func (f Figure) images() ([]pageImage, error) {
+func (f Figure) images(tallest vg.Length) ([]pageImage, error) {
 	var images []pageImage
 	for _, p := range f.Panels {
 		alone := Figure{
@@ -157,7 +157,7 @@ func (f Figure) images() ([]pageImage, error) {
 			Panels:      []Panel{p},
 			Columns:     oneColumn,
 			PanelWidth:  min(f.PanelWidth, widestImage),
-			PanelHeight: min(f.PanelHeight, tallestImage),
+			PanelHeight: min(f.PanelHeight, tallest),
 		}
 		var svg bytes.Buffer
 		if err := alone.Write(&svg, SVG); err != nil {

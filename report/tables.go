@@ -15,7 +15,7 @@ import (
 // PointsTable lists the reference points with their bases, F being rounded as
 // ICES rounds it.
 func PointsTable(r ices.Result) Table {
-	return Table{
+	t := Table{
 		Name:   "reference-points",
 		Title:  titled(r.Stock, "reference points"),
 		Header: []string{"Point", "Value", "Basis"},
@@ -26,7 +26,6 @@ func PointsTable(r ices.Result) Table {
 			roundedRow("Flim", r.Flim),
 			roundedRow("Fpa", r.Fpa),
 			roundedRow("Fp.05", r.Fp05),
-			roundedRow("Fp.05, no trigger", r.Fp05NoTrigger),
 			roundedRow("Fmsy", r.Fmsy),
 			roundedRow("Fmsy lower", r.FmsyLower),
 			roundedRow("Fmsy upper", r.FmsyUpper),
@@ -34,8 +33,13 @@ func PointsTable(r ices.Result) Table {
 			roundedRow("Fmax", r.Fmax),
 			biomassRow("B0", r.B0),
 			roundedRow("Blim / B0", r.BlimOverB0),
+			roundedRow("Fp.05, no trigger", r.Fp05NoTrigger),
 		},
 	}
+	if e := r.Escapement; e != nil {
+		t.Rows = append(t.Rows, biomassRow("Bescapement", e.Bescapement), roundedRow("Fcap", e.Fcap))
+	}
+	return t
 }
 
 // CandidatesTable lists the values that could be Blim.
@@ -48,10 +52,10 @@ func CandidatesTable(r ices.Result) Table {
 		Rows: [][]Cell{
 			biomassRow("Breakpoint", c.Breakpoint),
 			biomassRow("Bloss", c.Bloss),
-			biomassRow("Bloss as Bpa", c.BlossAsBpa),
 			biomassRow("Empirical", c.Empirical),
 			biomassRow("Spasmodic", c.Spasmodic),
 			biomassRow("Highest SSB", c.HighestSSB),
+			biomassRow("Bloss as Bpa", c.BlossAsBpa),
 		},
 	}
 }

@@ -22,15 +22,15 @@ type eqsimCase struct {
 	Settings    struct {
 		Slope, Breakpoint, Sigma, Rho, Fcv, Fphi, Blim, Btrigger float64
 		Years                                                    [2]int `json:"biology_years"`
+		Fbar                                                     [2]int
 	}
 	Results map[string]float64
 	Curve   map[string][]float64
 }
 
-// model has the case's one hockey stick or, in a full case, resamples of three curves.
-func (c eqsimCase) model(t *testing.T) risk.Model {
+// modelOf has the case's one hockey stick or, in a full case, resamples of three curves.
+func (c eqsimCase) modelOf(t *testing.T, s stock.Stock) risk.Model {
 	t.Helper()
-	s := conformance.Stock(t, c.Stock)
 	years := fishref.Range{First: c.Settings.Years[0], Last: c.Settings.Years[1]}
 	biology, _, err := s.Schedules(stock.ScheduleOptions{Years: years, Fill: true})
 	require.NoError(t, err)
@@ -46,6 +46,30 @@ func (c eqsimCase) model(t *testing.T) risk.Model {
 		Rho:   c.Settings.Rho,
 	}
 	return risk.Model{Biology: biology, Recruitment: []srr.Draw{draw}}
+}
+
+func (c eqsimCase) options() risk.ScanOptions {
+	return risk.ScanOptions{
+		F:        c.Curve["f"],
+		Fcv:      c.Settings.Fcv,
+		Fphi:     c.Settings.Fphi,
+		Blim:     c.Settings.Blim,
+		Btrigger: c.Settings.Btrigger,
+		Seed:     1,
+	}
+}
+
+// worstMedian compares those of SSB and landings from the first F that lands anything, and
+// short of a collapse.
+func (c eqsimCase) worstMedian(r risk.ScanResult) (worst float64) {
+	for i := 1; i < len(r.Grid); i++ {
+		if c.Curve["p_below_blim"][i] < 0.3 {
+			row := r.Grid[i]
+			worst = max(worst, math.Abs(row.SSB.Median/c.Curve["ssb_p50"][i]-1))
+			worst = max(worst, math.Abs(row.Landings.Median/c.Curve["landings_p50"][i]-1))
+		}
+	}
+	return worst
 }
 
 // eqsimTolerances are relative for the medians, and in F for the rest.
@@ -66,27 +90,9 @@ func TestAgainstEqSim(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			want := conformance.JSON[eqsimCase](t, "eqsim", name+".json")
 			tolerance := want.tolerances()
-			r := scan(t, want.model(t), risk.ScanOptions{
-				F:        want.Curve["f"],
-				Fcv:      want.Settings.Fcv,
-				Fphi:     want.Settings.Fphi,
-				Blim:     want.Settings.Blim,
-				Btrigger: want.Settings.Btrigger,
-				Seed:     1,
-			})
-
-			// Medians are compared from the first F that lands anything, and short of a collapse.
-			var worstSSB, worstLandings float64
-			for i := 1; i < len(r.Grid); i++ {
-				if want.Curve["p_below_blim"][i] < 0.3 {
-					row := r.Grid[i]
-					worstSSB = max(worstSSB, math.Abs(row.SSB.Median/want.Curve["ssb_p50"][i]-1))
-					worstLandings = max(worstLandings, math.Abs(row.Landings.Median/want.Curve["landings_p50"][i]-1))
-				}
-			}
-			t.Logf("medians within %.1f%%", 100*max(worstSSB, worstLandings))
-			require.Less(t, worstSSB, tolerance.medians)
-			require.Less(t, worstLandings, tolerance.medians)
+			r := scan(t, want.modelOf(t, conformance.Stock(t, want.Stock)), want.options())
+			t.Logf("medians within %.1f%%", 100*want.worstMedian(r))
+			require.Less(t, want.worstMedian(r), tolerance.medians)
 
 			requireNear := func(key string, got fishref.Value, delta float64) {
 				t.Helper()
@@ -129,4 +135,47 @@ func TestPublishedCodEqSim(t *testing.T) {
 	// The report gives the first grid point past the crash.
 	const step = topF / (gridSize - 1)
 	require.InDelta(t, 0.8846, math.Ceil(defined(t, r.Fcrash50)/step)*step, 1e-4)
+}
+
+func TestAgainstEqSimWithFishingBeforeSpawning(t *testing.T) {
+	for _, name := range []string{"her.27.nirs", "spr.27.22-32"} {
+		t.Run(name, func(t *testing.T) {
+			want := conformance.JSON[eqsimCase](t, "eqsim-early", name+".json")
+			fbar := fishref.Range{First: want.Settings.Fbar[0], Last: want.Settings.Fbar[1]}
+			path := conformance.Path(t, "benchmarks", "early-fishing", name+".csv")
+			s, err := stock.Open(path, stock.ReadOptions{Fbar: fbar})
+			require.NoError(t, err)
+			o := want.options()
+			o.LikeEqSim = true
+			r := scan(t, want.modelOf(t, s), o)
+
+			t.Logf("medians within %.1f%%; F05 %v, F10 %v", 100*want.worstMedian(r), r.F05, r.F10)
+			require.Less(t, want.worstMedian(r), 0.03)
+			require.InDelta(t, want.Results["f05"], defined(t, r.F05), 0.008)
+			require.InDelta(t, want.Results["f10"], defined(t, r.F10), 0.008)
+		})
+	}
+}
+
+// All fish spawn once, at the end of their second year, so SSB is R exp(-2M - F).
+func TestLikeEqSimSpawnsAtTheFOfTheYearBefore(t *testing.T) {
+	const recruits, m = 100, 0.2
+	once := perrecruit.Schedule{
+		FirstAge:        1,
+		Fbar:            fishref.Range{First: 2, Last: 2},
+		M:               []float64{m, m},
+		Maturity:        []float64{0, 1},
+		StockWeight:     []float64{1, 1},
+		FBeforeSpawning: []float64{1, 1},
+		MBeforeSpawning: []float64{1, 1},
+		Landings:        perrecruit.Fleet{Selectivity: []float64{0, 1}, Weight: []float64{1, 1}},
+	}
+	steady := model(once, srr.Draw{Curve: srr.Constant{Recruits: recruits}})
+	for lag, likeEqSim := range []bool{false, true} {
+		o := risk.ScanOptions{F: []float64{0.5}, Fcv: 0.3, Replicates: 1, KeepTrajectories: true, LikeEqSim: likeEqSim}
+		run := simulateRow(t, steady, o).Trajectories[0]
+		for year := 5; year < 10; year++ {
+			require.InEpsilon(t, recruits*math.Exp(-2*m-run.F[year-lag]), run.SSB[year], 1e-9, "lag %d", lag)
+		}
+	}
 }

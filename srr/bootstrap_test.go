@@ -114,3 +114,18 @@ func TestBootstrapChargesTwoForAParameter(t *testing.T) {
 		})
 	}
 }
+
+// A free break fits at least as well as any fixed one, so by likelihood it never loses.
+func TestLikeEqSimChargesNothingForAParameter(t *testing.T) {
+	const breakpoint = 100
+	pairs := toy.Pairs(1, 30, srr.HockeyStick{Slope: 1, Breakpoint: breakpoint}, 0.4)
+	models := []srr.Model{srr.HockeyStickModel{}, srr.HockeyStickModel{Breakpoint: breakpoint}}
+
+	byAIC, err := srr.Bootstrap(t.Context(), pairs, models, srr.BootstrapOptions{Replicates: 100})
+	require.NoError(t, err)
+	require.Less(t, byAIC.Shares[0].Weight, 0.9)
+
+	byLikelihood, err := srr.Bootstrap(t.Context(), pairs, models, srr.BootstrapOptions{Replicates: 100, LikeEqSim: true})
+	require.NoError(t, err)
+	require.InDelta(t, 1, byLikelihood.Shares[0].Weight, 0)
+}

@@ -62,6 +62,16 @@ func triggerFlags(app *cli.App, o *ices.Options) {
 	app.Float64Var(&o.Trigger.Existing, "existing-btrigger", 0, "the trigger in force, which is kept if B5 is no higher")
 }
 
+func escapementFlags(app *cli.App, o *ices.Options) {
+	app.BoolFunc("short-lived", "give Bescapement and Fcap too (default: if the stock looks short-lived)",
+		func(text string) error {
+			isShortLived, err := strconv.ParseBool(text)
+			o.ShortLived = &isShortLived
+			return err
+		})
+	app.Float64Var(&o.Bescapement, "bescapement", 0, "the SSB to leave of a short-lived stock (default: Bpa)")
+}
+
 func modelsFlag(app *cli.App, target *[]srr.ModelRecord, name, usage string) {
 	app.Func(name, usage, func(text string) error {
 		*target = nil

@@ -17,6 +17,7 @@ func main() {
 	bufferFlags(app, &a.Options)
 	simulationFlags(app, &a.Options)
 	triggerFlags(app, &a.Options)
+	escapementFlags(app, &a.Options)
 	app.BoolVar(&a.Sensitivity, "sensitivity", false, "repeat the table with each choice changed in turn")
 	settings := app.String("settings", "", "repeat the analysis in this `file`, such as -out wrote; flags override it")
 

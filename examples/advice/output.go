@@ -21,6 +21,13 @@ func outputOf(app *cli.App, r ices.Result) cli.Output {
 	object["shares"] = r.Shares
 	object["status"] = r.Status
 	object["settings"] = r.Settings
+	var escapement ices.EscapementPoints
+	if r.Escapement != nil {
+		escapement = *r.Escapement
+	}
+	object["lifespan"] = r.Lifespan
+	object["bescapement"] = escapement.Bescapement.Value
+	object["fcap"] = escapement.Fcap.Value
 	return cli.Output{
 		JSON:    object,
 		Tables:  tables,

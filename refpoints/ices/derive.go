@@ -49,6 +49,9 @@ type Result struct {
 	Candidates Candidates `json:"candidates"`
 	// Status is nil if the stock has no series of F.
 	Status *Status `json:"status"`
+	// Escapement is nil unless the stock is short-lived.
+	Lifespan   Lifespan          `json:"lifespan"`
+	Escapement *EscapementPoints `json:"escapement,omitempty"`
 	// Shares are those of the curves among the recruitment draws, which are in
 	// Inputs.Model.
 	Shares []srr.Share `json:"shares"`
@@ -79,15 +82,21 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	notes, err := reviewConventions(ctx, s, r)
+	life, err := findEscapement(ctx, r)
 	if err != nil {
 		return Result{}, err
 	}
-	r.Notes = r.Notes.Merge(notes)
+	conventionNotes, err := reviewConventions(ctx, s, r)
+	if err != nil {
+		return Result{}, err
+	}
+	r.Lifespan = life.lifespan
+	r.Escapement = life.escapement
+	r.Notes = mergeNotes(r.Notes, life.notes, conventionNotes)
 	return r, nil
 }
 
-// derive is the five steps, without the further runs that only review them.
+// derive is the five steps, without the further runs that build on them.
 func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	if err := o.resolve(); err != nil {
 		return Result{}, err

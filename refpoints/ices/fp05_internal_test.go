@@ -30,9 +30,8 @@ func TestFp05(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			got, err := findFp05(t.Context(), spawnOnce(c.sigma), blim, c.btrigger, c.advice, testSimulation())
 			require.NoError(t, err)
-			require.InEpsilon(t, c.want, number(t, got.fp05), 0.02)
-			require.Equal(t, got.fp05.Value, got.fpa.Value)
-			require.False(t, got.noSafeF)
+			require.InEpsilon(t, c.want, number(t, got.fp05.point), 0.02)
+			require.False(t, got.fp05.noSafeF)
 		})
 	}
 }
@@ -43,40 +42,57 @@ func TestNoFIsSafeAboveARiskOfFivePercent(t *testing.T) {
 	blim := spawnOnceSSB(0) * math.Exp(-z90*sigma)
 	got, err := findFp05(t.Context(), spawnOnce(sigma), blim, 0, adviceError{}, testSimulation())
 	require.NoError(t, err)
-	require.False(t, got.fp05.Value.IsDefined())
-	require.True(t, got.noSafeF)
+	require.False(t, got.fp05.point.Value.IsDefined())
+	require.True(t, got.fp05.noSafeF)
 }
 
 func TestCapAtFp05(t *testing.T) {
 	msy := toyMSY(t, 200)
 
 	t.Run("above the range", func(t *testing.T) {
-		got, notes := capAtFp05(msy, fp05Points{fp05: givenPoint(5)})
+		got, notes := capFmsy(msy, ceiling{point: givenPoint(5)})
 		require.Equal(t, msy.uncapped, got)
 		require.Empty(t, notes)
 	})
 	t.Run("between Fmsy and its upper bound", func(t *testing.T) {
-		got, notes := capAtFp05(msy, fp05Points{fp05: givenPoint(0.6)})
+		got, notes := capFmsy(msy, ceiling{point: givenPoint(0.6)})
 		require.InDelta(t, 0.6, number(t, got.upper), 0)
 		require.Equal(t, msy.uncapped.fmsy, got.fmsy)
 		require.Equal(t, msy.uncapped.lower, got.lower)
 		require.Empty(t, notes)
 	})
 	t.Run("below Fmsy", func(t *testing.T) {
-		got, notes := capAtFp05(msy, fp05Points{fp05: givenPoint(0.3)})
+		got, notes := capFmsy(msy, ceiling{point: givenPoint(0.3)})
 		require.InDelta(t, 0.3, number(t, got.upper), 0)
 		require.InDelta(t, 0.3, number(t, got.fmsy), 0)
 		require.InDelta(t, 0.95, toyYield(number(t, got.lower))/toyYield(0.3), 1e-3)
 		require.True(t, notes.Has(fishref.NoteCapped))
 	})
 	t.Run("no F is risky enough", func(t *testing.T) {
-		got, _ := capAtFp05(msy, fp05Points{})
+		got, _ := capFmsy(msy, ceiling{})
 		require.Equal(t, msy.uncapped, got)
 	})
 	t.Run("no F is safe", func(t *testing.T) {
-		got, _ := capAtFp05(msy, fp05Points{noSafeF: true})
+		got, _ := capFmsy(msy, ceiling{noSafeF: true})
 		require.False(t, got.fmsy.Value.IsDefined())
 		require.False(t, got.lower.Value.IsDefined())
 		require.False(t, got.upper.Value.IsDefined())
 	})
+}
+
+func TestTheLowerCeilingCounts(t *testing.T) {
+	fp05 := ceiling{name: "Fp.05", point: givenPoint(0.3)}
+	cases := []struct {
+		name string
+		fpa  ceiling
+		want string
+	}{
+		{name: "a lower Fpa", fpa: ceiling{name: "Fpa", point: givenPoint(0.2)}, want: "Fpa"},
+		{name: "the same", fpa: ceiling{name: "Fpa", point: givenPoint(0.3)}, want: "Fp.05"},
+		{name: "an Fpa beyond the scan", fpa: ceiling{name: "Fpa"}, want: "Fp.05"},
+		{name: "no Fpa is safe", fpa: ceiling{name: "Fpa", noSafeF: true}, want: "Fpa"},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) { require.Equal(t, c.want, fp05.lower(c.fpa).name) })
+	}
 }

@@ -68,6 +68,11 @@ type Options struct {
 	Btrigger float64        `json:"btrigger"`
 	Trigger  TriggerOptions `json:"trigger,omitzero"`
 
+	// ShortLived says whether to find Bescapement and Fcap too: by default, if the stock
+	// looks short-lived to [LifespanOf]. Bescapement is by default Bpa.
+	ShortLived  *bool   `json:"short_lived,omitempty"`
+	Bescapement float64 `json:"bescapement,omitempty"`
+
 	// LikeEqSim takes EqSim's time of spawning, as in [risk.ScanOptions], and its choice
 	// of curve, as in [srr.BootstrapOptions]. Without it, a note says if they would move
 	// a point by more than 2%.
@@ -105,6 +110,10 @@ func (o *Options) resolve() error {
 		return check.In("FlimModels", err)
 	}
 	o.BlimLeaveOut = slices.Clone(o.BlimLeaveOut)
+	if o.ShortLived != nil {
+		isShortLived := *o.ShortLived
+		o.ShortLived = &isShortLived
+	}
 	if err := o.Trigger.resolve(); err != nil {
 		return err
 	}
@@ -122,6 +131,7 @@ func (o *Options) resolve() error {
 		check.Default("Blim", &o.Blim, 0, check.Positive),
 		check.Default("Bpa", &o.Bpa, 0, check.Positive),
 		check.Default("Btrigger", &o.Btrigger, 0, check.Positive),
+		check.Default("Bescapement", &o.Bescapement, 0, check.Positive),
 		check.DefaultValue("SigmaSSB", &o.SigmaSSB, defaultSigma, check.LogSD),
 		check.DefaultValue("SigmaF", &o.SigmaF, defaultSigma, check.LogSD),
 		check.DefaultValue("Fcv", &o.Fcv, defaultFcv, check.LogSD),

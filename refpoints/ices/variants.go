@@ -121,7 +121,9 @@ func pairVariants(same variant, base Result) (variants []variant) {
 		v.choice = ChoiceOfPairYears
 		v.name = "pairs of " + span.String()
 		v.options.Data.Pairs = stock.PairOptions{Years: span, ExtraLag: chosen.ExtraLag}
-		if len(years) < all.Len() {
+		if len(years) == all.Len() {
+			v.name = "all " + v.name
+		} else {
 			v.options.Data.Pairs.LeaveOut = within(chosen.LeaveOut, span)
 		}
 		variants = append(variants, v)

@@ -26,6 +26,7 @@ type Reading struct {
 	LastYear        int            `json:"last_year,omitempty"`
 	Iteration       int            `json:"iteration,omitempty"`
 	Assessment      string         `json:"assessment,omitempty"`
+	Sheet           string         `json:"sheet,omitempty"`
 	Quantity        stock.Quantity `json:"quantity,omitempty"`
 	Files           []namedFile    `json:"files,omitempty"`
 	Columns         columnNames    `json:"columns,omitzero"`
@@ -65,6 +66,7 @@ func ReadingOf(o stock.ReadOptions) Reading {
 		LastYear:        o.LastYear,
 		Iteration:       o.Iteration,
 		Assessment:      o.Assessment,
+		Sheet:           o.Sheet,
 		Quantity:        o.Quantity,
 		Columns:         columnNames(o.Columns),
 		Decimal:         o.Decimal,
@@ -89,6 +91,7 @@ func (r Reading) Restore(o *stock.ReadOptions) {
 	o.LastYear = r.LastYear
 	o.Iteration = r.Iteration
 	o.Assessment = r.Assessment
+	o.Sheet = r.Sheet
 	o.Quantity = r.Quantity
 	o.Columns = stock.ColumnNames(r.Columns)
 	o.Decimal = r.Decimal

@@ -202,9 +202,12 @@ func icesFixtures(t *testing.T) []any {
 	require.NoError(t, err)
 	lighter := sheet.Schedule.Clone()
 	lighter.StockWeight[3] /= 2
+	sensitivity, err := ices.Sensitivity(t.Context(), assessed, options)
+	require.NoError(t, err)
 
 	return []any{
 		ices.Impaired,
+		sensitivity,
 		options, precautionaryOptions,
 		points, precautionary,
 		ices.EscapementOptions{Replicates: 4},

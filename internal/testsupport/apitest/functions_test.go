@@ -193,6 +193,7 @@ func refpointsFunctions(history stock.Summary) []listed {
 		{ices.Precautionary}, {ices.RealisedF, 1990},
 		{ices.Round},
 		{ices.Given}, {ices.CatchScenarios},
+		{ices.Sensitivity}, {ices.Result.Models},
 		{ices.LifespanOf}, {ices.DeriveEscapement, 200.0, 220.0},
 	}
 }
@@ -256,6 +257,7 @@ func reportFunctions() []listed {
 		{report.PrecautionaryTable}, {report.MarksTable},
 		{report.ScanTable}, {report.CatchOptionsTable}, {report.PerformanceTable},
 		{report.ScenariosTable}, {report.AssumptionsTable},
+		{report.Sensitivity}, {report.SensitivityTable}, {report.EffectsTable},
 		{report.ComponentsTable}, {report.ScorecardTable},
 		{report.Table.Write, report.Text},
 	}
