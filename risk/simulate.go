@@ -103,9 +103,10 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 		return nil, err
 	}
 	s.notes = notes.Merge(o.unused()).Merge(s.noteShortRun())
-	if o.LikeEqSim && !stock.MeanYear.EarlyFishing {
+	isFSteady := o.Fcv == 0 && o.Btrigger == 0
+	if o.LikeEqSim && (isFSteady || !stock.MeanYear.EarlyFishing) {
 		s.notes = s.notes.With(fishref.NoteLeftOut,
-			"EqSim's time of spawning changes nothing, as no fishing precedes spawning")
+			"EqSim's time of spawning changes nothing, unless F varies and some fishing precedes spawning")
 	}
 	if err := s.draw(ctx); err != nil {
 		return nil, err

@@ -20,7 +20,8 @@ func compareWithEqSim(
 ) error {
 	o := ours.Settings
 	fishesFirst := slices.ContainsFunc(mean.FBeforeSpawning, func(share float64) bool { return share > 0 })
-	if o.LikeEqSim || !fishesFirst {
+	isFSteady := o.Fcv == 0 && o.Btrigger == 0
+	if o.LikeEqSim || isFSteady || !fishesFirst {
 		return nil
 	}
 	o.LikeEqSim = true

@@ -83,6 +83,9 @@ func Sensitivity(ctx context.Context, s stock.Stock, o Options) (SensitivityResu
 		Settings:     base.Settings,
 		Notes:        base.Notes,
 	}
+	if o.ShortLived != nil || o.Bescapement > 0 {
+		r.Notes = r.Notes.With(fishref.NoteLeftOut, "ShortLived and Bescapement are not used, as the table has no Fcap")
+	}
 	variants := variantsOf(s, base)
 	for i, v := range variants {
 		alternative, err := v.run(ctx, base)

@@ -59,7 +59,7 @@ func (s simulation) scan(ctx context.Context, m risk.Model, o risk.ScanOptions) 
 	o.Seed = s.seed
 	o.Workers = s.workers
 	o.Progress = s.progress
-	o.LikeEqSim = s.likeEqSim && fishesBeforeSpawning(m)
+	o.LikeEqSim = s.likeEqSim && (o.Fcv > 0 || o.Btrigger > 0) && fishesBeforeSpawning(m)
 	scan, err := risk.Scan(ctx, m, o)
 	if errors.Is(err, fishref.ErrUndefined) {
 		none := fishref.Undefined(err.Error())

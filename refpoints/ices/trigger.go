@@ -135,6 +135,8 @@ func (c triggerCase) followTree(o TriggerOptions) (Point, fishref.Notes) {
 		return c.bpaAgainst(o.Existing, "Bpa, as there is no Fmsy")
 	case !passes:
 		return c.bpaAgainst(o.Existing, "Bpa, "+finding)
+	case b5 <= c.bpa.Or(0) && o.YearsAtFmsy != nil:
+		return c.bpaAgainst(o.Existing, "Bpa, which is above the 5th percentile of SSB at Fmsy; that counts "+finding)
 	case b5 <= c.bpa.Or(0):
 		return c.bpaAgainst(o.Existing, "Bpa, which is above the 5th percentile of SSB at Fmsy")
 	}
@@ -192,7 +194,7 @@ func (c triggerCase) testF(needed int) (passes bool, finding string) {
 	switch {
 	case needed == 0:
 		return true, "with no test of past F"
-	case years == testedYears:
+	case needed == testedYears && years == testedYears:
 		return true, fmt.Sprintf("as F has been at or below Fmsy since %d", tested.First)
 	case needed == testedYears:
 		return false, "as F has not been at or below Fmsy for five years"

@@ -16,13 +16,16 @@ var mostMutants = flag.Int("mutants", 25, "spoiled calls of each function; 10000
 
 var changesItsInput = regexp.MustCompile(`UnmarshalJSON|Multipliers|Assess|HandOver`)
 
+// onlyRefuses has no sound call. It is a stand-in, which Derive replaces.
+const onlyRefuses = "ices.HockeyStickAtBlim.Fit"
+
 func TestBadInput(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes thousands of calls")
 	}
 	calls := allCalls(t, fixtures(t))
 	for _, name := range exported(t) {
-		if !hasCall(calls, name) && !writesFiles.MatchString(name) {
+		if !hasCall(calls, name) && !writesFiles.MatchString(name) && name != onlyRefuses {
 			t.Errorf("%s is not tested; add it to the fixtures", name)
 		}
 	}
