@@ -27,18 +27,19 @@ type outset struct {
 // setOut begins the forecast in the year after the last catch, or earlier if the options
 // restate a year that the assessment holds.
 func setOut(s stock.Stock, o ScenarioOptions) (outset, error) {
-	survivors, survivorNotes, err := s.Survivors()
+	s, fbarNotes := withoutLateFbar(s)
+	afterF, err := yearAfterF(s)
 	if err != nil {
 		return outset{}, err
 	}
-	afterCatch, notes := yearAfterCatch(s, survivors.Year)
+	afterCatch, notes := yearAfterCatch(s, afterF)
 	stated := len(o.Intermediate)
 	adviceYear := cmp.Or(o.AdviceYear, afterCatch+max(stated, 1))
-	if afterCatch < survivors.Year && adviceYear-max(stated, 1) >= survivors.Year {
+	if afterCatch < afterF && adviceYear-max(stated, 1) >= afterF {
 		// The user's intermediate year follows the last F, which therefore stands.
 		notes = fishref.Notes{}.With(fishref.NoteAssumed,
 			"the F of %d is taken as assessed, though that year has no catch data", afterCatch)
-		afterCatch = survivors.Year
+		afterCatch = afterF
 	}
 
 	earliest := afterCatch
@@ -49,11 +50,12 @@ func setOut(s stock.Stock, o ScenarioOptions) (outset, error) {
 		return outset{}, err
 	}
 	first := min(afterCatch, adviceYear-stated)
-	if first < survivors.Year {
-		survivors, survivorNotes, err = assessedUpTo(s, first).Survivors()
-		if err != nil {
-			return outset{}, err
-		}
+	if first < afterF {
+		s = assessedUpTo(s, first)
+	}
+	survivors, survivorNotes, err := s.Survivors()
+	if err != nil {
+		return outset{}, err
 	}
 	if first < afterCatch {
 		notes = notes.With(fishref.NoteLeftOut,
@@ -70,12 +72,50 @@ func setOut(s stock.Stock, o ScenarioOptions) (outset, error) {
 		start:        risk.Start(survivors),
 		intermediate: intermediate,
 		adviceYear:   adviceYear,
-		notes:        notes.Merge(withoutAssumedRecruits(survivorNotes, first)),
+		notes:        mergeNotes(fbarNotes, notes, withoutAssumedRecruits(survivorNotes, first)),
 	}, nil
 }
 
 // hasHistoryOfN is false for a file of one year, whose N is only a starting point.
 func hasHistoryOfN(s stock.Stock) bool { return len(s.N.Values) > 1 }
+
+// lastYearOfF is the last that has F at age.
+func lastYearOfF(s stock.Stock) int {
+	last := s.F.Years.Last
+	for last > s.F.Years.First {
+		if _, hasF := s.F.At(s.Fbar.First, last); hasF {
+			break
+		}
+		last--
+	}
+	return last
+}
+
+// withoutLateFbar ends a published Fbar with the F at age. Any more is that of an
+// intermediate year, through which the numbers could not be carried.
+func withoutLateFbar(s stock.Stock) (stock.Stock, fishref.Notes) {
+	published := s.Summary.Fbar.Span()
+	last := lastYearOfF(s)
+	if !hasHistoryOfN(s) || s.F.IsZero() || published.Last <= last {
+		return s, nil
+	}
+	s.Summary.Fbar = s.Summary.Fbar.Within(fishref.Range{First: published.First, Last: last})
+	return s, fishref.Notes{}.With(fishref.NoteLeftOut,
+		"Fbar runs to %d but F at age only to %d, which gives the status quo", published.Last, last)
+}
+
+// yearAfterF is that of the stock's survivors. A last year with no catch may also lack
+// the M that those need, but the forecast can do without them.
+func yearAfterF(s stock.Stock) (int, error) {
+	survivors, _, err := s.Survivors()
+	if err == nil {
+		return survivors.Year, nil
+	}
+	if last := lastYearOfF(s); hasHistoryOfN(s) && outlook.YearsWithoutCatch(s, last) == 1 {
+		return last + 1, nil
+	}
+	return 0, err
+}
 
 // yearAfterCatch is the year after the last F, unless that F has no catch behind it.
 func yearAfterCatch(s stock.Stock, afterF int) (year int, notes fishref.Notes) {

@@ -125,6 +125,19 @@ func TestALastYearWithFButNoCatch(t *testing.T) {
 		require.Equal(t, 2017, sheet.Start.Year)
 		require.InDelta(t, 0.9, assumed(t, sheet, "f", 2017).Value, 1e-12)
 	})
+	t.Run("with no M either", func(t *testing.T) {
+		s := withoutCatchFrom(2016, math.NaN())
+		fill(s.M, 2016, 2016, math.NaN())
+		sheet := sheetOf(t, s, publishedPoints(), ices.ScenarioOptions{})
+		requireNear(t, ssbAfter(steadySSB()+200, toy.SteadyF), sheet.Scenarios[0].SSB)
+	})
+	t.Run("with only a published Fbar", func(t *testing.T) {
+		s := withoutCatchFrom(2016, math.NaN())
+		fill(s.F, 2016, 2016, math.NaN())
+		s.Summary.Fbar = fishref.NewSeries(2015, []float64{toy.SteadyF, 0.9})
+		sheet := sheetOf(t, s, publishedPoints(), ices.ScenarioOptions{})
+		requireNear(t, ssbAfter(steadySSB()+200, toy.SteadyF), sheet.Scenarios[0].SSB)
+	})
 	t.Run("several such years are only noted", func(t *testing.T) {
 		sheet := sheetOf(t, withoutCatchFrom(2014, math.NaN()), publishedPoints(), ices.ScenarioOptions{})
 		require.Equal(t, 2018, sheet.Year)
