@@ -34,6 +34,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("settings repeat an analysis", dir.settingsRepeatAnAnalysis)
 	t.Run("faulty settings are refused", dir.faultySettingsAreRefused)
 	t.Run("benchmarks", dir.benchmarks)
+	t.Run("inspect", dir.inspect)
 	t.Run("every flag counts", dir.everyFlagCounts)
 }
 

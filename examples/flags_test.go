@@ -82,6 +82,9 @@ var flagValues = map[string]string{
 	// replacement, indicators and rule-trial.
 	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",
 
+	// inspect.
+	"-to": "json",
+
 	// production.
 	"-shape": "fox", "-continuous": "true", "-depletion": "0.6,0.6", "-k-bounds": "3000,4000",
 	"-bayes": "true", "-prior-k": "3000,0.1", "-prior-r": "0.1,0.1",
@@ -143,6 +146,9 @@ func modes(t *testing.T) []mode {
 		"equilibrium ASSESSMENT -replicates 8 -hockey 1,150,0.3,0",
 		"forecast ASSESSMENT -replicates 8",
 		"indicators SERIES",
+		"inspect",
+		"inspect ASSESSMENT",
+		"inspect ../testdata/tables/sag.csv",
 		"perrecruit",
 		"perrecruit ASSESSMENT",
 		"plotmsy ASSESSMENT -replicates 24",

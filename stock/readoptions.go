@@ -45,10 +45,10 @@ type ReadOptions struct {
 	NoPlusGroup bool
 	// LastYear drops all later years.
 	LastYear int
-	// Iteration chooses among those of an FLR file, from 1.
+	// Iteration chooses among those of an FLR file or an FLStock, from 1.
 	Iteration int
-	// Assessment chooses among the stocks or assessments in one table, by name or by
-	// the AssessmentKey of a SAG download.
+	// Assessment chooses among several in a file or a folder, by a name that [List] gives.
+	// A SAG download's may also be chosen by stock, and a file of a folder by its path there.
 	Assessment string
 	// Quantity says what a file with one table holds, if its name does not.
 	Quantity Quantity

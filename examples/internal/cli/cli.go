@@ -33,6 +33,8 @@ type App struct {
 	out, format string
 	maxPaths    int
 	notes       fishref.Notes
+	// conversions are the formats of a program that writes its stock under -out, and no figures.
+	conversions []string
 
 	given []givenFlag
 	// takesZero lists the flags for which zero is a value like any other.
@@ -110,12 +112,16 @@ func parse(flags *flag.FlagSet) (paths []string) {
 	return paths
 }
 
+var figureFormats = []string{"svg", "png", "pdf"}
+
 func (a *App) validate() error {
 	switch {
 	case len(a.Paths) > a.maxPaths:
 		return fmt.Errorf("there are %d paths, and it takes at most %d", len(a.Paths), a.maxPaths)
-	case !slices.Contains([]string{"svg", "png", "pdf"}, a.format):
+	case !slices.Contains(figureFormats, a.format) && len(a.conversions) == 0:
 		return errors.New("-format must be svg, png or pdf")
+	case !slices.Contains(slices.Concat(figureFormats, a.conversions), a.format):
+		return fmt.Errorf("-format must be one of %s", strings.Join(a.conversions, ", "))
 	case a.Replicates < 0 || a.Workers < 0:
 		return errors.New("-replicates and -workers must not be negative")
 	}

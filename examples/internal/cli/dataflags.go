@@ -25,7 +25,7 @@ func (a *App) readingFlags() {
 		"years between spawning and the recruitment age; 1 for autumn-spawning herring")
 	a.dataInt(&r.PlusAge, "plus-age", "collapse older ages into a plus group at this age")
 	a.dataInt(&r.LastYear, "last-year", "drop all later years")
-	a.dataInt(&r.Iteration, "iteration", "the iteration of an FLR file")
+	a.dataInt(&r.Iteration, "iteration", "the iteration of an FLR file or an FLStock, from 1")
 	a.TakeZero("extra-lag")
 
 	d.Fill = true
@@ -34,10 +34,11 @@ func (a *App) readingFlags() {
 	a.dataBool(&r.NoPlusGroup, "no-plus-group", "the last age is a true age")
 
 	a.dataText((*string)(&d.Yield), "yield", "what counts as yield: landings (default) or catch")
-	a.dataText(&r.Assessment, "assessment", "the stock or AssessmentKey, in a file that has several")
+	a.dataText(&r.Assessment, "assessment",
+		"the `name` of one, where a file or a folder has several; the inspect program lists them")
 	a.dataText(&r.Sheet, "sheet", "the `name` of the sheet, in a workbook that has several")
 	a.dataText(&r.Decimal, "decimal", `the decimal mark, "." or ",", where a file could be read either way`)
-	a.dataText((*string)(&r.Quantity), "quantity", "what a file with one table holds, as an FLR `slot`")
+	a.dataText((*string)(&r.Quantity), "quantity", "what a file or a sheet with one table holds, as an FLR `slot`")
 	for _, role := range roles {
 		a.dataText(role.header(&r.Columns), role.name+"-column", "the `header` of the "+role.name+" column")
 	}

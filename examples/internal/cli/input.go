@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"reflect"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/perrecruit"
@@ -29,6 +30,7 @@ func Take[T any](
 	if err != nil {
 		return stock.Stock{}, none, err
 	}
+	readUnder := a.Reading
 	s.Name = cmp.Or(a.Labels.Stock, s.Name)
 	a.Labels.Stock = s.Name
 	taken, notes, err := part(s)
@@ -38,9 +40,13 @@ func Take[T any](
 	}
 
 	isTheSame := func() bool {
-		other, err := read()
-		if err != nil {
-			return false
+		other := s
+		if !reflect.DeepEqual(a.Reading, readUnder) {
+			again, err := read()
+			if err != nil {
+				return false
+			}
+			other = again
 		}
 		takenOfOther, _, err := part(other)
 		return err == nil && equalAsJSON(taken, takenOfOther)
@@ -52,7 +58,9 @@ func Take[T any](
 // noteIdleDataFlags takes back each given flag in turn, to see if the data stay the same.
 func (a *App) noteIdleDataFlags(isTheSame func() bool) {
 	for _, f := range a.dataFlags {
-		if !a.Given(f.name) {
+		// A reader notes a choice that it has no use for, and a file of many stocks is slow to read again.
+		isChoice := f.name == "assessment" || f.name == "sheet"
+		if !a.Given(f.name) || isChoice {
 			continue
 		}
 		restore := f.unset()

@@ -29,10 +29,18 @@ type Output struct {
 
 // Show writes the files, if any were asked for, and then prints the result.
 func (a *App) Show(o Output) error {
-	if a.out == "" {
+	switch {
+	case len(a.conversions) > 0:
+		a.Unused("there are no figures", "biomass-unit", "recruit-unit")
+		if o.JSON["stock"] == nil {
+			a.Unused("no stock is shown", "name")
+		}
+	case a.out == "":
 		a.noteUnusedLabels(o)
-	} else if err := a.save(o); err != nil {
-		return err
+	default:
+		if err := a.save(o); err != nil {
+			return err
+		}
 	}
 
 	if a.json {

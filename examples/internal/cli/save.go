@@ -9,6 +9,20 @@ import (
 	"github.com/fishref/fishref/report"
 )
 
+// Converts says that the program itself writes under -out, in some formats that -format may name.
+func (a *App) Converts(formats ...string) {
+	a.conversions = formats
+	a.Lookup("out").Usage = "convert the stock into this `folder`; no file is ever replaced"
+	a.Lookup("format").Usage = "the same as -to, for one format"
+	a.Lookup("format").DefValue = ""
+}
+
+// Out returns the folder that -out names, if any.
+func (a *App) Out() string { return a.out }
+
+// Format returns what -format names.
+func (a *App) Format() string { return a.format }
+
 // save writes the tables, the figures and the page under -out: all of them, or none.
 func (a *App) save(o Output) error {
 	var figures Figures

@@ -31,7 +31,7 @@ func (o Options) unused(used found.Used, s *assessed.Stock) (notes fishref.Notes
 		}
 	}
 	leftOut(o.Request.Iteration != 0 && !used.Iteration, "Iteration", "the data have no iterations")
-	leftOut(o.Request.Assessment != "" && !used.Assessment, "Assessment", "no column names a stock or an assessment")
+	leftOut(o.Request.Assessment != "" && !used.Assessment, "Assessment", "there is nothing to choose among")
 	leftOut(o.Request.Sheet != "" && !used.Sheet, "Sheet", "no workbook was read")
 	leftOut(o.Request.Quantity != "" && !used.Quantity, "Quantity", "this is not one file with one table at age")
 	leftOut(o.Request.YearColumn != "" && !used.YearColumn, "Columns.Year", "there is no yearly table")
