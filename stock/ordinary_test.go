@@ -113,7 +113,7 @@ func TestOneOfSeveralStocksCanBeChosen(t *testing.T) {
 
 func TestOtherFormatsAreNamed(t *testing.T) {
 	for want, text := range map[string]string{
-		"XML":             "<?xml version=\"1.0\"?>\n<Assessment>\n<Fish_Data><Year>2001</Year></Fish_Data>\n</Assessment>\n",
+		"XML":             "<?xml version=\"1.0\"?>\n<Survey>\n<Haul><Year>2001</Year></Haul>\n</Survey>\n",
 		"ASPIC version 7": "ASPIC-V7\n\"A title\"\nFIT 102\n",
 		"Stock Synthesis": "#V3.30.21.00;_safe;_Stock_Synthesis\nStartTime: today\n",
 	} {

@@ -43,6 +43,9 @@ func (w *workbook) cells(name string, part *zip.File) (cells []stock.Cell, notes
 // blank is the text of a cell that turns out to hold nothing.
 const blank = " "
 
+// oldErrors are those that the readers of text know. They would take any other for a comment.
+var oldErrors = strings.Fields("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!")
+
 // values returns a cell for each mark.
 func (w *workbook) values(name string, marks []mark) (_ []stock.Cell, err error) {
 	rows, err := w.file.Rows(name)
@@ -81,6 +84,8 @@ func (w *workbook) cell(m mark, value string) stock.Cell {
 		c.Text = blank
 	case m.kind == logical:
 		c.Text = strings.ToUpper(strconv.FormatBool(isTrue(value)))
+	case m.kind == failed && !slices.Contains(oldErrors, value):
+		c.Text = "#VALUE!"
 	case m.kind == number:
 		x, err := strconv.ParseFloat(value, 64)
 		if err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {

@@ -45,6 +45,7 @@ const (
 	number cellKind = iota
 	text
 	logical
+	failed
 	uncalculated
 )
 
@@ -191,6 +192,8 @@ func (s *survey) endCell() error {
 		c.kind = number
 	case c.letter == "b":
 		c.kind = logical
+	case c.letter == "e":
+		c.kind = failed
 	default:
 		c.kind = text
 	}

@@ -2,8 +2,12 @@ package apitest
 
 import (
 	"io"
+	"os"
 	"slices"
+	"strings"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
@@ -19,6 +23,7 @@ import (
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"
+	"github.com/fishref/fishref/stock/workbook"
 	"github.com/fishref/fishref/stock/xsa"
 )
 
@@ -72,6 +77,7 @@ func functions(t *testing.T) []listed {
 		perRecruitFunctions(),
 		recruitmentFunctions(),
 		stockFunctions(history),
+		workbookFunctions(t),
 		refpointsFunctions(history),
 		riskFunctions(),
 		ruleFunctions(),
@@ -166,6 +172,20 @@ func stockFunctions(history stock.Summary) []listed {
 		{xsa.CohortAnalysis},
 		{xsa.Retrospective},
 	}
+}
+
+// A seekableText is a file that has no position.
+type seekableText string
+
+func (t seekableText) ReadAt(p []byte, at int64) (int, error) {
+	return strings.NewReader(string(t)).ReadAt(p, at)
+}
+
+func workbookFunctions(t *testing.T) []listed {
+	t.Helper()
+	file, err := os.ReadFile(root + "/testdata/workbook/mini.xlsx")
+	require.NoError(t, err)
+	return []listed{{workbook.Reader.Sheets, workbook.Reader{}, seekableText(file), int64(len(file))}}
 }
 
 func refpointsFunctions(history stock.Summary) []listed {

@@ -26,8 +26,16 @@ var formats = []struct {
 		what:      "an ASPIC input file; read it with production.ReadASPIC",
 	},
 	{
-		signature: regexp.MustCompile(`(?s)^<.*<(?:Assessment|Fish_Data|StockCode)\b`),
-		what:      "an XML file of ICES's Stock Assessment Graphs; download the assessment as CSV",
+		signature: regexp.MustCompile(`ASPIC -- A Surplus-Production Model`),
+		what:      "ASPIC's printed output; read its input file with production.ReadASPIC",
+	},
+	{
+		signature: regexp.MustCompile(`(?i)^.*\n\s*\d+\s+\d+\s+\d+\s*\n\s*'?YEAR'?\s+'?VPA\b`),
+		what:      "a biomass index in the format of ICA and RCT3; give it as a table of Year and Index",
+	},
+	{
+		signature: regexp.MustCompile(`^"?ReleaseY\W+RecaptureY\b`),
+		what:      "SAM's tagging data, which no calculation here uses",
 	},
 	{
 		signature: regexp.MustCompile(`^<(?:\?xml|!(?i:doctype)|(?i:html))`),

@@ -18,7 +18,8 @@ import (
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
-var signature = regexp.MustCompile(`(?i)<(?:\w+:)?(?:Fish_?Data|StockCode|FishStock|StockKeyLabel|SummaryTableLines)[\s/>]`)
+var signature = regexp.MustCompile(
+	`(?i)<(?:\w+:)?(?:Assessment|Fish_?Data|StockCode|FishStock|StockKeyLabel|SummaryTableLines)[\s/>]`)
 
 // Is reports whether a file is SAG's XML.
 func Is(f textfile.File) bool {
@@ -35,7 +36,7 @@ func Read(f textfile.File, want found.Request) (found.Content, error) {
 	}
 	all := assessmentsIn(document)
 	if len(all) == 0 {
-		return found.Content{}, f.Errorf(0, 0, "this is SAG's XML, but it holds no values by year and no reference points")
+		return found.Content{}, f.Errorf(0, 0, "the XML holds no values by year and no reference points, as SAG's does")
 	}
 	a, isNamed, err := choose(f, all, want.Assessment)
 	if err != nil {
@@ -68,6 +69,10 @@ func (a assessment) content(f textfile.File, want found.Request) (found.Content,
 			return found.Content{}, f.Errorf(a.line, 0, "the assessment holds no values by year and no reference points")
 		}
 		return yearly.PointsAlone(s.Numbers, a.facts)
+	}
+	isFilled := func(row textfile.Row) bool { return row.Width() > 1 }
+	if !slices.ContainsFunc(s.Rows, isFilled) {
+		return found.Content{}, f.Errorf(a.line, 0, "this is SAG's XML, but its records hold only years")
 	}
 	c, err := yearly.ReadDescribed(&s, a.facts, want)
 	c.Notes = s.Notes.Merge(c.Notes)

@@ -8,8 +8,12 @@ import (
 	"github.com/fishref/fishref/internal/files/sheet"
 )
 
-// winterRings is how herring are aged.
-var winterRings = regexp.MustCompile(`(?i)^wr[ _.]*([0-9]+ *\+?)$`)
+var (
+	// winterRings is how herring are aged.
+	winterRings = regexp.MustCompile(`(?i)^wr[ _.]*([0-9]+ *\+?)$`)
+	// meanOverAges often follows the last age.
+	meanOverAges = regexp.MustCompile(`(?i)^(?:avg|average|mean|fbar)[ _.f]*[0-9]+ *[-_.] *[0-9]+$`)
+)
 
 // across returns the header from the first age or year on, and its column. In a table that
 // is known to be at age, columns that label the rows may come before it.
@@ -24,6 +28,9 @@ func across(s *sheet.Sheet, want found.Request) (header []string, first int) {
 	header = slices.Clone(s.Header.Cells[first:])
 	for i, cell := range header {
 		header[i] = winterRings.ReplaceAllString(cell, "$1")
+		if meanOverAges.MatchString(cell) {
+			header[i] = "mean"
+		}
 	}
 	return header, first
 }
