@@ -81,12 +81,14 @@ func TestEveryNumberCounts(t *testing.T) {
 		})},
 		{folder: "frasyr/result", open: "mini_vpa.csv", excuses: []excuse{
 			{place: `line 4[1-3],`, note: `not read: "Current F"`},
-			{place: `line (59|60),`, reason: "only the catch at MSY is kept, and the other figure is in a name"},
+			{place: `line 6[01], column 2`, reason: "only the catch at MSY is kept"},
 		}},
 		{folder: "frasyr/inputs", open: ".", excuses: []excuse{
 			{place: `index.csv, line 1, column 3`, reason: "the index has no value in this year"},
 		}},
-		{folder: "sag/xml", open: "upload.xml"},
+		{folder: "sag/xml", open: "upload.xml", excuses: []excuse{
+			{place: `line 1,`, reason: "the encoding is known from the bytes, whatever is declared"},
+		}},
 		{folder: "sag/tables", open: ".", options: stock.ReadOptions{Assessment: "nep.mini"}, excuses: []excuse{
 			{place: `summary.csv, line [2-7],|refpts.csv, line [2-4],`, reason: "the user chose another stock"},
 			{place: `refpts.csv, line 5, column 2`, reason: "the key only tells assessments apart"},

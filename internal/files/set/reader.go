@@ -16,6 +16,7 @@ import (
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/book"
 	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
@@ -50,6 +51,8 @@ type Reader struct {
 	// kept has the files that were read, as far as memory allows.
 	kept      map[string]textfile.File
 	keptBytes int
+	// stockTables were split to find an assessment in.
+	stockTables []sheet.Sheet
 	// offers has what each file of a folder holds alone, where that has been asked.
 	offers map[string]offer
 	// packedTables count among the tables of a set while it is read with them.

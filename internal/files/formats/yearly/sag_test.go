@@ -149,14 +149,17 @@ func TestEveryRealStock(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
 	require.NoError(t, err)
 	cell := func(row []string, header string) string { return row[slices.Index(rows[0], header)] }
+	byName := map[string][][]string{}
+	for _, row := range rows[1:] {
+		name := cell(row, "fishstock") + "/" + cell(row, "Purpose")
+		byName[name] = append(byName[name], row)
+	}
 
 	entries, err := stock.OpenAll(folder, stock.ReadOptions{})
 	require.NoError(t, err)
 	require.Len(t, entries, 251)
 	for _, e := range entries {
-		own := slices.DeleteFunc(slices.Clone(rows), func(row []string) bool {
-			return cell(row, "fishstock")+"/"+cell(row, "Purpose") != e.Name
-		})
+		own := byName[e.Name]
 		require.NoError(t, e.Err, e.Name)
 		for _, header := range []string{"SSB", "F", "recruitment", "landings"} {
 			got, _ := e.Stock.Column(header) // an empty column is not kept
@@ -190,4 +193,12 @@ func FuzzSAG(f *testing.F) {
 	conformance.FuzzText(f, "sag.csv", stock.ReadOptions{Assessment: "nep.mini"},
 		contentOf(f, "SAG_summary.csv"), contentOf(f, "SAG_refpts.csv"),
 		"Year  SSB  Low_SSB High_SSB Blim ConfidenceIntervalDefinition\n2001    5        4        6    2  95%\n2002             4\n")
+}
+
+func BenchmarkEveryRealStock(b *testing.B) {
+	folder := conformance.Path(b, "assessments", "sag-csv", "taf-baltic-2019")
+	for b.Loop() {
+		_, err := stock.OpenAll(folder, stock.ReadOptions{})
+		require.NoError(b, err)
+	}
 }
