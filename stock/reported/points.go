@@ -26,6 +26,10 @@ type Points struct {
 
 	// Years are those of the biology and selectivity behind the points, if the file says.
 	Years fishref.Range `json:"years,omitzero"`
+	// SelectivityYears are those of the fleets' selectivity, if they are not Years.
+	SelectivityYears fishref.Range `json:"selectivity_years,omitzero"`
+	// EffortYears are those of the fleets' shares of F, if they are not those of their selectivity.
+	EffortYears fishref.Range `json:"effort_years,omitzero"`
 	// Others are the points that have no field here.
 	Others []NamedPoint `json:"others,omitempty"`
 }

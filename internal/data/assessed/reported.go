@@ -148,6 +148,8 @@ func tidyPoints(p *reported.Points) {
 	}
 	rest := *p
 	rest.Years = fishref.Range{}
+	rest.SelectivityYears = fishref.Range{}
+	rest.EffortYears = fishref.Range{}
 	if IsEmpty(rest) {
 		*p = rest
 	}

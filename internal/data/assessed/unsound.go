@@ -83,8 +83,10 @@ func dropFaultyPoints(p *reported.Points, isFaulty func(error) bool) {
 	p.Others = slices.DeleteFunc(p.Others, func(other reported.NamedPoint) bool {
 		return isFaulty(check.Finite(fmt.Sprintf("the point %q", other.Name), other.Value))
 	})
-	if isFaulty(validateYears(p.Years)) {
-		p.Years = fishref.Range{}
+	for _, years := range []*fishref.Range{&p.Years, &p.SelectivityYears, &p.EffortYears} {
+		if isFaulty(validateYears(*years)) {
+			*years = fishref.Range{}
+		}
 	}
 	tidyPoints(p)
 }
@@ -102,7 +104,10 @@ func validateCurve(c reported.Curve) error {
 	if IsEmpty(c) {
 		return nil
 	}
-	forms := []reported.CurveForm{reported.BevertonHolt, reported.Ricker, reported.Constant}
+	forms := []reported.CurveForm{
+		reported.BevertonHolt, reported.Ricker, reported.Constant,
+		reported.HockeyStick, reported.RickerPower, reported.Shepherd, reported.Survival,
+	}
 	if !slices.Contains(forms, c.Form) {
 		return check.Invalid("Form is %q; it must be one of %q", c.Form, forms)
 	}
@@ -110,6 +115,7 @@ func validateCurve(c reported.Curve) error {
 		check.Positive("R0", c.R0),
 		check.NonNegative("SSB0", c.SSB0),
 		check.Optional("Steepness", c.Steepness, check.Positive),
+		check.Optional("Shape", c.Shape, check.Positive),
 		check.Optional("Sigma", c.Sigma, check.NonNegative),
 		check.Optional("BiasCorrection", c.BiasCorrection, check.Positive),
 	)

@@ -71,6 +71,7 @@ func fileFormats() []fileFormat {
 		{kind: jsonText, is: textfile.File.IsJSON, read: (*Reader).stored},
 		{kind: rFile, is: rfile.Is, read: (*Reader).rFile},
 		{kind: synthesisReport, is: synthesis.Is, read: (*Reader).synthesis},
+		{kind: foreignFile, is: synthesis.IsOther, read: alone(synthesis.RefuseOther)},
 		{kind: sagXML, is: sagxml.Is, read: alone(sagxml.Read)},
 		{kind: frasyrResult, is: frasyr.IsCSV, read: alone(frasyr.ReadCSV)},
 		{kind: whamExport, is: wham.IsCSV, read: alone(wham.ReadCSV)},

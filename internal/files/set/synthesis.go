@@ -1,11 +1,31 @@
 package set
 
 import (
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/files/formats/synthesis"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
+// synthesis reads a Stock Synthesis report, and its forecast report if that lies beside it.
 func (r *Reader) synthesis(f textfile.File, want found.Request) (found.Content, error) {
-	return synthesis.Read(f, want)
+	forecast, forecastErr := r.forecastReport()
+	c, err := synthesis.Read(f, forecast, want)
+	if err != nil {
+		return found.Content{}, err
+	}
+	if forecastErr != nil {
+		c.Note(fishref.NoteLeftOut, "%s is not used: %v", synthesis.ForecastReport, forecastErr)
+	}
+	return c, nil
+}
+
+// forecastReport returns the zero File if there is none.
+func (r *Reader) forecastReport() (textfile.File, error) {
+	for _, extension := range []string{"", ".gz", ".xz", ".bz2"} {
+		if name, ok := r.find(synthesis.ForecastReport + extension); ok {
+			return r.take(name)
+		}
+	}
+	return textfile.File{}, nil
 }
