@@ -11,22 +11,6 @@ import (
 	"github.com/fishref/fishref/stock/reported"
 )
 
-// The program's numbers for its stock-recruit functions.
-const (
-	ricker              = 2
-	bevertonHolt        = 3
-	noCurve             = 4
-	hockeyStick         = 5
-	flatBevertonHolt    = 6
-	survival            = 7
-	shepherd            = 8
-	rickerPower         = 9
-	bevertonHoltByAlpha = 10
-)
-
-// steepAt is the fraction of the unfished SSB at which steepness is measured.
-const steepAt = 0.2
-
 var functionNumber = regexp.MustCompile(`Function:\W*(\d{1,2})\b|^\W*(\d{1,2})\W*#\W*SR_Function`)
 
 // recruitmentFunction is in the section's title, or under it.
@@ -77,93 +61,53 @@ func (m *model) addCurve() error {
 	if averaged := m.benchmarks.curve; len(averaged) >= len(parameters) {
 		parameters = averaged[:len(parameters)]
 	}
-	curve := reported.Curve{}
-	curve.R0, curve.SSB0 = m.curveAnchor()
-	if sigma >= 0 {
-		curve.Sigma = fishref.Defined(sigma)
+
+	var curves []reported.Curve
+	for _, curve := range m.derived.unfishedStates() {
+		if sigma >= 0 {
+			curve.Sigma = fishref.Defined(sigma)
+		}
+		if !shape(&curve, function, parameters[1:]) {
+			m.Note(fishref.NoteLeftOut, "the report's stock-recruit curve, its function %d, has no form here "+
+				"and is left out", function)
+			return nil
+		}
+		curves = append(curves, curve)
 	}
-	if !(curve.R0 > 0 && curve.SSB0 > 0) {
+	if len(curves) == 0 {
 		return nil
 	}
-	if !shape(&curve, function, parameters[1:]) {
-		m.Note(fishref.NoteLeftOut, "the report's stock-recruit curve, its function %d, has no form here "+
-			"and is left out", function)
-		return nil
+	chosen := slices.IndexFunc(curves, m.derived.allows)
+	if chosen < 0 {
+		m.Note(fishref.NoteInconsistent, "the report's own SSB and SPR at MSY are no equilibrium of its "+
+			"stock-recruit curve")
 	}
-	m.Reported.Curve = curve
+	m.Reported.Curve = curves[max(chosen, 0)]
 	return nil
 }
 
-// curveAnchor returns the unfished state on which the report's reference points rest.
-// Version 3.24 keeps the virgin one, whatever the biology of its benchmarks.
-func (m *model) curveAnchor() (recruits, ssb float64) {
-	d := m.derived
-	anchors := [][2]quantity{
-		{d.find("R0_for_SRR_bench"), d.find("SSB_for_SRR_bench")},
-		{d.find("Recr_unfished"), d.find("SSB_unfished")},
-		{d.find("Recr_Virgin"), d.virginSSB()},
-	}
-	if strings.Contains(m.report.lines[0].Text, "V3.2") {
-		anchors = anchors[len(anchors)-1:]
-	}
-	for _, anchor := range anchors {
-		if anchor[0].value > 0 && anchor[1].value > 0 {
-			return anchor[0].value, anchor[1].value
+// unfishedStates returns those that the curve may pass through. Where biology varies,
+// versions differ in which of them their reference points rest on.
+func (d *derived) unfishedStates() (curves []reported.Curve) {
+	add := func(recruits, ssb quantity) {
+		if recruits.value > 0 && ssb.value > 0 {
+			curves = append(curves, reported.Curve{R0: recruits.value, SSB0: ssb.value})
 		}
 	}
-	return 0, 0
+	add(d.find("R0_for_SRR_bench"), d.find("SSB_for_SRR_bench"))
+	add(d.find("Recr_unfished"), d.find("SSB_unfished"))
+	add(d.find("Recr_Virgin"), d.virginSSB())
+	return curves
 }
 
-// shape gives a curve its form from the function's own parameters, or reports false.
-func shape(c *reported.Curve, function int, own []float64) bool {
-	const mostParameters = 3
-	own = slices.Concat(own, slices.Repeat([]float64{math.NaN()}, mostParameters))
-	steepness := own[0]
-	power := math.NaN()
-	switch function {
-	case noCurve:
-		c.Form = reported.Constant
+// allows reports whether a curve gives the recruits that the report has at MSY, if it has any.
+func (d *derived) allows(c reported.Curve) bool {
+	const tolerance = 1e-3 // the program smooths its curves near their ends
+	ssb := d.at(atMSY, "SSB").value
+	unfishedPerRecruit := d.find("SSB_unfished").value / d.find("Recr_unfished").value
+	recruits := ssb / (d.at(atMSY, "SPR").value * unfishedPerRecruit)
+	if !(recruits > 0 && recruits <= math.MaxFloat64) {
 		return true
-	case bevertonHolt, flatBevertonHolt:
-		c.Form = reported.BevertonHolt
-	case bevertonHoltByAlpha:
-		c.Form = reported.BevertonHolt
-		steepness = throughAlphaAndBeta(c, math.Exp(own[1]), math.Exp(own[2]))
-	case ricker:
-		c.Form = reported.Ricker
-		steepness = steepAt * math.Exp((1-steepAt)*own[0])
-	case hockeyStick:
-		if own[1] != 0 { // the recruits of an empty stock
-			return false
-		}
-		c.Form = reported.HockeyStick
-		power = own[0]
-		steepness = min(1, steepAt/own[0])
-	case survival:
-		c.Form = reported.Survival
-		power = own[1]
-		steepness = steepAt * math.Pow(c.SSB0/c.R0, own[0]*(1-math.Pow(steepAt, power)))
-	case shepherd:
-		c.Form = reported.Shepherd
-		power = own[1]
-		// The parameter runs from 0.2 to 1 as steepness runs from 0.2 to its highest.
-		highest := steepAt / math.Pow(steepAt, power)
-		steepness = steepAt + (own[0]-steepAt)/(1-steepAt)*(highest-steepAt)
-	case rickerPower:
-		c.Form = reported.RickerPower
-		power = own[1]
-	default:
-		return false
 	}
-	c.Steepness = quantity{value: steepness}.point()
-	c.Shape = quantity{value: power}.point()
-	return c.Steepness.IsDefined()
-}
-
-// throughAlphaAndBeta moves the unfished state on to R = alpha S / (1 + beta S), and returns its steepness.
-func throughAlphaAndBeta(c *reported.Curve, alpha, beta float64) float64 {
-	perRecruit := c.SSB0 / c.R0
-	c.SSB0 = (alpha*perRecruit - 1) / beta
-	c.R0 = c.SSB0 / perRecruit
-	return steepAt * (1 + beta*c.SSB0) / (1 + steepAt*beta*c.SSB0)
+	return isNear(c.R0*relativeRecruits(c, ssb/c.SSB0), recruits, tolerance)
 }

@@ -47,11 +47,10 @@ func (m *model) addPoints() {
 	p.SPRmsy = d.at(atMSY, "SPR").point()
 	p.F01 = d.fAt(atF01).point()
 
-	others := []quantity{d.virginSSB(), d.find("Totbio_unfished"), d.at(atMSY, "Ret_Catch", "RetYield")}
-	for _, b := range []benchmark{atBiomass, atF01} {
-		others = append(others, d.at(b, "SSB"), d.at(b, "SPR"), d.catchAt(b))
+	others := []quantity{
+		d.virginSSB(), d.find("Totbio_unfished"), d.at(atMSY, "Ret_Catch", "RetYield"),
+		d.fAt(atBiomass), d.at(atBiomass, "SSB"), d.at(atBiomass, "SPR"), d.catchAt(atBiomass), d.catchAt(atF01),
 	}
-	others = append(others, d.fAt(atBiomass))
 	others = append(others, m.addSPRPoint()...)
 	for _, q := range others {
 		if q.value > 0 {
@@ -99,7 +98,7 @@ func (m *model) noteMSYProxy() {
 	const sameSolution = 1e-5
 	d := m.derived
 	isSet := m.benchmarks.setsMSY
-	for _, b := range []benchmark{atSPR, atBiomass, atF01} {
+	for _, b := range []benchmark{atSPR, atBiomass} {
 		ssb := d.at(b, "SSB").value
 		isSet = isSet || (ssb > 0 && isNear(d.at(atMSY, "SSB").value, ssb, sameSolution))
 	}

@@ -78,6 +78,10 @@ func (m *model) addTables() error {
 	if err := join.Into(&m.Content, m.report.File, p.joinGroups(), p.parts()...); err != nil {
 		return err
 	}
+	if m.series.changesSex {
+		m.Note(fishref.NoteAssumed, "the fish change sex, so the sexes are not kept apart, "+
+			"and maturity has each year's sex ratio in it")
+	}
 	m.checkSurvivors()
 	return nil
 }
@@ -224,7 +228,7 @@ func (p *population) joinGroups() []join.Group {
 	groups := make([]join.Group, len(p.groups))
 	for i, g := range p.groups {
 		switch {
-		case !p.series.hasTwoSexes:
+		case !p.series.hasTwoSexes || p.series.changesSex:
 			groups[i].Sex = assessed.BothSexes
 		case g.sex == female:
 			groups[i].Sex = assessed.Females

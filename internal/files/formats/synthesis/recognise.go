@@ -31,7 +31,7 @@ var otherFiles = []struct {
 	needsBanner bool
 }{
 	{what: "ss_summary.sso", signature: regexp.MustCompile(`#_DataFile`), needsBanner: true},
-	{what: ForecastReport, signature: regexp.MustCompile(`Bmark_relF|THIS.FORECAST|No_forecast`), needsBanner: true},
+	{what: ForecastReport, signature: regexp.MustCompile(`Bmark_relF\(|THIS.FORECAST`), needsBanner: true},
 	{what: "CompReport.sso", signature: regexp.MustCompile(`(?i)Size_Bins_pop|Composition_Database`), needsBanner: true},
 	{what: "starter file", signature: regexp.MustCompile(`#.?0=use.init.values.in.control.file|#_init_values_src`)},
 	{what: "control file", signature: regexp.MustCompile(`#_? ?N_Growth_Patterns`)},

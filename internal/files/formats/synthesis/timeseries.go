@@ -20,6 +20,7 @@ type timeSeries struct {
 	// spawningSeason counts from 1, as the report's seasons do.
 	spawningSeason int
 	hasTwoSexes    bool
+	changesSex     bool
 	isPope         bool
 	hasForecast    bool
 	// fleets are the numbers of those that take fish.
@@ -52,6 +53,7 @@ func readTimeSeries(r *report) (*timeSeries, error) {
 	if err := s.addUp(x); err != nil {
 		return nil, err
 	}
+	_, s.changesSex = s.totals[maleBiomass]
 	s.findSpawningSeason()
 	return s, s.findFleets(t)
 }
