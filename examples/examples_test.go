@@ -35,6 +35,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("faulty settings are refused", dir.faultySettingsAreRefused)
 	t.Run("benchmarks", dir.benchmarks)
 	t.Run("inspect", dir.inspect)
+	t.Run("catch scenarios", dir.catchScenarios)
 	t.Run("every flag counts", dir.everyFlagCounts)
 }
 

@@ -23,6 +23,8 @@ type PageOptions struct {
 	Command string
 	// Sensitivity, if given, gets a section that says which choice matters most.
 	Sensitivity *ices.SensitivityResult
+	// Scenarios, if given, get a section with their assumptions and their notes.
+	Scenarios *ices.AdviceSheet
 }
 
 //go:embed page.html
@@ -36,6 +38,7 @@ type pageContent struct {
 	Points, Status, Candidates Table
 	Figures                    []pageFigure
 	Sensitivity                *pageSensitivity
+	Scenarios                  *pageScenarios
 }
 
 type pageSensitivity struct {
@@ -80,6 +83,7 @@ func WritePage(w io.Writer, r ices.Result, o PageOptions) error {
 		Status:     StatusTable(r),
 		Candidates: CandidatesTable(r),
 		Figures:    figures,
+		Scenarios:  scenariosSection(o.Scenarios, r.Notes),
 	}
 	if o.Sensitivity != nil {
 		content.Sensitivity, err = sensitivitySection(*o.Sensitivity, o.Labels)

@@ -96,3 +96,22 @@ func AssumptionsTable(sheet ices.AdviceSheet) Table {
 	t.Rows = append(t.Rows, meanOf("Weights, maturity and M", o.Years), meanOf("Selectivity", o.SelectivityYears))
 	return t
 }
+
+type pageScenarios struct {
+	Year              int
+	Rows, Assumptions Table
+	Notes             fishref.Notes
+}
+
+// scenariosSection leaves out the notes that the page shows already.
+func scenariosSection(sheet *ices.AdviceSheet, shown fishref.Notes) *pageScenarios {
+	if sheet == nil {
+		return nil
+	}
+	return &pageScenarios{
+		Year:        sheet.Year,
+		Rows:        ScenariosTable(*sheet),
+		Assumptions: AssumptionsTable(*sheet),
+		Notes:       shown.Merge(sheet.Notes)[len(shown):],
+	}
+}

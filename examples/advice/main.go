@@ -1,4 +1,4 @@
-// Advice goes from an assessment to its table of ICES reference points.
+// Advice goes from an assessment to its ICES reference points and catch scenarios.
 package main
 
 import (
@@ -18,6 +18,7 @@ func main() {
 	simulationFlags(app, &a.Options)
 	triggerFlags(app, &a.Options)
 	escapementFlags(app, &a.Options)
+	forecastFlags(app, &a.Forecast)
 	app.BoolVar(&a.Sensitivity, "sensitivity", false, "repeat the table with each choice changed in turn")
 	settings := app.String("settings", "", "repeat the analysis in this `file`, such as -out wrote; flags override it")
 
@@ -30,6 +31,10 @@ func main() {
 		a.gather(app)
 		a.Workers = app.Workers
 		a.Progress = app.Progress
+		scenarios, err := a.Forecast.options(app)
+		if err != nil {
+			return err
+		}
 		assessment, _, err := app.Assessment(cli.Cod)
 		if err != nil {
 			return err
@@ -44,6 +49,9 @@ func main() {
 		a.Options = points.Settings
 		output := outputOf(app, points)
 		page := report.PageOptions{Labels: app.Labels, Command: app.Command()}
+
+		// The advice that they give.
+		page.Scenarios = addScenarios(app, &output, assessment, points, scenarios)
 
 		// What the choices behind them decide.
 		if a.Sensitivity {

@@ -26,7 +26,8 @@ type analysis struct {
 	Name    string      `json:"name,omitempty"`
 	Reading cli.Reading `json:"reading,omitzero"`
 	ices.Options
-	Sensitivity bool `json:"sensitivity,omitempty"`
+	Forecast    forecast `json:"forecast,omitzero"`
+	Sensitivity bool     `json:"sensitivity,omitempty"`
 }
 
 // gather takes the shared flags.
@@ -112,6 +113,10 @@ func (a *analysis) makeWayForFlags(app *cli.App) {
 	}
 	if given("blim-leave-out") {
 		a.BlimLeaveOut = nil
+	}
+	if given("intermediate-f", "intermediate-catch") {
+		a.Forecast.F = fishref.Value{}
+		a.Forecast.Catch = fishref.Value{}
 	}
 	if given("btrigger-from") {
 		a.Btrigger = 0
