@@ -93,6 +93,7 @@ func TestEveryNumberCounts(t *testing.T) {
 			{place: `summary.csv, line [2-7],|refpts.csv, line [2-4],`, reason: "the user chose another stock"},
 			{place: `refpts.csv, line 5, column 2`, reason: "the key only tells assessments apart"},
 		}},
+		{folder: "synthesis/older", open: ".", excuses: synthesisExcuses},
 		{folder: "wide", open: "catch_numbers.csv"},
 		{folder: "saved", open: "clean.csv"},
 		{folder: "saved", open: "sam-summary.csv"},

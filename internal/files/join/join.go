@@ -86,9 +86,19 @@ func Into(c *found.Content, f textfile.File, groups []Group, joined ...string) e
 	if len(joined) > 0 {
 		c.Note(fishref.NoteAssumed,
 			"%s are joined into one stock: numbers are added, F and M give the same survivors, "+
-				"and maturity and weights are the means that give the same SSB and catch", format.List(joined))
+				"and maturity and weights are the means that give the same SSB and catch at each year's own F",
+			listed(joined))
 	}
 	return c.CheckSize()
+}
+
+// listed puts "and" before the last of some things.
+func listed(things []string) string {
+	last := len(things) - 1
+	if last == 0 {
+		return things[0]
+	}
+	return format.List(things[:last]) + " and " + things[last]
 }
 
 func sexesOf(groups []Group) (sexes []assessed.SexName) {

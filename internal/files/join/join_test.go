@@ -248,9 +248,9 @@ func TestWhatNoGroupHasIsLeftOut(t *testing.T) {
 func TestNote(t *testing.T) {
 	var c found.Content
 	groups := []join.Group{oneSeason(assessed.Females, even(1, 0, 0)), oneSeason(assessed.Males, even(1, 0, 0))}
-	require.NoError(t, join.Into(&c, textfile.File{}, groups, "2 sexes"))
+	require.NoError(t, join.Into(&c, textfile.File{}, groups, "2 sexes", "3 fleets"))
 	require.Len(t, c.Notes, 1)
-	require.Contains(t, c.Notes[0].Text, "2 sexes are joined")
+	require.Contains(t, c.Notes[0].Text, "2 sexes and 3 fleets are joined")
 }
 
 func TestRefusals(t *testing.T) {

@@ -42,7 +42,7 @@ func (m *model) readBenchmarks(forecast textfile.File) error {
 
 	// A flaw in the forecast report is no reason to refuse the assessment.
 	fuller := *b
-	if err := fuller.readForecast(newText(forecast), m.derived.virginSSB().value); err != nil {
+	if err := fuller.readForecast(newText(forecast, "SPR_target"), m.derived.virginSSB().value); err != nil {
 		m.Note(fishref.NoteLeftOut, "%s is not used: %v", path.Base(forecast.Name), err)
 		return nil
 	}

@@ -74,7 +74,7 @@ func (m *model) addTables() error {
 		}
 	}
 	m.MarksPlusGroup = true
-	m.RecruitAge = &p.ages.First
+	m.RecruitAge = new(p.ages.First)
 	if err := join.Into(&m.Content, m.report.File, p.joinGroups(), p.parts()...); err != nil {
 		return err
 	}

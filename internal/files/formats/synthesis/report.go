@@ -44,7 +44,7 @@ type report struct {
 }
 
 func newReport(f textfile.File) (*report, error) {
-	r := &report{text: newText(f), sections: map[string][]textfile.Line{}}
+	r := &report{text: newText(f, "Control_File:"), sections: map[string][]textfile.Line{}}
 	if old := earlyVersion.FindStringSubmatch(r.lines[0].Text); old != nil {
 		return nil, f.Errorf(0, 0, "this is a report of Stock Synthesis %s; versions from 3.20 on are read", old[1])
 	}

@@ -69,6 +69,8 @@ func (r *report) tableWhile(section, column string, isRow func(textfile.Line) bo
 
 func (t *table) isEmpty() bool { return len(t.rows) == 0 }
 
+func (t *table) endsFile() bool { return t.rows[len(t.rows)-1] == t.lines[len(t.lines)-1] }
+
 // column returns -1 if there is none of that name.
 func (t *table) column(name string) int { return slices.Index(t.header.words, headerName(name)) }
 
@@ -129,6 +131,11 @@ func (t *table) index(column, word string, by ...string) (*index, error) {
 	columns, err := t.columns(by...)
 	if err != nil {
 		return nil, err
+	}
+	if t.has("0") {
+		if _, err := t.ages(); err != nil {
+			return nil, err
+		}
 	}
 	filter := t.column(column)
 	for _, line := range t.rows {

@@ -19,13 +19,10 @@ type text struct {
 	commasSeparate bool
 }
 
-var commaAfterLabel = regexp.MustCompile(`(?:Control_File:|SPR_target)"?,`)
-
-func newText(f textfile.File) text {
-	t := text{File: f, lines: f.Lines(-1)}
-	t.commasSeparate = strings.Contains(f.Text, ":,") || strings.Contains(f.Text, `:",`)
-	t.commasSeparate = t.commasSeparate && commaAfterLabel.MatchString(f.Text)
-	return t
+// newText takes a label that the file has, after which any comma must be a separator.
+func newText(f textfile.File, label string) text {
+	_, rest, _ := strings.Cut(f.Text, label)
+	return text{File: f, lines: f.Lines(-1), commasSeparate: strings.HasPrefix(strings.TrimLeft(rest, `"`), ",")}
 }
 
 func (t text) separates(r rune) bool {

@@ -1,6 +1,9 @@
 package synthesis
 
-import "github.com/fishref/fishref"
+import (
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/stock/reported"
+)
 
 // readWeights reads those at the start of each season. Older versions print only the
 // years in which they change.
@@ -13,9 +16,15 @@ func (p *population) readWeights() error {
 		return p.weighByBiomass()
 	}
 	p.hasWeights = true
+	needed := []int{p.series.years.First}
+	if weights.endsFile() { // then the last years may have been cut off
+		needed = append(needed, p.series.years.Last)
+	}
 	for s := range p.each {
-		if _, err := weights.find(s.group.number, p.series.years.First, s.number); err != nil {
-			return err
+		for _, year := range needed {
+			if _, err := weights.find(s.group.number, year, s.number); err != nil {
+				return err
+			}
 		}
 		s.StockWeight, err = p.carriedForward(weights, func(year int) []int {
 			return []int{s.group.number, year, s.number}
@@ -51,7 +60,9 @@ func (sp *spawning) weighByOutput() error {
 	if err != nil {
 		return err
 	}
-	sp.Note(fishref.NoteAssumed, "the stock weights are what a mature female adds to SSB, and no body weights")
+	if sp.Reported.SSBBasis != reported.Fecundity {
+		sp.Note(fishref.NoteAssumed, "the report has no stock weights, so those are what each fish adds to SSB")
+	}
 	for s := range sp.each {
 		s.StockWeight = sp.build(func(int, int) float64 { return 0 })
 	}
