@@ -16,12 +16,11 @@ import (
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/book"
-	"github.com/fishref/fishref/internal/files/textfile"
 )
 
 const (
 	// maxUnpacked is of the parts that are read. Pictures, charts and pivot tables are not.
-	maxUnpacked = textfile.MaxBytes
+	maxUnpacked = 128 << 20
 	maxSheets   = 2000
 )
 

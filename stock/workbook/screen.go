@@ -14,7 +14,7 @@ import (
 // 2 GiB. They are far beyond what a spreadsheet writes.
 const (
 	maxTags     = 500_000
-	maxTextTags = 3_000_000
+	maxTextTags = 2_000_000
 )
 
 // walk calls visit with each token of a part. It finds the damage that excelize passes over.

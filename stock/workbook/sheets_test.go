@@ -203,6 +203,8 @@ func TestASheetThatIsNoSeriesIsRefused(t *testing.T) {
 		_, err := readBytes(partsOf(table("a", lines...)).zipped(t), stock.ReadOptions{})
 		require.ErrorContains(t, err, want)
 	}
+	_, err := readBytes(partsOf(table("CANUM", "Year|Samples", "2001|5")).zipped(t), stock.ReadOptions{})
+	require.ErrorContains(t, err, "should hold catch.n")
 }
 
 // ownReader is a caller's own, which gives one sheet whatever the file.

@@ -214,8 +214,8 @@ func (s *survey) endCell() error {
 		return check.TooLarge("the sheet has more than %d cells", book.MaxCells)
 	case s.span > textfile.MaxCells:
 		return check.TooLarge("the sheet spans more than %d cells", textfile.MaxCells)
-	case s.text > textfile.MaxBytes:
-		return check.TooLarge("the sheet holds more than %d MiB of text", textfile.MaxBytes>>20)
+	case s.text > maxUnpacked:
+		return check.TooLarge("the sheet holds more than %d MiB of text", maxUnpacked>>20)
 	}
 	return nil
 }

@@ -29,7 +29,7 @@ type Cell struct {
 const (
 	MaxRows    = 1 << 20
 	MaxColumns = 1 << 14
-	MaxCells   = 5_000_000
+	MaxCells   = 2_000_000
 )
 
 // Uncalculated is the text of a formula whose result the file lacks. An error about

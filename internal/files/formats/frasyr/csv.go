@@ -10,6 +10,7 @@ import (
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/stock/reported"
 )
@@ -42,6 +43,23 @@ type section struct {
 	title string
 	line  int
 	rows  []textfile.Row
+}
+
+// block passes over any remarks that were typed above the header or below the last row.
+func (s section) block(numbers textfile.Numbers) block {
+	holdsNoNumber := func(row textfile.Row) bool { return !slices.ContainsFunc(row.Cells, textfile.IsNumber) }
+	rows := s.rows
+	isYears := func(row textfile.Row) bool { return sheet.IsYear(row.Cell(1)) && !sheet.IsAge(row.Cell(1)) }
+	if i := slices.IndexFunc(rows, isYears); i > 0 && !textfile.IsNumber(rows[i].Cell(0)) && rows[0].Width() <= 2 {
+		rows = rows[i:]
+	}
+	for len(rows) > 2 && rows[len(rows)-1].Width() == 1 && holdsNoNumber(rows[len(rows)-1]) {
+		rows = rows[:len(rows)-1]
+	}
+	if len(rows) == 0 {
+		return block{Numbers: numbers, header: textfile.Row{Line: s.line}}
+	}
+	return block{Numbers: numbers, header: rows[0], rows: rows[1:]}
 }
 
 // titlesIn returns the sections that begin in some first lines, with no rows yet.
@@ -91,11 +109,7 @@ func ReadCSV(f textfile.File, want found.Request) (found.Content, error) {
 	var unread []string
 	isUnread := map[string]bool{}
 	for _, s := range sectionsOf(f, rows) {
-		b := block{Numbers: numbers, header: textfile.Row{Line: s.line}}
-		if len(s.rows) > 0 {
-			b.header = s.rows[0]
-			b.rows = s.rows[1:]
-		}
+		b := s.block(numbers)
 		switch key := names.Squash(s.title); {
 		case tableTitles[key] != "":
 			err = r.readTable(tableTitles[key], s, b)

@@ -79,6 +79,7 @@ func TestItReadsTheSameHoweverItIsSaved(t *testing.T) {
 	for name, text := range map[string]string{
 		"padded by a spreadsheet": mini(t, "\n", ",,,\r\n"),
 		"with semicolons":         mini(t, ",", ";", "RP.definition", "RP.definition", ".", ","),
+		"with remarks":            mini(t, "# M at age\n", "# M at age\nAs agreed\n", "\n# Current", "Checked\n# Current"),
 		"with tabs":               mini(t, ",", "\t"),
 		"with quoted titles":      regexp.MustCompile(`(?m)^#.*$`).ReplaceAllString(mini(t), `"$0"`),
 		"with R's years":          mini(t, "\n,2001,2002,", "\n,X2001,X2002,"),

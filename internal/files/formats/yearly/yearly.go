@@ -4,7 +4,6 @@ package yearly
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"path"
 	"slices"
@@ -76,8 +75,8 @@ func ReadDescribed(s *sheet.Sheet, facts Facts, want found.Request) (found.Conte
 	if !slices.ContainsFunc(c.Columns, func(column found.Column) bool { return column.Series.Len() > 0 }) {
 		return found.Content{}, noNumbers(s, c.Columns)
 	}
-	if yearColumn < 0 && names.IsSheet(s.Name) {
-		if err := checkSeries(s, c.Columns, want); err != nil {
+	if names.IsSheet(s.Name) {
+		if err := checkSheet(s, c.Columns, rows, want); err != nil {
 			return found.Content{}, err
 		}
 	}
@@ -97,31 +96,6 @@ func noNumbers(s *sheet.Sheet, columns []found.Column) error {
 		}
 	}
 	return s.Errorf(s.Header.Line, 0, "the file is in no known format: no column holds numbers by year")
-}
-
-// checkSeries refuses a sheet with no column of years whose rows cannot be years either.
-// Most sheets of a workbook are something else, such as a table of catch options.
-func checkSeries(s *sheet.Sheet, columns []found.Column, want found.Request) error {
-	isOfOneYear := func(word string) bool {
-		year, ok := textfile.Integer(word)
-		return ok && sheet.IsCalendarYear(year)
-	}
-	isSeries := slices.ContainsFunc(slices.Collect(maps.Values(want.Columns)), func(h string) bool { return h != "" })
-	for _, column := range columns {
-		if column.Match.Fit < names.Qualified || column.Series.Len() == 0 {
-			continue
-		}
-		if slices.ContainsFunc(names.Words(column.Name), isOfOneYear) && !textfile.IsNumber(s.Rows[0].Cell(0)) {
-			return s.Errorf(s.Header.Line, 0,
-				"the rows are not years, and %q is of one year, so this is a table of options and no series", column.Name)
-		}
-		isSeries = true
-	}
-	if !isSeries {
-		return s.Errorf(s.Header.Line, 0, "the sheet is in no known format: "+
-			"it has no column of years, and none of SSB, recruits, catch or an index; set Columns")
-	}
-	return nil
 }
 
 // findYears returns the column of years, or -1 if the rows are only numbered.
