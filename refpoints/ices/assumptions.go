@@ -60,9 +60,10 @@ func (f *forecaster) intermediateYear(year risk.Outcome) []Assumption {
 	// One of the quantities was assumed, and the rest follow from it.
 	of := func(q risk.Quantity, name string) Assumption {
 		a := Assumption{Key: string(q), Name: name, Year: year.Year, Value: amountOf(year, q), Basis: fromForecast}
-		if q == year.Target.Quantity {
+		switch q {
+		case year.Target.Quantity:
 			a.Basis = f.basisOf(year)
-		} else if q == risk.F {
+		case risk.F:
 			a.Basis = "that which gives " + describeTarget(year.Target, year.Year)
 		}
 		return a
