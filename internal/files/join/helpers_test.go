@@ -227,7 +227,8 @@ func requireSame(t *testing.T, want, got atage.Table, what any) {
 	for year := years.First; year <= years.Last; year++ {
 		for age := ages.First; age <= ages.Last; age++ {
 			x, _ := want.At(age, year)
-			require.InDelta(t, want.Cell(age, year), got.Cell(age, year), 1e-11*(1+x), "%v at %d in %d", what, age, year)
+			require.InDelta(t, want.Cell(age, year), got.Cell(age, year), 1e-11*(1+x), "%v at %d in %d", what,
+				age, year)
 		}
 	}
 }

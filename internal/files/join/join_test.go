@@ -191,7 +191,9 @@ func TestByHand(t *testing.T) {
 		},
 		"no fish": {
 			groups: sexes(mature(even(0, 0.2, 0), 1), even(0, 0.2, half)),
-			want:   map[names.Quantity]float64{names.Mortality: -math.Log(0.75), names.CatchNumbers: 0, names.Maturity: 0.5},
+			want: map[names.Quantity]float64{
+				names.Mortality: -math.Log(0.75), names.CatchNumbers: 0, names.Maturity: 0.5,
+			},
 		},
 		"an empty group with no rates": {
 			groups: sexes(even(100, 0.2, 0.3), even(0, missing, missing)),
@@ -202,15 +204,17 @@ func TestByHand(t *testing.T) {
 			want:   map[names.Quantity]float64{names.Numbers: missing, names.NaturalM: 0.2, names.Mortality: missing},
 		},
 		"catches with no estimates": {
-			groups: sexes(withNumbers(even(missing, 0.2, missing), 10, 1), withNumbers(even(missing, 0.2, missing), 30, 5)),
-			want:   map[names.Quantity]float64{names.Mortality: missing, names.CatchNumbers: 40, names.CatchWeight: 4},
+			groups: sexes(withNumbers(even(missing, 0.2, missing), 10, 1),
+				withNumbers(even(missing, 0.2, missing), 30, 5)),
+			want: map[names.Quantity]float64{names.Mortality: missing, names.CatchNumbers: 40, names.CatchWeight: 4},
 		},
 		"more output than weight": {
 			groups: []join.Group{seasons(mature(even(100, 0.2, 0.1), 1.5))},
 			want:   map[names.Quantity]float64{names.Maturity: 1, names.StockWeight: 3},
 		},
 		"spawning in the second season": {
-			groups: []join.Group{seasons(mature(even(100, 0.1, 0.3), 0), mature(even(100*math.Exp(-0.4), 0.1, 0.1), 0.8))},
+			groups: []join.Group{seasons(mature(even(100, 0.1, 0.3), 0),
+				mature(even(100*math.Exp(-0.4), 0.1, 0.1), 0.8))},
 			want: map[names.Quantity]float64{
 				names.FBeforeSpawning: 0.75,
 				names.MBeforeSpawning: 0.5,
@@ -226,8 +230,9 @@ func TestByHand(t *testing.T) {
 			want:   map[names.Quantity]float64{names.Numbers: 200, names.NaturalM: math.Log(200.0 / 75)},
 		},
 		"fish that move to an empty area": {
-			groups: []join.Group{seasons(even(100, half, 0), even(20, 0, 0)), seasons(even(0, 0, 0), even(30, half, 0))},
-			want:   map[names.Quantity]float64{names.Numbers: 100, names.NaturalM: math.Log(100.0 / 35)},
+			groups: []join.Group{seasons(even(100, half, 0), even(20, 0, 0)), seasons(even(0, 0, 0),
+				even(30, half, 0))},
+			want: map[names.Quantity]float64{names.Numbers: 100, names.NaturalM: math.Log(100.0 / 35)},
 		},
 	}
 	for name, tc := range cases {

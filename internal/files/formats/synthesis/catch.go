@@ -60,7 +60,8 @@ func (p *population) readCatches() error {
 	for _, fleet := range p.series.fleets {
 		area, ok := areaOf[fleet]
 		if !ok {
-			return dead.Errorf(dead.header.line, 0, "%s lacks fleet %d, so it is cut short or damaged", dead.name, fleet)
+			return dead.Errorf(dead.header.line, 0, "%s lacks fleet %d, so it is cut short or damaged",
+				dead.name, fleet)
 		}
 		for s := range p.each {
 			if s.group.area != area {

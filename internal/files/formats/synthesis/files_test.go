@@ -3,6 +3,9 @@ package synthesis_test
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/json"
+	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -64,13 +67,19 @@ func TestResavedReportsReadTheSame(t *testing.T) {
 
 func TestDamagedReports(t *testing.T) {
 	for name, tc := range map[string]struct{ pattern, replacement, want string }{
-		"a word":          {pattern: `(2002 1 B) \S+`, replacement: "$1 many", want: `column 10: "many" is not a number`},
-		"a short row":     {pattern: `(2002 1 B) \S+`, replacement: "$1", want: "has 13 values, but its header has 14"},
-		"a lost row":      {pattern: `^.*2002 1 B.*\n`, want: "no row for Area 1, Morph 1, Yr 2002, Seas 1"},
-		"a lost year":     {pattern: `^1 2002 TIME.*\n`, want: "TIME_SERIES has no row for Area 1, Yr 2002"},
-		"a repeated row":  {pattern: `2003 1 B`, replacement: "2002 1 B", want: "has a row for Area 1, Morph 1, Yr 2002"},
-		"negative fish":   {pattern: `(2002 1 B) `, replacement: "$1 -", want: "N at age 0 in 2002 is -"},
-		"a negative haul": {pattern: `(dead 1 2002 1) `, replacement: "$1 -", want: "fleet 1: the catch at age 0 in 2002"},
+		"a word": {
+			pattern: `(2002 1 B) \S+`, replacement: "$1 many", want: `column 10: "many" is not a number`,
+		},
+		"a short row": {pattern: `(2002 1 B) \S+`, replacement: "$1", want: "has 13 values, but its header has 14"},
+		"a lost row":  {pattern: `^.*2002 1 B.*\n`, want: "no row for Area 1, Morph 1, Yr 2002, Seas 1"},
+		"a lost year": {pattern: `^1 2002 TIME.*\n`, want: "TIME_SERIES has no row for Area 1, Yr 2002"},
+		"a repeated row": {
+			pattern: `2003 1 B`, replacement: "2002 1 B", want: "has a row for Area 1, Morph 1, Yr 2002",
+		},
+		"negative fish": {pattern: `(2002 1 B) `, replacement: "$1 -", want: "N at age 0 in 2002 is -"},
+		"a negative haul": {
+			pattern: `(dead 1 2002 1) `, replacement: "$1 -", want: "fleet 1: the catch at age 0 in 2002",
+		},
 		"no fish":         {pattern: ` B .*`, replacement: " B 0 0 0 0 0", want: "has no fish"},
 		"a lost column":   {pattern: `Recruit_0`, replacement: "R", want: "TIME_SERIES has no column Recruit_0"},
 		"a lost fleet":    {pattern: `^1 1 dead`, replacement: "1 2 dead", want: "lacks fleet 1"},
@@ -111,6 +120,31 @@ func TestReportsCutShort(t *testing.T) {
 	}
 }
 
+// Whatever one word is changed to, a report reads as a valid stock or is refused.
+func TestWildWords(t *testing.T) {
+	wild := []string{"0", "-1", "2", "9", "99999", "1e-300", "1e308", "-1e308", "nan", "-1.#IND", "_", "", "\n"}
+	r := rand.New(rand.NewPCG(1, 5))
+	for _, d := range []design{
+		with(func(d *design) { d.sexes, d.discards, d.maleShare, d.settleDelay = 2, true, 0.5, 0.5 }),
+		with(func(d *design) { d.isOld, d.isPope, d.seasons, d.discards, d.laysEggs = true, true, 2, true, true }),
+	} {
+		report := d.report()
+		words := regexp.MustCompile(`\S+`).FindAllStringIndex(report, -1)
+		for range 300 {
+			word := words[r.IntN(len(words))]
+			text := report[:word[0]] + wild[r.IntN(len(wild))] + report[word[1]:]
+			s, err := open(text, forecastReport, stock.ReadOptions{})
+			if err != nil {
+				require.ErrorContains(t, err, "Report.sso")
+				continue
+			}
+			require.NoError(t, s.Validate(), text)
+			_, err = json.Marshal(s)
+			require.NoError(t, err, text)
+		}
+	}
+}
+
 func TestOtherFilesAreRefusedByName(t *testing.T) {
 	for want, text := range map[string]string{
 		"ss_summary.sso":      "#V3.30.22.00\ndata.ss #_DataFile\ncontrol.ss #_Control\n",
@@ -132,7 +166,8 @@ func TestOtherFilesAreRefusedByName(t *testing.T) {
 
 func FuzzReport(f *testing.F) {
 	busy := with(func(d *design) { d.isOld, d.isPope, d.seasons, d.laysEggs = true, true, 2, true })
-	conformance.FuzzText(f, "Report.sso", stock.ReadOptions{}, plain().report(), samples()["older"].report(), busy.report())
+	conformance.FuzzText(f, "Report.sso", stock.ReadOptions{}, plain().report(), samples()["older"].report(),
+		busy.report())
 }
 
 func FuzzForecastReport(f *testing.F) {

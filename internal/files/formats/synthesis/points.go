@@ -77,7 +77,9 @@ func (m *model) addSPRPoint() []quantity {
 			"only under the report's own names", ForecastReport)
 		return []quantity{f, ssb, catch}
 	}
-	m.Reported.Points.AtSPR = []reported.SPRPoint{{Fraction: target, F: f.point(), SSB: ssb.point(), Catch: catch.point()}}
+	m.Reported.Points.AtSPR = []reported.SPRPoint{
+		{Fraction: target, F: f.point(), SSB: ssb.point(), Catch: catch.point()},
+	}
 	return nil
 }
 

@@ -148,7 +148,8 @@ func (p *printer) timeSeries() {
 	for area := range p.areas {
 		for year := range years {
 			for season := range p.seasons {
-				p.line(append([]any{area + 1, firstYear + year, "TIME", season + 1}, p.totals(area, year, season)...)...)
+				place := []any{area + 1, firstYear + year, "TIME", season + 1}
+				p.line(append(place, p.totals(area, year, season)...)...)
 			}
 		}
 	}
@@ -279,7 +280,8 @@ func (p *printer) biology() {
 	p.line(p.either("", "Area"), p.kindHeaders(), p.either("", "Yr"), "Seas", ageHeaders)
 	for _, c := range p.cohorts {
 		if !p.isOld || (c.year == 0 && c.area == 0) {
-			p.line(p.either("", c.area+1), p.kind(c.morph), p.either("", firstYear+c.year), c.season+1, p.m(c.morph, c.year))
+			p.line(p.either("", c.area+1), p.kind(c.morph), p.either("", firstYear+c.year), c.season+1,
+				p.m(c.morph, c.year))
 		}
 	}
 

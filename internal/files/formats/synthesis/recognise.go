@@ -32,7 +32,7 @@ var otherFiles = []struct {
 }{
 	{what: "ss_summary.sso", signature: regexp.MustCompile(`#_DataFile`), needsBanner: true},
 	{what: ForecastReport, signature: regexp.MustCompile(`Bmark_relF\(|THIS.FORECAST`), needsBanner: true},
-	{what: "CompReport.sso", signature: regexp.MustCompile(`(?i)Size_Bins_pop|Composition_Database`), needsBanner: true},
+	{what: "CompReport.sso", signature: regexp.MustCompile(`Size_Bins_pop|Composition_Database`), needsBanner: true},
 	{what: "starter file", signature: regexp.MustCompile(`#.?0=use.init.values.in.control.file|#_init_values_src`)},
 	{what: "control file", signature: regexp.MustCompile(`#_? ?N_Growth_Patterns`)},
 	{what: "data file", signature: regexp.MustCompile(`(?is)#_(?:StartYr|styr)\b.*#_endyr\b`)},

@@ -32,12 +32,17 @@ func TestEachMeasureOfF(t *testing.T) {
 		"weighted": {
 			label: "_abs_F;_with_F=Z-M;_for_ages_1_3", basis: reported.NumbersWeighted, fbar: span(1, 3), own: printed,
 		},
-		"apical":     {label: "_abs_F;_with_F=sum(full_Fs)", basis: reported.SumOfApical, fbar: oldest, own: printed},
-		"of biomass": {label: "_abs_F;_with_F=Exploit(bio)", basis: reported.ExploitationRate, fbar: oldest, own: printed},
-		"of numbers": {label: "_abs_F;_with_F=Exploit(num)", basis: reported.ExploitationRate, fbar: oldest, own: printed},
-		"none":       {label: "_abs_F;_no_F_report", fbar: oldest},
+		"apical": {label: "_abs_F;_with_F=sum(full_Fs)", basis: reported.SumOfApical, fbar: oldest, own: printed},
+		"of biomass": {
+			label: "_abs_F;_with_F=Exploit(bio)", basis: reported.ExploitationRate, fbar: oldest, own: printed,
+		},
+		"of numbers": {
+			label: "_abs_F;_with_F=Exploit(num)", basis: reported.ExploitationRate, fbar: oldest, own: printed,
+		},
+		"none": {label: "_abs_F;_no_F_report", fbar: oldest},
 		"over Fmsy": {
-			label: "(F)/(Fmsy);_with_F=Z-M;_for_ages_unweighted_1_3", fbar: span(1, 3), mean: times(0.2), column: "F/Fmsy",
+			label: "(F)/(Fmsy);_with_F=Z-M;_for_ages_unweighted_1_3", fbar: span(1,
+				3), mean: times(0.2), column: "F/Fmsy",
 		},
 		"over F40%": {
 			label: "(F)/(F40%SPR);_with_F=sum(full_Fs)", basis: reported.SumOfApical, fbar: oldest,
@@ -47,8 +52,9 @@ func TestEachMeasureOfF(t *testing.T) {
 			label: "(F)/(F_at_B40%);_with_F=Z-M;_for_ages_unweighted_1_3", fbar: span(1, 3), column: "F/F_at_B40%",
 		},
 		"a logarithm": {
-			label: "(F)/(Fmsy);_with_F=sum(full_Fs);log", basis: reported.SumOfApical, fbar: oldest, column: "log F/Fmsy",
-			own: []float64{0.2 * math.Exp(0.5), 0.2 * math.Exp(0.75), 0.2 * math.E, 0.2 * math.Exp(1.25)},
+			label: "(F)/(Fmsy);_with_F=sum(full_Fs);log", basis: reported.SumOfApical, fbar: oldest,
+			column: "log F/Fmsy",
+			own:    []float64{0.2 * math.Exp(0.5), 0.2 * math.Exp(0.75), 0.2 * math.E, 0.2 * math.Exp(1.25)},
 		},
 		"a running mean": {
 			label: "_abs_F;_with_F=Z-M;_for_ages_unweighted_1_3;multi:3", fbar: span(1, 3), column: "running mean of F",
@@ -64,7 +70,8 @@ func TestEachMeasureOfF(t *testing.T) {
 				require.Empty(t, s.Columns)
 				return
 			}
-			require.Equal(t, []stock.Column{{Name: tc.column, Series: fishref.NewSeries(firstYear, printed)}}, s.Columns)
+			require.Equal(t, []stock.Column{{Name: tc.column, Series: fishref.NewSeries(firstYear, printed)}},
+				s.Columns)
 			require.Zero(t, s.Reported.Uncertainty.F.Len())
 		})
 	}
@@ -103,12 +110,14 @@ func TestPoints(t *testing.T) {
 	for name, isOld := range map[string]bool{"SPB_Virgin": true, "SSB_Virgin": false} {
 		s := read(t, with(func(d *design) { d.isOld = isOld }).report())
 		require.Equal(t, reported.Points{
-			Fmsy:             value(0.2),
-			MSY:              value(900),
-			SSBmsy:           value(2363.64),
-			SPRmsy:           value(0.3),
-			SSB0:             value(10000),
-			AtSPR:            []reported.SPRPoint{{Fraction: 0.4, F: value(0.15), SSB: value(3454.55), Catch: value(880)}},
+			Fmsy:   value(0.2),
+			MSY:    value(900),
+			SSBmsy: value(2363.64),
+			SPRmsy: value(0.3),
+			SSB0:   value(10000),
+			AtSPR: []reported.SPRPoint{
+				{Fraction: 0.4, F: value(0.15), SSB: value(3454.55), Catch: value(880)},
+			},
 			Years:            span(2001, 2004),
 			SelectivityYears: span(2003, 2004),
 			EffortYears:      span(2002, 2003),
@@ -169,13 +178,20 @@ func TestEachCurve(t *testing.T) {
 			function: 2, parameters: []float64{1.2}, form: reported.Ricker,
 			relative: func(x float64) float64 { return x * math.Exp(1.2*(1-x)) },
 		},
-		"Beverton-Holt": {function: 3, parameters: []float64{0.75}, form: reported.BevertonHolt, relative: bevertonHolt},
-		"flat-topped":   {function: 6, parameters: []float64{0.75}, form: reported.BevertonHolt, relative: bevertonHolt},
+		"Beverton-Holt": {
+			function: 3, parameters: []float64{0.75}, form: reported.BevertonHolt, relative: bevertonHolt,
+		},
+		"flat-topped": {
+			function: 6, parameters: []float64{0.75}, form: reported.BevertonHolt, relative: bevertonHolt,
+		},
 		"alpha and beta": {
 			function: 10, parameters: []float64{0.5, math.Log(2.4), math.Log(0.0011)},
 			form: reported.BevertonHolt, relative: bevertonHolt,
 		},
-		"constant": {function: 4, parameters: []float64{0.75}, form: reported.Constant, relative: func(float64) float64 { return 1 }},
+		"constant": {
+			function: 4, parameters: []float64{0.75}, form: reported.Constant,
+			relative: func(float64) float64 { return 1 },
+		},
 		"hockey stick": {
 			function: 5, parameters: []float64{0.4, 0}, form: reported.HockeyStick, shape: 0.4,
 			relative: func(x float64) float64 { return min(1, x/0.4) },

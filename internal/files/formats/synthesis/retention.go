@@ -69,7 +69,11 @@ func (r *retention) sortings(c *catch) ([]sorting, error) {
 		dead, deadMass := curve["dead_nums"][a], curve["dead*wt"][a]
 		landed, landedMass := curve["sel*ret_nums"][a], curve["sel*ret*wt"][a]
 		metWeight := curve["sel*wt"][a] / curve["sel_nums"][a]
-		s := sorting{landedShare: landed / dead, deadOverMet: orOne(deadMass / dead / metWeight), landedOverDiscarded: 1}
+		s := sorting{
+			landedShare:         landed / dead,
+			deadOverMet:         orOne(deadMass / dead / metWeight),
+			landedOverDiscarded: 1,
+		}
 		const fewestDiscards = 1e-3 // of the dead, below which rounding swamps their weight
 		if dead-landed > fewestDiscards*dead {
 			s.landedOverDiscarded = orOne(landedMass / landed / ((deadMass - landedMass) / (dead - landed)))

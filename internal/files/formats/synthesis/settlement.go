@@ -106,7 +106,7 @@ func (m *model) recruitLag() (lag int, known bool) {
 
 func (m *model) noteExtraLag(lag int) {
 	if extra := lag - *m.RecruitAge; extra > 0 {
-		m.Note(fishref.NoteInconsistent, "recruits settle at age %d, but come of an earlier spawning than that implies; "+
+		m.Note(fishref.NoteInconsistent, "recruits settle at age %d, but come of an earlier spawning; "+
 			"set ExtraLag to %d to pair them with their SSB", *m.RecruitAge, extra)
 	}
 }

@@ -195,7 +195,8 @@ func (sp *spawning) mendOutputs() bool {
 func (sp *spawning) replaceOutputs(year, from int, factor float64) {
 	first := sp.series.years.First
 	for _, s := range sp.females {
-		s.output.Values[year-first] = stats.Map(s.output.Values[from-first], func(x float64) float64 { return factor * x })
+		rows := s.output.Values
+		rows[year-first] = stats.Map(rows[from-first], func(x float64) float64 { return factor * x })
 	}
 }
 

@@ -87,7 +87,8 @@ func landingsAt(s stock.Stock, age, year int) float64 {
 
 func ssbIn(s stock.Stock, year int) (ssb float64) {
 	for age := s.N.Ages.First; age <= s.N.Ages.Last; age++ {
-		early := at(s.FBeforeSpawning, age, year)*at(s.F, age, year) + at(s.MBeforeSpawning, age, year)*at(s.M, age, year)
+		early := at(s.FBeforeSpawning, age, year)*at(s.F, age, year) + at(s.MBeforeSpawning, age, year)*at(s.M,
+			age, year)
 		ssb += at(s.N, age, year) * at(s.Maturity, age, year) * at(s.StockWeight, age, year) * math.Exp(-early)
 	}
 	return ssb
@@ -122,7 +123,8 @@ func requireTruth(t *testing.T, d design, s stock.Stock) {
 			}
 			place := fmt.Sprintf("at age %d in %d", age, year)
 			require.InEpsilon(t, survivors, survivorsAt(s, age, year), rounding, "survivors %s", place)
-			require.InEpsilon(t, ofFleets(d.catch), yieldAt(s, s.F, s.Catch.Weight, age, year), rounding, "catch %s", place)
+			require.InEpsilon(t, ofFleets(d.catch), yieldAt(s, s.F, s.Catch.Weight, age, year), rounding,
+				"catch %s", place)
 			require.InEpsilon(t, ofFleets(d.landings), landingsAt(s, age, year), rounding, "landings %s", place)
 		}
 	}
@@ -333,7 +335,8 @@ func TestReducedReports(t *testing.T) {
 		p.line("Area Morph Yr Seas Beg/Mid", ageHeaders)
 		for _, c := range d.run() {
 			weight := d.weight(c.morph, 0, c.year)
-			p.line(1, c.morph+1, firstYear+c.year, 1, "B", eachAge(func(age int) float64 { return c.n[age] * weight[age] }))
+			p.line(1, c.morph+1, firstYear+c.year, 1, "B",
+				eachAge(func(age int) float64 { return c.n[age] * weight[age] }))
 		}
 		s := read(t, without(t, report, "MEAN_BODY_WT(Begin)")+p.text.String())
 		require.InEpsilon(t, at(whole.StockWeight, 2, lastYear), at(s.StockWeight, 2, lastYear), rounding)
@@ -342,8 +345,10 @@ func TestReducedReports(t *testing.T) {
 
 func TestSettingsThatAreNoted(t *testing.T) {
 	for name, tc := range map[string]struct{ pattern, replacement, note string }{
-		"quarters as years": {pattern: `^Season_Durations: 1`, replacement: "Season_Durations: 0.25", note: "lasts 3 months"},
-		"retrospective":     {pattern: `^DEFINITIONS`, replacement: "$0\nRetro_year: 2002", note: "no data after 2002"},
+		"quarters as years": {
+			pattern: `^Season_Durations: 1`, replacement: "Season_Durations: 0.25", note: "lasts 3 months",
+		},
+		"retrospective": {pattern: `^DEFINITIONS`, replacement: "$0\nRetro_year: 2002", note: "no data after 2002"},
 		"empirical weights": {
 			pattern: `^DEFINITIONS`, replacement: "$0\nEmpirical_wt_at_age(0,1): 1", note: "taken as a biomass",
 		},

@@ -31,6 +31,10 @@ type timeSeries struct {
 
 func readTimeSeries(r *report) (*timeSeries, error) {
 	t := r.table(timeSeriesSection, "SpawnBio")
+	const mostColumns = 8000 // those of a thousand fleets
+	if len(t.header.words) > mostColumns {
+		return nil, check.TooLarge("%s, line %d: there are more than %d columns", r.Name, t.header.line, mostColumns)
+	}
 	x, err := t.index("Era", "TIME", "Area", "Yr", "Seas")
 	if err != nil {
 		return nil, err
@@ -42,10 +46,11 @@ func readTimeSeries(r *report) (*timeSeries, error) {
 	if _, err := t.columns("Era", "Bio_all", "Recruit_0"); err != nil {
 		return nil, err
 	}
+	isForecast := func(line textfile.Line) bool { return strings.Contains(line.Text, "FORE") }
 	s := &timeSeries{
 		isPope:      strings.Contains(r.title(timeSeriesSection), "Pope"),
 		hasTwoSexes: t.has("SmryBio_SX:2_GP:1"),
-		hasForecast: slices.ContainsFunc(t.rows, func(l textfile.Line) bool { return strings.Contains(l.Text, "FORE") }),
+		hasForecast: slices.ContainsFunc(t.rows, isForecast),
 	}
 	if err := s.findExtent(x); err != nil {
 		return nil, err
@@ -55,7 +60,10 @@ func readTimeSeries(r *report) (*timeSeries, error) {
 	}
 	_, s.changesSex = s.totals[maleBiomass]
 	s.findSpawningSeason()
-	return s, s.findFleets(t)
+	if err := s.findFleets(t); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 func (s *timeSeries) findExtent(x *index) error {
