@@ -153,6 +153,31 @@ func TestASetOfInputsPointsToItsRFiles(t *testing.T) {
 	require.Equal(t, "fit", readFolder(t, files, stock.ReadOptions{Assessment: "model/fit.rds"}).Name)
 }
 
+func TestAReportComesWithItsForecastAndBeforeItsInputs(t *testing.T) {
+	want := open(t, "synthesis/current/Report.sso", stock.ReadOptions{})
+	for _, dir := range []string{".", "model"} {
+		t.Run(dir, func(t *testing.T) {
+			report := gzipped(t, contentOf(t, testdata+"synthesis/current/Report.sso"))
+			s := readFolder(t, fstest.MapFS{
+				path.Join(dir, "Report.sso.gz"):       {Data: report},
+				path.Join(dir, "Forecast-report.sso"): copyOf(t, "synthesis/current/Forecast-report.sso"),
+				"catch.csv":                           copyOf(t, "tables/catch-index.csv"),
+			}, stock.ReadOptions{})
+			requireSameData(t, want, s)
+			noted(t, s.Notes, "these were not read: catch.csv;")
+		})
+	}
+}
+
+func TestTablesOfDifferentStocksAreAChoice(t *testing.T) {
+	files := fstest.MapFS{"cod.csv": copyOf(t, "saved/clean.csv"), "data/ling.csv": copyOf(t, "saved/quoted.csv")}
+	entries, err := stock.ReadAllFS(files, ".", stock.ReadOptions{})
+	require.NoError(t, err)
+	require.Len(t, entries, 2)
+	require.Equal(t, "ling", entries[0].Stock.Name)
+	require.Equal(t, "cod", entries[1].Stock.Name)
+}
+
 func TestAResultOfFrasyrComesBeforeItsInputs(t *testing.T) {
 	files := filesOf(t, "frasyr/inputs", ".")
 	files["mini_vpa.csv"] = copyOf(t, "frasyr/result/mini_vpa.csv")

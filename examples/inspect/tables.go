@@ -171,9 +171,14 @@ func pointsTable(p reported.Points) report.Table {
 		marks = append(marks, report.Mark{Name: other.Name, Value: fishref.Defined(other.Value)})
 	}
 	title := "The file's own reference points"
-	if !p.Years.IsZero() {
-		title += ", from " + p.Years.String()
+	addYears := func(what string, years fishref.Range) {
+		if !years.IsZero() {
+			title += fmt.Sprintf(", %s %v", what, years)
+		}
 	}
+	addYears("from", p.Years)
+	addYears("selectivity of", p.SelectivityYears)
+	addYears("effort of", p.EffortYears)
 	return givenTable(title, marks)
 }
 
@@ -181,16 +186,21 @@ var curveForms = map[reported.CurveForm]string{
 	reported.BevertonHolt: "Beverton-Holt",
 	reported.Ricker:       "Ricker",
 	reported.Constant:     "constant",
+	reported.HockeyStick:  "hockey stick",
+	reported.RickerPower:  "Ricker with a power",
+	reported.Shepherd:     "Shepherd",
+	reported.Survival:     "by survival",
 }
 
 func curveTable(c reported.Curve) report.Table {
 	if c.Form == "" {
 		return report.Table{}
 	}
-	return givenTable("The file's own recruitment: "+curveForms[c.Form], []report.Mark{
+	return givenTable("The file's own recruitment: "+cmp.Or(curveForms[c.Form], string(c.Form)), []report.Mark{
 		{Name: "R0", Value: fishref.Defined(c.R0)},
 		{Name: "Unfished SSB", Value: fishref.Defined(c.SSB0)},
 		{Name: "Steepness", Value: c.Steepness},
+		{Name: "Shape", Value: c.Shape},
 		{Name: "Sigma", Value: c.Sigma},
 		{Name: "Bias correction", Value: c.BiasCorrection},
 	})

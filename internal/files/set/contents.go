@@ -41,7 +41,7 @@ func (r *Reader) folder() (found.Content, error) {
 	if r.sheets != nil {
 		return r.textSet()
 	}
-	if file, within, isNamed := namedFile(r.savedPlaceFiles(), r.Request.Assessment); isNamed {
+	if file, within, isNamed := r.namedInFolder(); isNamed {
 		return r.readChosen(file, within)
 	}
 
@@ -53,13 +53,21 @@ func (r *Reader) folder() (found.Content, error) {
 	if set.hasEstimates() {
 		return r.adopt(set)
 	}
-	if r.hasTextOutput() {
+	if r.isSynthesisRun() {
 		if best := r.bestOffers(false); len(best) > 0 && best[0].worth == wholeAssessment {
 			return r.choose(best)
 		}
 	}
 	r.noteSavedFiles(&set.content)
 	return r.adopt(set)
+}
+
+// namedInFolder finds the file that Assessment names, if it names one.
+func (r *Reader) namedInFolder() (file, within string, isNamed bool) {
+	if r.Request.Assessment == "" {
+		return "", "", false
+	}
+	return namedFile(slices.Concat(r.savedPlaceFiles(), r.list("data")), r.Request.Assessment)
 }
 
 // withoutSet reads a folder whose text files make no set.
@@ -93,13 +101,14 @@ func (r *Reader) withoutSet(set attempt) (found.Content, error) {
 	return r.adopt(set)
 }
 
-// hasTextOutput reports whether the folder is that of a run of Stock Synthesis or frasyr,
-// whose other tables are only that run's inputs.
-func (r *Reader) hasTextOutput() bool {
-	return slices.ContainsFunc(r.list("."), func(name string) bool {
-		kind := r.sniff(name).kind
-		isPackedReport := kind == unopened && hasExtension(names.Unpacked(name), ".sso")
-		return kind == synthesisReport || kind == frasyrResult || isPackedReport
+// isSynthesisRun reports whether the folder has a report of Stock Synthesis, beside which
+// tables with no estimates are only a run's inputs.
+func (r *Reader) isSynthesisRun() bool {
+	return slices.ContainsFunc(r.savedPlaceFiles(), func(name string) bool {
+		if hasExtension(names.Unpacked(name), ".sso") {
+			return r.sniff(name).kind == synthesisReport || r.sniff(name).kind == unopened
+		}
+		return r.sniffs[name].kind == synthesisReport // as far as it has been looked at
 	})
 }
 

@@ -1,6 +1,7 @@
 package set
 
 import (
+	"errors"
 	"path"
 	"slices"
 	"strings"
@@ -175,15 +176,23 @@ func (r *Reader) everyTable() (found.Content, error) {
 			return found.Content{}, err
 		}
 		if part := r.repeatedPart(&c, &one); part != "" {
-			return found.Content{}, check.Invalid(
+			return found.Content{}, r.rivals(files, check.Invalid(
 				"%s: both %s and an earlier file have %s, so they may be of different stocks; name one file",
-				r.Prefix, name, part)
+				r.Prefix, name, part))
 		}
 		if err := c.Merge(one); err != nil {
-			return found.Content{}, check.In(r.Prefix, err)
+			return found.Content{}, r.rivals(files, check.In(r.Prefix, err))
 		}
 	}
 	return c, nil
+}
+
+// rivals makes a choice of the files that could not be put together.
+func (r *Reader) rivals(files []string, err error) error {
+	if r.sheets != nil || errors.Is(err, fishref.ErrTooLarge) {
+		return err
+	}
+	return found.SeveralError{Err: check.Invalid("%v, or set Assessment to one of %s", err, listed(files)), Names: files}
 }
 
 // repeatedPart names a part that each stock has once and that both contents have,

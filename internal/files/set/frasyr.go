@@ -5,12 +5,10 @@ import (
 	"maps"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/formats/frasyr"
 	"github.com/fishref/fishref/internal/files/found"
@@ -105,7 +103,6 @@ func (r *Reader) frasyrFolder() (c found.Content, isOne bool, err error) {
 // its prefix. The choices are those at the front that count when none was.
 func (r *Reader) chooseFrasyr(all, choices []string) (int, error) {
 	wanted := r.Request.Assessment
-	listed := func(stems []string) string { return format.List(stats.Map(stems, strconv.Quote)) }
 	if wanted == "" && len(choices) > 1 {
 		return 0, found.SeveralError{
 			Err: check.Invalid("%s holds %d of frasyr's assessments; set Assessment to one of %s",

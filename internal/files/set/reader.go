@@ -229,6 +229,16 @@ func (r *Reader) load(name string) (textfile.File, error) {
 	return f, errors.Join(err, in.Close())
 }
 
+// folderOf returns the folder of the set that a loaded file came from.
+func (r *Reader) folderOf(f textfile.File) string {
+	for _, dir := range savedPlaces {
+		if path.Join(r.Prefix, dir) == path.Dir(f.Name) {
+			return dir
+		}
+	}
+	return "."
+}
+
 // entries returns the files and the folders in a folder of the set, less hidden ones.
 func (r *Reader) entries(dir string) (files, folders []string) {
 	if r.sheets != nil {

@@ -134,7 +134,6 @@ func (r *Reader) choose(offers []offer) (found.Content, error) {
 			}
 		}
 	}
-	quoted := func(names []string) string { return format.List(stats.Map(names, strconv.Quote)) }
 	switch {
 	case len(matches) == 1:
 		file, within, _ := namedFile(r.savedPlaceFiles(), matches[0])
@@ -143,13 +142,13 @@ func (r *Reader) choose(offers []offer) (found.Content, error) {
 		choices = matches
 	case wanted != "":
 		return found.Content{}, check.Invalid("%s has no assessment %q; set Assessment to one of %s",
-			r.Prefix, wanted, quoted(choices))
+			r.Prefix, wanted, listed(choices))
 	}
-	return found.Content{}, found.SeveralError{
-		Err:   check.Invalid("%s holds %d assessments; set Assessment to one of %s", r.Prefix, len(choices), quoted(choices)),
-		Names: choices,
-	}
+	err := check.Invalid("%s holds %d assessments; set Assessment to one of %s", r.Prefix, len(choices), listed(choices))
+	return found.Content{}, found.SeveralError{Err: err, Names: choices}
 }
+
+func listed(choices []string) string { return format.List(stats.Map(choices, strconv.Quote)) }
 
 // choices returns the names of a file's assessments among those of its folder.
 func (o offer) choices() []string {
@@ -206,6 +205,10 @@ func (r *Reader) readOnly(o offer) (found.Content, error) {
 	if err != nil {
 		return found.Content{}, err
 	}
+	if folder := path.Base(r.Prefix); folder != "." && folder != ".." {
+		c.Name = cmp.Or(c.Name, folder)
+	}
+	c.Name = cmp.Or(c.Name, names.Stem(o.file))
 	r.noteRefusals(&c)
 	if len(o.within) == 0 {
 		r.joinPoints(&c, path.Dir(o.file))

@@ -1,6 +1,8 @@
 package set
 
 import (
+	"path"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/files/formats/synthesis"
 	"github.com/fishref/fishref/internal/files/found"
@@ -9,7 +11,7 @@ import (
 
 // synthesis reads a Stock Synthesis report, and its forecast report if that lies beside it.
 func (r *Reader) synthesis(f textfile.File, want found.Request) (found.Content, error) {
-	forecast, forecastErr := r.forecastReport()
+	forecast, forecastErr := r.forecastReport(r.folderOf(f))
 	c, err := synthesis.Read(f, forecast, want)
 	if err != nil {
 		return found.Content{}, err
@@ -21,9 +23,9 @@ func (r *Reader) synthesis(f textfile.File, want found.Request) (found.Content, 
 }
 
 // forecastReport returns the zero File if there is none.
-func (r *Reader) forecastReport() (textfile.File, error) {
+func (r *Reader) forecastReport(dir string) (textfile.File, error) {
 	for _, extension := range []string{"", ".gz", ".xz", ".bz2"} {
-		if name, ok := r.find(synthesis.ForecastReport + extension); ok {
+		if name, ok := r.find(path.Join(dir, synthesis.ForecastReport+extension)); ok && path.Dir(name) == dir {
 			return r.take(name)
 		}
 	}

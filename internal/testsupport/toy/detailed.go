@@ -20,10 +20,11 @@ func Detailed() stock.Stock {
 		F:        level(s, 0.4),
 		Points:   ownPoints(),
 		Curve: reported.Curve{
-			Form:           reported.BevertonHolt,
+			Form:           reported.Shepherd,
 			R0:             160,
 			SSB0:           1500,
 			Steepness:      fishref.Defined(0.8),
+			Shape:          fishref.Defined(1.2),
 			Sigma:          fishref.Defined(assessedSigma),
 			BiasCorrection: fishref.Defined(1.03),
 		},
@@ -81,8 +82,10 @@ func ownPoints() reported.Points {
 		AtSPR: []reported.SPRPoint{
 			{Fraction: 0.4, F: fishref.Defined(0.22), SSB: fishref.Defined(600), Catch: fishref.Defined(90)},
 		},
-		Years:  fishref.Range{First: 2006, Last: 2010},
-		Others: []reported.NamedPoint{{Name: "Fp05", Value: 0.55}},
+		Years:            fishref.Range{First: 2006, Last: 2010},
+		SelectivityYears: fishref.Range{First: 2008, Last: 2010},
+		EffortYears:      fishref.Range{First: 2010, Last: 2010},
+		Others:           []reported.NamedPoint{{Name: "Fp05", Value: 0.55}},
 	}
 }
 
