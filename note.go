@@ -23,6 +23,7 @@ const (
 	NoteNotConverged  NoteCode = "not_converged" // an iteration or a chain did not settle
 	NoteUninformative NoteCode = "uninformative" // the data say little about the result
 	NoteInconsistent  NoteCode = "inconsistent"  // two inputs or two results disagree
+	NoteImprecise     NoteCode = "imprecise"     // a simulation's error is above the precision asked for
 	NoteShortfall     NoteCode = "shortfall"     // a target could not be met
 )
 

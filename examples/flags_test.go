@@ -50,6 +50,7 @@ var flagValues = map[string]string{
 	"-models": "ricker", "-flim-models": "ricker", "-flim-at-means": "true", "-fmsy-without-error": "true",
 	"-btrigger-from": "ssb-at-fp05", "-years-at-fmsy": "1", "-existing-btrigger": "9999",
 	"-short-lived": "true", "-bescapement": "222",
+	"-precision": "0.08", "-most-replicates": "30",
 	"-sensitivity": "true", "-settings": "absent.json",
 
 	// blim, changepoint and recruitment.

@@ -18,7 +18,7 @@ func PointsTable(r ices.Result) Table {
 	t := Table{
 		Name:   "reference-points",
 		Title:  titled(r.Stock, "reference points"),
-		Header: []string{"Point", "Value", "Basis"},
+		Header: []string{"Point", "Value", "MC error", "Basis"},
 		Rows: [][]Cell{
 			biomassRow("Blim", r.Blim),
 			biomassRow("Bpa", r.Bpa),
@@ -50,12 +50,12 @@ func CandidatesTable(r ices.Result) Table {
 		Title:  fmt.Sprintf("Candidates for Blim; the data suggest %v", r.Evidence.Suggested),
 		Header: []string{"Candidate", "Value", "Basis"},
 		Rows: [][]Cell{
-			biomassRow("Breakpoint", c.Breakpoint),
-			biomassRow("Bloss", c.Bloss),
-			biomassRow("Empirical", c.Empirical),
-			biomassRow("Spasmodic", c.Spasmodic),
-			biomassRow("Highest SSB", c.HighestSSB),
-			biomassRow("Bloss as Bpa", c.BlossAsBpa),
+			candidateRow("Breakpoint", c.Breakpoint),
+			candidateRow("Bloss", c.Bloss),
+			candidateRow("Empirical", c.Empirical),
+			candidateRow("Spasmodic", c.Spasmodic),
+			candidateRow("Highest SSB", c.HighestSSB),
+			candidateRow("Bloss as Bpa", c.BlossAsBpa),
 		},
 	}
 }
@@ -92,7 +92,7 @@ func PrecautionaryTable(r ices.PrecautionaryResult) Table {
 	return Table{
 		Name:   "precautionary-points",
 		Title:  titled(r.Stock, "the 2002 precautionary framework"),
-		Header: []string{"Point", "Value", "Basis"},
+		Header: []string{"Point", "Value", "MC error", "Basis"},
 		Rows: [][]Cell{
 			biomassRow("Blim", r.Blim),
 			biomassRow("Bpa", r.Bpa),
@@ -120,6 +120,30 @@ func MarksTable(name, title string, marks []Mark) Table {
 		}
 		t.Rows = append(t.Rows, row)
 	}
+	return t
+}
+
+// ScanPointsTable lists a scan's points with their Monte Carlo errors, and the reason for
+// any that is undefined.
+func ScanPointsTable(r risk.ScanResult) Table {
+	t := Table{Name: "points", Title: "The long term", Header: []string{"Quantity", "Value", "MC error", "Reason"}}
+	add := func(name string, value fishref.Value, e risk.MCError) {
+		if value.IsDefined() {
+			t.Rows = append(t.Rows, []Cell{Word(name), Optional(value), errorCell(e.SE), Word("")})
+		} else {
+			t.Rows = append(t.Rows, []Cell{Word(name), Optional(value), Word(""), Word(value.Reason())})
+		}
+	}
+	e := r.MCErrors
+	add("Fmsy", r.Fmsy, e.Fmsy)
+	add("Fmsy lower", r.FmsyLower, e.FmsyLower)
+	add("Fmsy upper", r.FmsyUpper, e.FmsyUpper)
+	add("MSY", r.MSY, e.MSY)
+	add("F at 5% risk", r.F05, e.F05)
+	add("F at 10% risk", r.F10, e.F10)
+	add("F at 50% risk", r.F50, e.F50)
+	add("Fcrash05", r.Fcrash05, e.Fcrash05)
+	add("Fcrash50", r.Fcrash50, e.Fcrash50)
 	return t
 }
 
@@ -228,17 +252,33 @@ func ComponentsTable(a dls.Advice) Table {
 	return t
 }
 
-func biomassRow(name string, p ices.Point) []Cell {
+func candidateRow(name string, p ices.Point) []Cell {
 	return []Cell{Word(name), Optional(p.Value), Word(p.Basis)}
+}
+
+func biomassRow(name string, p ices.Point) []Cell {
+	return []Cell{Word(name), Optional(p.Value), errorCell(p.MCError), Word(p.Basis)}
+}
+
+// errorCell shows a Monte Carlo standard error to two figures. It is empty for a point that
+// was not simulated.
+func errorCell(se fishref.Value) Cell {
+	x, isKnown := se.Get()
+	switch {
+	case se == fishref.Value{}:
+		return Word("")
+	case !isKnown:
+		return Cell{Text: "unknown", Value: se}
+	case x == 0:
+		return Number(0)
+	}
+	_, exponent := format.Leading(x)
+	return Cell{Text: format.Fixed(x, 1-exponent), Value: se}
 }
 
 // roundedRow is for an F or a ratio, which is rounded as ICES rounds it.
 func roundedRow(name string, p ices.Point) []Cell {
-	value := Optional(p.Value)
-	if x, ok := p.Value.Get(); ok {
-		value = roundedCell(x)
-	}
-	return []Cell{Word(name), value, Word(p.Basis)}
+	return []Cell{Word(name), roundedValue(p.Value), errorCell(p.MCError), Word(p.Basis)}
 }
 
 func roundedCell(x float64) Cell {

@@ -10,6 +10,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/internal/numerics/montecarlo"
 	"github.com/fishref/fishref/internal/numerics/solve"
 	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/perrecruit"
@@ -36,6 +37,7 @@ const defaultAverseRisk = 0.05
 // AverseResult is the result of [Averse].
 type AverseResult struct {
 	F        fishref.Value `json:"f"`
+	MCError  MCError       `json:"mc_error"`
 	Settings AverseOptions `json:"settings"`
 	Notes    fishref.Notes `json:"notes"`
 }
@@ -70,11 +72,11 @@ func Averse(ctx context.Context, m Model, threshold float64, o AverseOptions) (A
 		return AverseResult{}, err
 	}
 	o.Replicates = s.options.Replicates
-	f, err := s.averseF(ctx, threshold, o)
+	f, mcError, err := s.averseF(ctx, threshold, o)
 	if err != nil && !errors.Is(err, fishref.ErrUndefined) {
 		return AverseResult{}, err
 	}
-	return AverseResult{F: fishref.ValueOf(f, err), Settings: o, Notes: s.notes}, nil
+	return AverseResult{F: fishref.ValueOf(f, err), MCError: mcError, Settings: o, Notes: s.notes}, nil
 }
 
 // AverseF returns just the F of [Averse]. Prefer that, for its notes.
@@ -98,7 +100,10 @@ func ratiosOrOne(ratios []float64) []float64 {
 }
 
 // A riskCurve is the long-term risk at each realised F, averaged over the SSB ratios.
-type riskCurve struct{ fs, risks []float64 }
+type riskCurve struct {
+	fs, risks []float64
+	points    []point
+}
 
 // extend takes points that lie past those already added.
 func (c *riskCurve) extend(points []point) {
@@ -107,6 +112,31 @@ func (c *riskCurve) extend(points []point) {
 		c.fs = append(c.fs, p.F)
 		c.risks = append(c.risks, stats.Mean(byRatio))
 	}
+	c.points = append(c.points, points...)
+}
+
+// lowestCrossing returns the lowest intended F, up to a limit, that has the risk allowed.
+func (c *riskCurve) lowestCrossing(o AverseOptions, limit float64) (float64, bool) {
+	excessRisk := func(intended float64) float64 { return c.atIntended(intended, o.FRatios) - o.Risk }
+	return solve.FirstRoot(excessRisk, limit/averseFirstDivisor, averseGrowth, limit)
+}
+
+// errorOf finds the crossing again in each half-sample.
+func (c *riskCurve) errorOf(f float64, o AverseOptions, limit float64) MCError {
+	if !c.points[0].hasErrors() {
+		return errorOf(nil)
+	}
+	crossings := make([]fishref.Value, montecarlo.HalfSamples)
+	for h := range crossings {
+		moved := riskCurve{fs: c.fs, risks: slices.Clone(c.risks)}
+		for i, p := range c.points {
+			moved.risks[i] += stats.Mean(stats.Map(p.belowDeviations, func(d []float64) float64 { return d[h] }))
+		}
+		if crossing, ok := moved.lowestCrossing(o, limit); ok && moved.risks[0] < o.Risk {
+			crossings[h] = fishref.Defined(crossing)
+		}
+	}
+	return errorAmong(fishref.Defined(f), crossings)
 }
 
 // atIntended averages the risk over the values of F that an intended F may turn out to be.
@@ -127,18 +157,17 @@ const (
 )
 
 // averseF doubles the reach of the grid until the averaged risk crosses the one allowed.
-func (s *simulator) averseF(ctx context.Context, threshold float64, o AverseOptions) (float64, error) {
+func (s *simulator) averseF(ctx context.Context, threshold float64, o AverseOptions) (float64, MCError, error) {
 	var curve riskCurve
-	excessRisk := func(intended float64) float64 { return curve.atIntended(intended, o.FRatios) - o.Risk }
 	grid := solve.Linear(0, s.topF, averseGridSize)
 	for {
-		points, err := s.run(ctx, grid, rowsOnly)
+		points, err := s.run(ctx, grid, detail{errors: []figure{ssbMedian}})
 		if err != nil {
-			return 0, err
+			return 0, MCError{}, err
 		}
 		curve.extend(points)
 		if unfishedRisk := curve.risks[0]; edge.Above(unfishedRisk, o.Risk) {
-			return 0, check.Undefined("even at F = 0 the chance of SSB below %s is %.3g, above %g",
+			return 0, MCError{}, check.Undefined("even at F = 0 the chance of SSB below %s is %.3g, above %g",
 				format.Number(threshold), unfishedRisk, o.Risk)
 		}
 
@@ -149,11 +178,11 @@ func (s *simulator) averseF(ctx context.Context, threshold float64, o AverseOpti
 		if curve.risks[last] > certainRisk {
 			limit = perrecruit.MaxF
 		}
-		if f, ok := solve.FirstRoot(excessRisk, limit/averseFirstDivisor, averseGrowth, limit); ok {
-			return f, nil
+		if f, ok := curve.lowestCrossing(o, limit); ok {
+			return f, curve.errorOf(f, o, limit), nil
 		}
 		if topF >= perrecruit.MaxF {
-			return 0, check.Undefined("the chance of SSB below %s stays under %g up to F = %.3g",
+			return 0, MCError{}, check.Undefined("the chance of SSB below %s stays under %g up to F = %.3g",
 				format.Number(threshold), o.Risk, limit)
 		}
 		grid = extension(topF, min(2*topF, perrecruit.MaxF), defaultGridSize)

@@ -1,30 +1,55 @@
 package risk
 
 import (
+	"cmp"
 	"context"
-	"math"
 	"slices"
 	"sync"
 
-	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
 	"github.com/fishref/fishref/internal/numerics/stats"
-	"github.com/fishref/fishref/perrecruit"
 )
 
-// A point is a row, and each replicate's mean yield at its F.
+// A point is a row, with what a scan needs to know of it besides.
 type point struct {
 	Row
+	// meanYields has that of each replicate, up to optimumReplicates.
 	meanYields []float64
+	// deviations are those of its figures in each half-sample, and belowDeviations those
+	// of its risks. They are nil where they were not asked for, or cannot be had.
+	deviations      [figureCount][]float64
+	belowDeviations [][]float64
 }
+
+// optimumReplicates is plenty for the distribution of their optima, and bounds its memory.
+const optimumReplicates = 10_000
 
 func rowsOf(points []point) []Row { return stats.Map(points, func(p point) Row { return p.Row }) }
 
 // A detail says what a run keeps beside its rows.
-type detail struct{ trajectories, meanYields bool }
+type detail struct {
+	trajectories, meanYields bool
+	// errors are the figures whose errors are wanted. With any, those of the risks are too.
+	errors []figure
+	// replicates is by default that of the options.
+	replicates int
+}
 
-var rowsOnly = detail{}
+// onGrid adds what the options ask of the grid's rows.
+func (o *ScanOptions) onGrid(keep detail) detail {
+	keep.trajectories = o.KeepTrajectories
+	if o.RowErrors {
+		keep.errors = slices.Compact(slices.Sorted(slices.Values(slices.Concat(keep.errors, rowFigures))))
+	}
+	return keep
+}
+
+func (o *ScanOptions) gridRows(points []point) []Row {
+	if o.RowErrors {
+		return stats.Map(points, point.withErrors)
+	}
+	return rowsOf(points)
+}
 
 // sampleBuffers lets one scan reuse another's block, which is overwritten whole.
 // Fresh pages would cost a tenth of the run.
@@ -33,7 +58,8 @@ var sampleBuffers sync.Pool
 // run simulates some values of F, a block of lanes at a time.
 func (s *simulator) run(ctx context.Context, fs []float64, keep detail) ([]point, error) {
 	o := &s.options
-	need := min(s.blockLanes, len(fs)) * len(s.recorded) * o.Replicates * o.KeptYears
+	keep.replicates = cmp.Or(keep.replicates, o.Replicates)
+	need := min(blockLanes, len(fs)) * len(s.recorded) * o.batchSize(keep.replicates) * o.KeptYears
 	buffer, ok := sampleBuffers.Get().(*[]float64)
 	if !ok || len(*buffer) < need {
 		fresh := make([]float64, need)
@@ -44,11 +70,11 @@ func (s *simulator) run(ctx context.Context, fs []float64, keep detail) ([]point
 	points := make([]point, len(fs))
 	s.total += len(fs)
 	first := 0
-	for block := range slices.Chunk(points, s.blockLanes) {
+	for block := range slices.Chunk(points, blockLanes) {
 		for k := range block {
-			block[k] = s.newPoint(fs[first+k], keep)
+			block[k] = newPoint(fs[first+k], keep)
 		}
-		if err := s.runBlock(ctx, block); err != nil {
+		if err := s.runBlock(ctx, block, keep); err != nil {
 			return nil, err // and the buffer may still be in use
 		}
 		first += len(block)
@@ -61,79 +87,78 @@ func (s *simulator) run(ctx context.Context, fs []float64, keep detail) ([]point
 	return points, nil
 }
 
-func (s *simulator) newPoint(f float64, keep detail) point {
+func newPoint(f float64, keep detail) point {
 	p := point{Row: Row{F: f}}
 	if keep.meanYields {
-		p.meanYields = make([]float64, s.options.Replicates)
+		p.meanYields = make([]float64, min(keep.replicates, optimumReplicates))
 	}
 	if keep.trajectories {
-		p.Trajectories = make([]Trajectory, s.options.Replicates)
+		p.Trajectories = make([]Trajectory, keep.replicates)
 	}
 	return p
 }
 
 // runBlock runs every replicate at a block's values of F, and then fills in its points.
-func (s *simulator) runBlock(ctx context.Context, block []point) error {
-	err := s.pool.ForEach(ctx, s.options.Replicates, func() func(int) error {
-		l := s.newLanes(block)
-		return func(replicate int) error { return l.run(ctx, replicate) }
-	})
-	if err != nil {
-		return err
-	}
-	// One lane's quantiles can take longer than a caller should wait.
-	_, err = parallel.Detach(ctx, func() (struct{}, error) {
-		err := s.pool.For(ctx, len(block), func(lane int) error { return s.describe(block, lane) })
-		return struct{}{}, err
-	})
-	return err
-}
-
-// sample returns the pooled years of the i-th recorded variable in one lane.
-func (s *simulator) sample(i, lane, lanes int) []float64 {
-	size := s.options.Replicates * s.options.KeptYears
-	return s.samples[(i*lanes+lane)*size:][:size]
-}
-
-// describe fills in one lane's point from its samples.
-func (s *simulator) describe(block []point, lane int) error {
-	p := &block[lane]
-	yield := varLandings
-	if s.stock.Mean.Yield == perrecruit.Catch && !s.stock.AllLanded {
-		yield = varCatch
-	}
-
-	// This stands unless a trigger made it necessary to record realised F.
-	p.RealisedF = stats.Scale(s.keptFError, p.F)
-	for i, v := range s.recorded {
-		pooled := s.sample(i, lane, len(block))
-		d := s.summarise(pooled)
-		if !(d.Mean <= math.MaxFloat64) {
-			return check.Invalid("the stock overflows at F = %g; check the units and the recruitment curve", p.F)
+func (s *simulator) runBlock(ctx context.Context, block []point, keep detail) error {
+	tallies := s.newTallies(block, keep)
+	workers := newLanePool(func() *lanes { return s.newLanes(block) })
+	for first := 0; first < keep.replicates; first += s.batch.count {
+		isNew, err := s.draw(ctx, first, keep.replicates)
+		if err != nil {
+			return err
 		}
-		*p.distribution(v) = d
+		err = s.pool.ForEach(ctx, s.batch.count, func() func(int) error {
+			l := workers.take()
+			return func(i int) error { return l.run(ctx, i) }
+		})
+		if err != nil {
+			return err
+		}
+		workers.release()
 
-		switch v {
-		case varSSB:
-			p.Below = risksBelow(pooled, s.options.thresholds())
-		case yield:
-			kept := s.options.KeptYears
-			for r := range p.meanYields {
-				p.meanYields[r] = stats.Mean(pooled[r*kept:][:kept])
+		// With many thresholds, one lane can take longer than a caller should wait.
+		_, err = parallel.Detach(ctx, func() (struct{}, error) {
+			if isNew && !slices.Contains(s.recorded, varF) {
+				s.fErrors.add(s, s.batch.keptFError)
 			}
+			err := s.pool.For(ctx, len(block), func(lane int) error { return tallies[lane].add(lane, len(block)) })
+			return struct{}{}, err
+		})
+		if err != nil {
+			return err
 		}
 	}
-	if s.stock.AllLanded {
-		p.Catch = p.Landings
+	for _, t := range tallies {
+		t.finish()
 	}
 	return nil
 }
 
-// summarise returns a distribution with the quantiles and the trim of the options.
-func (s *simulator) summarise(xs []float64) fishref.Distribution {
-	d := stats.Summarise(xs, s.options.Quantiles...)
-	if s.options.Trim > 0 {
-		d.Mean = stats.TrimmedMean(xs, s.options.Trim)
+// A lanePool lets the workers of each batch use the buffers of the batch before.
+type lanePool struct {
+	mu    sync.Mutex
+	fresh func() *lanes
+	all   []*lanes
+	taken int
+}
+
+func newLanePool(fresh func() *lanes) *lanePool { return &lanePool{fresh: fresh} }
+
+func (p *lanePool) take() *lanes {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.taken == len(p.all) {
+		p.all = append(p.all, p.fresh())
 	}
-	return d
+	p.taken++
+	return p.all[p.taken-1]
+}
+
+// release takes all the buffers back, once no worker is left.
+func (p *lanePool) release() { p.taken = 0 }
+
+// sample returns the batch's pooled years of the i-th recorded variable in one lane.
+func (s *simulator) sample(i, lane, lanes int) []float64 {
+	size := s.batch.count * s.options.KeptYears
+	return s.samples[(i*lanes+lane)*size:][:size]
 }

@@ -31,7 +31,7 @@ const leastStep = 1e-9
 
 // newCurves takes rows in order of F, and passes over any that all but repeat one.
 func newCurves(rows []Row, basis perrecruit.Yield) *curves {
-	c := &curves{basis: basis}
+	c := &curves{rows: make([]Row, 0, len(rows)), fs: make([]float64, 0, len(rows)), basis: basis}
 	for _, row := range rows {
 		if len(c.fs) == 0 || row.F-c.lastF() > leastStep {
 			c.rows = append(c.rows, row)

@@ -10,6 +10,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/stats"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/srr"
 )
 
@@ -18,28 +19,57 @@ import (
 // stock to lose. If there is no equilibrium they begin with the given recruits.
 type initialState struct{ leastSPR, recruits float64 }
 
-// findInitialStates gives one to each recruitment draw in use.
-func (s *simulator) findInitialStates(ctx context.Context) error {
+// findTypicalRecruits takes the median of the unfished recruits of the draws that have an
+// equilibrium, to lend to those that have none.
+func (s *simulator) findTypicalRecruits(ctx context.Context) error {
 	unfished, err := s.stock.Mean.At(0)
 	if err != nil {
 		return err
 	}
-	s.initial = make([]initialState, min(len(s.stock.Recruitment), s.options.Replicates))
-	err = s.pool.For(ctx, len(s.initial), func(i int) error {
+	s.unfishedSPR = unfished.SPR
+	all := make([]float64, s.ownDraws())
+	err = s.pool.For(ctx, len(all), func(i int) error {
 		curve, err := s.stock.Curve(i)
 		if err != nil {
 			return err
 		}
-		s.initial[i], err = initialStateOf(curve, unfished.SPR)
+		state, err := initialStateOf(curve, unfished.SPR)
 		if err != nil {
 			return fmt.Errorf("recruitment draw %d: %w", i, err)
 		}
+		all[i] = state.recruits
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return lendTypicalRecruits(s.initial)
+
+	usable := slices.DeleteFunc(slices.Clone(all), lacksEquilibrium)
+	switch {
+	case len(usable) > 0:
+		s.typicalRecruits = stats.Median(usable)
+		return nil
+	case slices.Max(all) == 0:
+		return check.Undefined("the stock cannot replace itself even with no fishing; " +
+			"check that recruits, SSB and weights are in matching units")
+	}
+	return check.Undefined("recruitment has no upper limit, so the stock has no long-term state; " +
+		"cap it, or use a hockey stick")
+}
+
+func lacksEquilibrium(recruits float64) bool { return recruits == 0 || math.IsInf(recruits, 1) }
+
+// initialState returns where a replicate with a draw begins.
+func (s *simulator) initialState(d srr.Draw) (initialState, error) {
+	curve, err := dynamics.OwnCurve(d.Curve)
+	if err != nil {
+		return initialState{}, err
+	}
+	state, err := initialStateOf(curve, s.unfishedSPR)
+	if lacksEquilibrium(state.recruits) {
+		state.recruits = s.typicalRecruits
+	}
+	return state, err
 }
 
 // mostAboveCrash caps an initial state's leastSPR, as a multiple of the SPR at
@@ -69,28 +99,4 @@ func initialStateOf(curve srr.Curve, unfishedSPR float64) (initialState, error) 
 		state.leastSPR = min(mostAboveCrash, math.Cbrt(unfishedOverCrash)) / slope
 	}
 	return state, nil
-}
-
-// lendTypicalRecruits gives the draws with no unfished equilibrium the median
-// recruits of those that have one.
-func lendTypicalRecruits(states []initialState) error {
-	lacksEquilibrium := func(recruits float64) bool { return recruits == 0 || math.IsInf(recruits, 1) }
-	all := stats.Map(states, func(state initialState) float64 { return state.recruits })
-	usable := slices.DeleteFunc(slices.Clone(all), lacksEquilibrium)
-	if len(usable) == 0 {
-		if slices.Max(all) == 0 {
-			return check.Undefined("the stock cannot replace itself even with no fishing; " +
-				"check that recruits, SSB and weights are in matching units")
-		}
-		return check.Undefined("recruitment has no upper limit, so the stock has no long-term state; " +
-			"cap it, or use a hockey stick")
-	}
-
-	typical := stats.Median(usable)
-	for i, recruits := range all {
-		if lacksEquilibrium(recruits) {
-			states[i].recruits = typical
-		}
-	}
-	return nil
 }

@@ -69,8 +69,7 @@ func (s *simulator) newLanes(block []point) *lanes {
 }
 
 // begin puts each lane in the replicate's initial state.
-func (l *lanes) begin(replicate int, curve srr.Curve) {
-	initial := l.initial[replicate%len(l.initial)]
+func (l *lanes) begin(initial initialState, curve srr.Curve) {
 	for k, spr := range l.spr {
 		recruits := initial.recruits
 		viableSPR := max(spr, initial.leastSPR)
@@ -90,14 +89,15 @@ func (l *lanes) begin(replicate int, curve srr.Curve) {
 // yearsBetweenChecks keeps the cost of watching the context out of the year loop.
 const yearsBetweenChecks = 64
 
-// run is the year loop. It allocates nothing.
-func (l *lanes) run(ctx context.Context, replicate int) error {
-	curve, err := l.stock.Curve(replicate)
+// run is the year loop of the batch's i-th replicate. It allocates nothing.
+func (l *lanes) run(ctx context.Context, i int) error {
+	b := &l.batch
+	curve, err := dynamics.OwnCurve(b.recruitment[i].Curve)
 	if err != nil {
 		return err
 	}
 	recruiter := dynamics.NewRecruiter(curve)
-	l.begin(replicate, curve)
+	l.begin(b.initial[i], curve)
 
 	o := &l.options
 	count := l.count
@@ -105,19 +105,19 @@ func (l *lanes) run(ctx context.Context, replicate int) error {
 	numbers := l.numbers
 	recruits := numbers[:count]
 	f := l.realisedF
-	firstDraw := replicate * o.Years
+	firstDraw := i * o.Years
 	for t := range o.Years {
 		if t%yearsBetweenChecks == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		draw := firstDraw + t
-		year := &l.stock.Years[l.drawnYear[draw]]
+		year := &l.stock.Years[b.drawnYear[draw]]
 		ssb := l.ssb[(lag+t)*count:][:count]
 
 		// Recruits that were spawned in an earlier year.
 		if lag > 0 {
 			parents := l.ssb[t*count:][:count]
-			recruiter.Recruit(l.deviation[draw], parents, recruits)
+			recruiter.Recruit(b.deviation[draw], parents, recruits)
 		}
 
 		// This year's F. A trigger sees the SSB that last year's F would leave, and
@@ -129,18 +129,18 @@ func (l *lanes) run(ctx context.Context, replicate int) error {
 		var toTrigger float64
 		if o.Btrigger > 0 {
 			toTrigger = 1 / o.Btrigger
-			if l.ssbError != nil {
-				toTrigger *= l.ssbError[draw]
+			if b.ssbError != nil {
+				toTrigger *= b.ssbError[draw]
 			}
 		}
-		cohort.Effort(l.targetF, ssb, toTrigger, l.fError[draw], f)
+		cohort.Effort(l.targetF, ssb, toTrigger, b.fError[draw], f)
 
 		// The true SSB, unless it has been seen already, and its age-0 recruits.
 		if !looksFirst || (year.EarlyFishing && !o.LikeEqSim) {
 			year.Spawn(numbers, f, ssb)
 		}
 		if lag == 0 {
-			recruiter.Recruit(l.deviation[draw], ssb, recruits)
+			recruiter.Recruit(b.deviation[draw], ssb, recruits)
 		}
 
 		// Catch and survival. A year that is not kept needs no yield.
@@ -154,20 +154,20 @@ func (l *lanes) run(ctx context.Context, replicate int) error {
 		year.Fish(numbers, f, l.history[varLandings][row:][:count], l.history[varCatch][row:][:count])
 	}
 	if recruiter.Err != nil {
-		return fmt.Errorf("replicate %d: %w", replicate, recruiter.Err)
+		return fmt.Errorf("replicate %d: %w", b.first+i, recruiter.Err)
 	}
-	l.record(replicate)
+	l.record(b.first+i, b.place[i])
 	return nil
 }
 
 // record turns rows of lanes into each lane's own years.
-func (l *lanes) record(replicate int) {
+func (l *lanes) record(replicate, place int) {
 	kept := l.options.KeptYears
 	burnIn := l.options.burnIn()
 	for k := range l.block {
 		for i, v := range l.recorded {
 			pooled := l.sample(i, k, len(l.block))
-			l.copyYears(pooled[replicate*kept:][:kept], v, burnIn, k)
+			l.copyYears(pooled[place*kept:][:kept], v, burnIn, k)
 		}
 		if trajectories := l.block[k].Trajectories; trajectories != nil {
 			trajectories[replicate] = l.trajectory(k)

@@ -3,15 +3,14 @@ package risk
 import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/montecarlo"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A block of three vectors keeps the processor busy, where one would wait on
 // its own last year. Only one block's samples are held at once, whatever the
-// size of the grid, and a block narrows if they would pass blockBytes.
-const (
-	blockVectors = 3
-	blockBytes   = 1 << 30
-)
+// size of the grid.
+const blockLanes = 3 * cohort.Width
 
 // Memory is counted in words, each the size of a float64.
 const (
@@ -41,46 +40,35 @@ const (
 	rowCopies = 4
 )
 
-// fitInMemory chooses the widest block that the limit on memory allows.
+// fitInMemory refuses a scan that would hold too much. Only its trajectories grow with
+// the replicates.
 func (s *simulator) fitInMemory() error {
-	o := &s.options
-	laneBytes := wordBytes * float64(len(s.recorded)) * float64(o.Replicates) * float64(o.KeptYears)
-	for vectors := blockVectors; vectors > 1; vectors-- {
-		s.blockLanes = vectors * cohort.Width
-		if laneBytes*float64(s.blockLanes) <= blockBytes && check.Memory("the scan", s.words()) == nil {
-			return nil
-		}
-	}
-	s.blockLanes = cohort.Width
-	return check.Memory("the scan", s.words())
-}
-
-// words is the most memory that the scan holds at once.
-func (s *simulator) words() float64 {
 	o := &s.options
 	years := float64(o.Years)
 	kept := float64(o.KeptYears)
-	lanes := float64(s.blockLanes)
 	grid := float64(max(len(o.F), defaultGridSize))
+	variables := float64(len(s.recorded))
+	thresholds := float64(len(o.thresholds()))
 
-	draws := drawWords * years
-	samples := lanes * float64(len(s.recorded)) * kept
-	quantiles := quantileWords * kept * float64(s.pool.Busy(s.blockLanes))
-	perReplicate := draws + samples + quantiles + peakRows
-	if o.KeepTrajectories {
-		perReplicate += grid * variableCount * (allocatorRoom*years + sliceWords)
-	}
+	// One batch of one block is held at once, and its digests.
+	inBatch := float64(max(o.batchSize(o.Replicates), o.batchSize(max(o.MostReplicates, 1))))
+	quantiles := quantileWords * kept * float64(s.pool.Busy(blockLanes))
+	batch := inBatch * (drawWords*years + (blockLanes*variables+1)*kept + quantiles)
+	tallies := blockLanes * (variables*stats.DigestWords + thresholds*montecarlo.Groups)
 
 	perDistribution := len(o.Quantiles) + standardQuantileWords
-	perRow := float64(rowCopies*summaryWords + variableCount*perDistribution + riskWords*len(o.thresholds()))
+	deviations := (float64(figureCount) + thresholds) * (montecarlo.Groups + 2*sliceWords)
+	perRow := float64(rowCopies*summaryWords+variableCount*perDistribution) + riskWords*thresholds + deviations
+	rows := (grid+searchRows)*perRow + peakRows*optimumReplicates
+	if o.KeepTrajectories {
+		rows += float64(o.Replicates) * grid * variableCount * (allocatorRoom*years + sliceWords)
+	}
 
 	// A worker's lane has a history of each variable, its SSB from Lag years before
 	// the first, and numbers at age both in all and per recruit.
 	ages := len(s.stock.Mean.M)
-	perWorker := lanes * ((variableCount+1)*years + float64(s.stock.Lag+2*ages))
+	perWorker := blockLanes * ((variableCount+1)*years + float64(s.stock.Lag+2*ages))
+	workers := float64(s.pool.Busy(int(inBatch))) * perWorker
 
-	return s.stock.Words() +
-		float64(o.Replicates)*perReplicate +
-		(grid+searchRows)*perRow +
-		float64(s.pool.Busy(o.Replicates))*perWorker
+	return check.Memory("the scan", s.stock.Words()+batch+tallies+rows+workers)
 }

@@ -1,6 +1,8 @@
 package risk
 
 import (
+	"context"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/srr"
@@ -18,6 +20,10 @@ type Model struct {
 	// Recruitment is dealt to the replicates in turn. Log deviations are AR(1),
 	// with each draw's marginal sigma and rho.
 	Recruitment []srr.Draw `json:"recruitment"`
+	// MoreRecruitment, if set, gives a scan the draws of its replicates beyond those, from
+	// the one numbered first. With [srr.Ensemble.More], more replicates then lessen the
+	// error of the bootstrap too.
+	MoreRecruitment func(ctx context.Context, first, count int) ([]srr.Draw, error) `json:"-"`
 	// ExtraLag adds years between spawning and the schedules' first age. With a
 	// lag of zero in all, recruits come from the same year's SSB.
 	ExtraLag int `json:"extra_lag"`

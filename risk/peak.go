@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/internal/numerics/solve"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
@@ -64,9 +65,7 @@ func (c *curves) peak(yields []float64) (f, yield float64, err error) {
 // summitAbout walks each way from the highest row to the first that is below the
 // margin, and stops short of a cliff.
 func (c *curves) summitAbout(top int, yields []float64) summit {
-	spread := c.yield(c.rows[top])
-	margin := marginPerSpread * (spread.P75 - spread.P25) / yields[top]
-	margin = min(max(margin, leastMargin), mostMargin)
+	margin := c.summitMargin(top, yields)
 	nearTop := (1 - margin) * yields[top]
 	aboveCliff := (1 - cliffMargins*margin) * yields[top]
 
@@ -78,6 +77,12 @@ func (c *curves) summitAbout(top int, yields []float64) summit {
 		s.last++
 	}
 	return s
+}
+
+func (c *curves) summitMargin(top int, yields []float64) float64 {
+	spread := c.yield(c.rows[top])
+	margin := marginPerSpread * (spread.P75 - spread.P25) / yields[top]
+	return min(max(margin, leastMargin), mostMargin)
 }
 
 // refineSummit asks for more rows: in and beside a summit that has too few, and
@@ -96,8 +101,18 @@ func (c *curves) refineSummit(s summit) {
 	}
 }
 
-// smoothedPeak returns the highest point of a polynomial through a summit.
+// smoothedPeak is the polynomial's peak, unless that is the end of the scan.
 func (c *curves) smoothedPeak(s summit, yields []float64) (f, yield float64, err error) {
+	f, yield = c.polynomialPeak(s, yields)
+	if !edge.Below(f, c.lastF()) {
+		c.tooShort = true
+		return 0, 0, check.Undefined("yield has no peak: it is level up to F = %.3g, the end of the scan", c.lastF())
+	}
+	return f, yield, nil
+}
+
+// polynomialPeak returns the highest point of a polynomial through a summit.
+func (c *curves) polynomialPeak(s summit, yields []float64) (f, yield float64) {
 	// In log F the top of a yield curve is nearly symmetric. Scaling it to a width
 	// of 1 keeps the fit well conditioned.
 	topF := c.fs[s.top]
@@ -109,15 +124,11 @@ func (c *curves) smoothedPeak(s summit, yields []float64) (f, yield float64, err
 	degree := min(3, s.steps()-2)
 	polynomial, ok := stats.Polynomial(xs, yields[s.first:s.last+1], degree)
 	if !ok {
-		return topF, yields[s.top], nil
+		return topF, yields[s.top]
 	}
 
 	x, negatedYield := solve.GridMinimum(func(x float64) float64 { return -stats.Horner(polynomial, x) }, xs)
-	if s.last == len(yields)-1 && x == xs[len(xs)-1] {
-		c.tooShort = true
-		return 0, 0, check.Undefined("yield has no peak: it is level up to F = %.3g, the end of the scan", c.lastF())
-	}
-	return topF * math.Exp(x*width), -negatedYield, nil
+	return topF * math.Exp(x*width), -negatedYield
 }
 
 // replicateOptima summarises the F at which each replicate has its best mean yield.

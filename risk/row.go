@@ -68,6 +68,8 @@ type Row struct {
 	// Below has Blim first, if it was set, and then the other thresholds.
 	Below        []Risk       `json:"below"`
 	Trajectories []Trajectory `json:"trajectories,omitempty"`
+	// MCErrors is nil unless the options ask for RowErrors.
+	MCErrors *RowErrors `json:"mc_errors,omitempty"`
 }
 
 func (r *Row) distribution(v variable) *fishref.Distribution {

@@ -36,7 +36,7 @@ type ScanResult struct {
 	// FMeanYield is the peak of mean yield.
 	FMeanYield fishref.Value `json:"f_mean_yield"`
 	// ReplicateOptimum is the F at which each replicate has its own best mean
-	// yield. It is undefined in those that do best at the end of the grid.
+	// yield, for the first 10,000. It is undefined in those that do best at the end of the grid.
 	ReplicateOptimum Uncertain `json:"replicate_optimum"`
 	// F05, F10 and F50 are where P(SSB < Blim) is 5, 10 and 50%. AtRisk holds
 	// every other threshold and level that the options asked for.
@@ -48,6 +48,10 @@ type ScanResult struct {
 	// fallen to 5% of their own peaks.
 	Fcrash05 fishref.Value `json:"fcrash05"`
 	Fcrash50 fishref.Value `json:"fcrash50"`
+	// MCErrors says how much each point varies from seed to seed. Replicates is the most
+	// that any point rests on, which Precision may raise above that of the settings.
+	MCErrors   ScanErrors `json:"mc_errors"`
+	Replicates int        `json:"replicates"`
 	// Grid has a row for each F of the settings. Added has the others that were
 	// simulated in the search for the points.
 	Grid     []Row            `json:"grid"`
@@ -70,18 +74,24 @@ func Scan(ctx context.Context, m Model, o ScanOptions) (ScanResult, error) {
 		s.options.F = standardGrid
 	}
 	isStandard := slices.Equal(s.options.F, standardGrid)
-	points, err := s.run(ctx, standardGrid, detail{meanYields: true, trajectories: isStandard && o.KeepTrajectories})
+	forYield := detail{meanYields: true, errors: scanFigures}
+	onGrid := forYield
+	if isStandard {
+		onGrid = o.onGrid(forYield)
+	}
+	points, err := s.run(ctx, standardGrid, onGrid)
 	if err != nil {
 		return ScanResult{}, err
 	}
 	r := ScanResult{
-		Grid:     rowsOf(points),
-		Yield:    cmp.Or(s.stock.Mean.Yield, perrecruit.Landings),
-		Settings: s.options,
+		Grid:       o.gridRows(points),
+		Yield:      s.yield(),
+		Replicates: s.options.Replicates,
+		Settings:   s.options,
 	}
 
 	// The peak comes first, so that no row added for a risk can move it.
-	points, err = s.search(ctx, points, detail{meanYields: true}, r.Yield, r.readYield)
+	points, err = s.search(ctx, points, forYield, r.Yield, r.readYield)
 	if err != nil {
 		return ScanResult{}, err
 	}
@@ -89,18 +99,29 @@ func Scan(ctx context.Context, m Model, o ScanOptions) (ScanResult, error) {
 	if err != nil {
 		return ScanResult{}, err
 	}
-	allPoints, err := s.search(ctx, points, rowsOnly, r.Yield, r.readRisks)
+	allPoints, err := s.search(ctx, points, detail{errors: scanFigures}, r.Yield, r.readRisks)
 	if err != nil {
+		return ScanResult{}, err
+	}
+
+	// Each point is read again in half-samples of the same rows, and then made more precise.
+	if err := s.findErrors(ctx, &r, points, (*ScanResult).readYield, (*ScanResult).yieldEstimates); err != nil {
+		return ScanResult{}, err
+	}
+	if err := s.findErrors(ctx, &r, allPoints, (*ScanResult).readRisks, (*ScanResult).riskEstimates); err != nil {
+		return ScanResult{}, err
+	}
+	if err := s.reachPrecision(ctx, &r, allPoints); err != nil {
 		return ScanResult{}, err
 	}
 
 	// The user's own grid is simulated last, and has no part in the points.
 	if !isStandard {
-		own, err := s.run(ctx, s.options.F, detail{trajectories: o.KeepTrajectories})
+		own, err := s.run(ctx, s.options.F, o.onGrid(detail{}))
 		if err != nil {
 			return ScanResult{}, err
 		}
-		r.Grid = rowsOf(own)
+		r.Grid = o.gridRows(own)
 	}
 	r.Added = slices.DeleteFunc(rowsOf(allPoints), func(row Row) bool {
 		_, onGrid := slices.BinarySearch(s.options.F, row.F)

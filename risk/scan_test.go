@@ -215,7 +215,7 @@ func TestPointsThatDoNotExist(t *testing.T) {
 }
 
 func TestScanThatIsTooLargeIsRefused(t *testing.T) {
-	_, err := risk.Scan(t.Context(), noisy(), risk.ScanOptions{Replicates: 5_000_000})
+	_, err := risk.Scan(t.Context(), noisy(), risk.ScanOptions{Replicates: 5_000_000, KeepTrajectories: true})
 	require.ErrorIs(t, err, fishref.ErrTooLarge)
 }
 

@@ -2,6 +2,7 @@ package risk
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -20,6 +21,13 @@ type ScanOptions struct {
 	Replicates int `json:"replicates"`
 	Years      int `json:"years"`
 	KeptYears  int `json:"kept_years"`
+	// Precision, if set, adds replicates at a few values of F about each point, until its
+	// standard error is no more than that share of it, or until there are MostReplicates,
+	// 100,000 by default. PrecisionOf limits that to some points. The rows keep their
+	// Replicates, so a point may then differ from them by its error.
+	Precision      float64     `json:"precision,omitempty"`
+	PrecisionOf    []PointName `json:"precision_of,omitempty"`
+	MostReplicates int         `json:"most_replicates,omitempty"`
 	// Realised F is intended F x exp(e), where e is stationary AR(1) with
 	// innovations of standard deviation Fcv and correlation Fphi.
 	Fcv  float64 `json:"fcv"`
@@ -43,6 +51,8 @@ type ScanOptions struct {
 	Quantiles []float64 `json:"quantiles,omitempty"`
 	// Trim leaves that share of each tail out of the means.
 	Trim float64 `json:"trim"`
+	// RowErrors gives each row of the grid its Monte Carlo errors. Points always have theirs.
+	RowErrors bool `json:"row_errors,omitempty"`
 	// KeepTrajectories keeps every year of every replicate on the grid.
 	KeepTrajectories bool   `json:"keep_trajectories"`
 	Seed             uint64 `json:"seed"`
@@ -87,6 +97,9 @@ func (o *ScanOptions) resolve() error {
 	if err := validateGrid(o.F); err != nil {
 		return err
 	}
+	if err := o.resolvePrecision(); err != nil {
+		return err
+	}
 	if !(o.Trim >= 0 && o.Trim < 0.5) {
 		return check.Invalid("Trim is %g; it must be from 0 to below 0.5", o.Trim)
 	}
@@ -95,8 +108,19 @@ func (o *ScanOptions) resolve() error {
 	}
 	return cmp.Or(
 		check.Between("KeptYears", o.KeptYears, 1, o.Years),
+		check.Size("Replicates x KeptYears", max(o.Replicates, o.MostReplicates)*o.KeptYears, 1, math.MaxInt32),
 		check.LogSD("the marginal variance of the F error", o.Fcv*o.Fcv/(1-o.Fphi*o.Fphi)),
 	)
+}
+
+func (o *ScanOptions) resolvePrecision() error {
+	o.PrecisionOf = slices.Clone(o.PrecisionOf)
+	for _, name := range o.PrecisionOf {
+		if !slices.Contains(pointNames, name) {
+			return check.Invalid("PrecisionOf has %q; the points are %q", name, pointNames)
+		}
+	}
+	return check.Precision(o.Precision, &o.MostReplicates)
 }
 
 func validateGrid(fs []float64) error {
@@ -121,6 +145,9 @@ func (o *ScanOptions) unused() (notes fishref.Notes) {
 	}
 	if o.Fphi != 0 && o.Fcv == 0 {
 		notes = notes.With(fishref.NoteLeftOut, "Fphi is not used, as Fcv is zero")
+	}
+	if o.Precision == 0 && (len(o.PrecisionOf) > 0 || o.MostReplicates > 0) {
+		notes = notes.With(fishref.NoteLeftOut, "PrecisionOf and MostReplicates are not used, as there is no Precision")
 	}
 	if len(o.Risks) > 0 && len(o.thresholds()) == 0 {
 		notes = notes.With(fishref.NoteLeftOut, "Risks are not used, as there is no Blim or other threshold")

@@ -37,7 +37,7 @@ const (
 func (s *simulator) defaultTopF() (float64, error) {
 	depletingF := fishref.ValueOf(perrecruit.FPercentSPR(s.stock.Mean, depletedPercentSPR)).Or(heavyF)
 	var crashes []float64
-	for i := range min(len(s.initial), crashDraws) {
+	for i := range min(s.ownDraws(), crashDraws) {
 		curve, err := s.stock.Curve(i)
 		if err != nil {
 			return 0, err

@@ -1,14 +1,13 @@
 package risk
 
 import (
+	"cmp"
 	"context"
-	"math"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
-	"github.com/fishref/fishref/internal/numerics/cohort"
-	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -24,38 +23,40 @@ func Simulate(ctx context.Context, m Model, o ScanOptions) ([]Row, fishref.Notes
 	if err != nil {
 		return nil, nil, err
 	}
-	points, err := s.run(ctx, s.options.F, detail{trajectories: o.KeepTrajectories})
+	points, err := s.run(ctx, s.options.F, o.onGrid(detail{}))
 	if err != nil {
 		return nil, nil, err
 	}
 	if len(o.Risks) > 0 {
 		s.notes = s.notes.With(fishref.NoteLeftOut, "Risks are not used, as only Scan looks for the F at a risk")
 	}
-	return rowsOf(points), s.notes, nil
+	if o.Precision > 0 {
+		s.notes = s.notes.With(fishref.NoteLeftOut, "Precision is not used, as only Scan has points; set Replicates")
+	}
+	return o.gridRows(points), s.notes, nil
 }
 
-// A simulator holds the random draws, which every F shares.
+// A simulator runs a model's replicates, whose random draws every F shares.
 type simulator struct {
 	stock   *dynamics.Stock
 	options ScanOptions
 	pool    parallel.Pool
 	notes   fishref.Notes
 
-	// The draws are by replicate and then year. The errors are multipliers, and
-	// ssbError is nil if SSB is seen exactly.
-	drawnYear                   []uint16
-	deviation, fError, ssbError []float64
-	// keptFError summarises fError over the kept years.
-	keptFError fishref.Distribution
-	// initial has one state for each recruitment draw in use.
-	initial []initialState
+	// unfishedSPR and typicalRecruits set where the replicates begin.
+	unfishedSPR, typicalRecruits float64
+	// batch holds the draws of the replicates in hand.
+	batch batch
 
 	// recorded leaves out catch if it equals landings, and realised F if it is
-	// a multiple of fError.
+	// a multiple of the error in F.
 	recorded []variable
-	// samples holds one block of lanes, by variable, lane, replicate and year.
-	samples    []float64
-	blockLanes int
+	// samples holds one block of lanes, by variable, lane, place in the batch and year.
+	samples []float64
+	// digests summarise a block's samples, by lane and variable, over several batches.
+	digests []stats.Digest
+	// fErrors summarises the errors in F.
+	fErrors tally
 
 	// topF is the highest F of the default grid.
 	topF float64
@@ -77,6 +78,7 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 		pool:     parallel.Pool{Workers: o.Workers},
 		recorded: []variable{varSSB, varRecruits, varLandings},
 	}
+	s.fErrors.digest = new(stats.Digest)
 	if !stock.AllLanded {
 		s.recorded = append(s.recorded, varCatch)
 	}
@@ -91,14 +93,14 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 	if err := stock.Compile(ctx); err != nil {
 		return nil, err
 	}
-	if err := s.findInitialStates(ctx); err != nil {
+	if err := s.findTypicalRecruits(ctx); err != nil {
 		return nil, err
 	}
 	s.topF, err = s.defaultTopF()
 	if err != nil {
 		return nil, err
 	}
-	notes, err := stock.Review(ctx, o.Replicates)
+	notes, err := stock.Review(ctx, s.ownDraws())
 	if err != nil {
 		return nil, err
 	}
@@ -107,9 +109,6 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 	if o.LikeEqSim && (isFSteady || !stock.MeanYear.EarlyFishing) {
 		s.notes = s.notes.With(fishref.NoteLeftOut,
 			"EqSim's time of spawning changes nothing, unless F varies and some fishing precedes spawning")
-	}
-	if err := s.draw(ctx); err != nil {
-		return nil, err
 	}
 	return s, nil
 }
@@ -128,41 +127,7 @@ func (s *simulator) noteShortRun() (notes fishref.Notes) {
 	return nil
 }
 
-// draw makes the random draws of every year of every replicate.
-func (s *simulator) draw(ctx context.Context) error {
-	o := &s.options
-	cells := o.Replicates * o.Years
-	s.drawnYear = make([]uint16, cells)
-	s.deviation = make([]float64, cells)
-	s.fError = make([]float64, cells)
-	if o.Btrigger > 0 && o.SSBcv > 0 {
-		s.ssbError = make([]float64, cells)
-	}
-	keptFError := make([]float64, o.Replicates*o.KeptYears)
+// ownDraws is how many of the model's own recruitment draws the rows use.
+func (s *simulator) ownDraws() int { return min(len(s.stock.Recruitment), s.options.Replicates) }
 
-	// Fcv is the innovations' standard deviation, and AR1 takes the marginal one.
-	marginalSD := o.Fcv / math.Sqrt(1-o.Fphi*o.Fphi)
-	err := s.pool.For(ctx, o.Replicates, func(i int) error {
-		from, to := i*o.Years, (i+1)*o.Years
-		s.stock.DrawYears(s.drawnYear[from:to], o.Seed, i)
-
-		fError := s.fError[from:to]
-		random.AR1(fError, random.Stream(o.Seed, random.Implementation, i), marginalSD, o.Fphi)
-		cohort.Exp(fError)
-		copy(keptFError[i*o.KeptYears:], fError[o.burnIn():])
-
-		if s.ssbError != nil {
-			ssbError := s.ssbError[from:to]
-			random.AR1(ssbError, random.Stream(o.Seed, random.Assessment, i), o.SSBcv, 0)
-			cohort.Exp(ssbError)
-		}
-		return s.stock.Deviations(s.deviation[from:to], o.Seed, i)
-	})
-	if err != nil {
-		return err
-	}
-	s.keptFError, err = parallel.Detach(ctx, func() (fishref.Distribution, error) {
-		return s.summarise(keptFError), nil
-	})
-	return err
-}
+func (s *simulator) yield() perrecruit.Yield { return cmp.Or(s.stock.Mean.Yield, perrecruit.Landings) }

@@ -11,6 +11,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
 	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // defaultDraws is how many draws [Bootstrap] and [MCMC] give. ICES usually takes
@@ -49,6 +50,8 @@ type Ensemble struct {
 	Shares   []Share          `json:"shares"`
 	Settings BootstrapOptions `json:"settings"`
 	Notes    fishref.Notes    `json:"notes"`
+
+	source *drawSource
 }
 
 // Bootstrap resamples the data, fits every model to each resample, and keeps
@@ -75,7 +78,7 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	if err != nil {
 		return Ensemble{}, err
 	}
-	if err := checkBootstrapMemory(fits, o.Replicates); err != nil {
+	if err := check.Memory("the bootstrap", float64(o.Replicates)*float64(drawWords(fits))); err != nil {
 		return Ensemble{}, err
 	}
 	penalty := aicPenalty
@@ -86,41 +89,95 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	score := func(f Fit[Curve]) float64 { return f.AIC - (aicPenalty-penalty)*f.Parameters }
 	best := slices.MinFunc(fits, func(a, b Fit[Curve]) int { return cmp.Compare(score(a), score(b)) })
 
-	// Choose a model for each resample.
+	d = d.clone() // the ensemble keeps it
 	whole := newSample(d)
-	grid := newBevertonHoltGrid(whole)
-	draws := make([]Draw, o.Replicates)
-	selections := make([]selection, o.Replicates)
+	source := &drawSource{
+		data:      d,
+		whole:     whole,
+		grid:      newBevertonHoltGrid(whole),
+		models:    slices.Clone(models),
+		names:     stats.Map(fits, func(f Fit[Curve]) string { return f.Model }),
+		residuals: best.Residuals,
+		penalty:   penalty,
+		options:   o,
+		drawWords: drawWords(fits),
+	}
+	source.options.Progress = nil
+	draws, selections, err := source.draw(ctx, 0, o.Replicates, o.Progress)
+	if err != nil {
+		return Ensemble{}, err
+	}
+	e := Ensemble{Draws: draws, Settings: o, Notes: notes, source: source}
+	e.summarise(fits, selections)
+	return e, nil
+}
+
+// More returns count draws of the same bootstrap from the one numbered first, counting
+// from zero, as if it had had that many more resamples. It suits risk.Model's
+// MoreRecruitment. An ensemble that was stored cannot go on.
+func (e Ensemble) More(ctx context.Context, first, count int) ([]Draw, error) {
+	if e.source == nil {
+		return nil, check.Invalid("the ensemble does not come straight from Bootstrap, so it has no more draws")
+	}
+	if err := cmp.Or(
+		check.Size("first", first, 0, check.MaxReplicates),
+		check.Size("count", count, 1, check.MaxReplicates),
+		check.Memory("the bootstrap", float64(count)*float64(e.source.drawWords)),
+	); err != nil {
+		return nil, err
+	}
+	draws, _, err := e.source.draw(ctx, first, count, nil)
+	return draws, err
+}
+
+// A drawSource is all that a bootstrap needs to make any of its draws.
+type drawSource struct {
+	data   Data
+	whole  sample
+	grid   *bevertonHoltGrid
+	models []Model
+	names  []string
+	// residuals are those of the best fit to the original pairs.
+	residuals []float64
+	penalty   float64
+	options   BootstrapOptions
+	drawWords int
+}
+
+// draw chooses a model for each of some resamples.
+func (s *drawSource) draw(
+	ctx context.Context, first, count int, progress func(done, total int),
+) ([]Draw, []selection, error) {
+	o := s.options
+	draws := make([]Draw, count)
+	selections := make([]selection, count)
 	newTask := func() func(int) error {
-		resamples := newResampler(whole, best.Residuals, o)
+		resamples := newResampler(s.whole, s.residuals, o)
 		selector := modelSelector{
-			models:   models,
-			original: d,
-			penalty:  penalty,
-			grid:     grid,
-			buffer:   make([]float64, len(grid.shapes)),
+			models:   s.models,
+			original: s.data,
+			penalty:  s.penalty,
+			grid:     s.grid,
+			buffer:   make([]float64, len(s.grid.shapes)),
 		}
 		return func(i int) error {
-			resample := resamples.next(random.Stream(o.Seed, random.Resample, i))
+			resample := resamples.next(random.Stream(o.Seed, random.Resample, first+i))
 			draw, selected, err := selector.choose(ctx, resample)
 			if err != nil {
-				return fmt.Errorf("resample %d: %w", i, err)
+				return fmt.Errorf("resample %d: %w", first+i, err)
 			}
-			draw.Model = fits[selected.best].Model
+			draw.Model = s.names[selected.best]
 			draw.Rho = o.Rho.Or(draw.Rho)
 			draws[i] = draw
 			selections[i] = selected
 			return nil
 		}
 	}
-	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
-	if err := pool.ForEach(ctx, o.Replicates, newTask); err != nil {
-		return Ensemble{}, err
+	pool := parallel.Pool{Workers: o.Workers, Progress: progress}
+	if err := pool.ForEach(ctx, count, newTask); err != nil {
+		return nil, nil, err
 	}
-
-	e := Ensemble{Draws: draws, Settings: o, Notes: notes}
-	e.summarise(fits, selections)
-	return e, nil
+	return draws, selections, nil
 }
 
 func noteEqualParameters(fits []Fit[Curve]) (notes fishref.Notes) {
@@ -168,16 +225,15 @@ func (e *Ensemble) summarise(fits []Fit[Curve], selections []selection) {
 	}
 }
 
-// checkBootstrapMemory refuses more draws than memory would hold, if each had the
-// largest of the fits' curves.
-func checkBootstrapMemory(fits []Fit[Curve], replicates int) error {
-	const drawWords = 10 // a draw and its selection, without the curve
+// drawWords is the memory of a draw that has the largest of the fits' curves.
+func drawWords(fits []Fit[Curve]) int {
+	const withoutCurve = 10 // a draw and its selection
 
 	var largest int
 	for _, fit := range fits {
 		largest = max(largest, curveWords(fit.Curve))
 	}
-	return check.Memory("the bootstrap", float64(replicates)*float64(drawWords+largest))
+	return withoutCurve + largest
 }
 
 // curveWords is the memory of a curve. Allocation rounds a slice up by as much as

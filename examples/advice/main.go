@@ -19,6 +19,7 @@ func main() {
 	triggerFlags(app, &a.Options)
 	escapementFlags(app, &a.Options)
 	forecastFlags(app, &a.Forecast)
+	app.PrecisionFlags(&a.Precision, &a.MostReplicates, "0.005, or none with -replicates")
 	app.BoolVar(&a.Sensitivity, "sensitivity", false, "repeat the table with each choice changed in turn")
 	settings := app.String("settings", "", "repeat the analysis in this `file`, such as -out wrote; flags override it")
 
@@ -29,6 +30,7 @@ func main() {
 			}
 		}
 		a.gather(app)
+		a.settlePrecision(app)
 		a.Workers = app.Workers
 		a.Progress = app.Progress
 		scenarios, err := a.Forecast.options(app)
@@ -60,6 +62,10 @@ func main() {
 				return err
 			}
 			addSensitivity(&output, sensitivity, app.Labels)
+			if points.Replicates > a.Replicates {
+				app.Assume("the rows of the sensitivity table share %d replicates, so its first differs from "+
+					"the reference points by that run's Monte Carlo error", a.Replicates)
+			}
 			page.Sensitivity = &sensitivity
 		}
 

@@ -28,6 +28,10 @@ func outputOf(app *cli.App, r ices.Result) cli.Output {
 	object["lifespan"] = r.Lifespan
 	object["bescapement"] = escapement.Bescapement.Value
 	object["fcap"] = escapement.Fcap.Value
+	object["replicates"] = r.Replicates
+	mcErrors := errorsOf(r.Points)
+	mcErrors["fcap"] = errorOf(escapement.Fcap)
+	object["mc_error"] = mcErrors
 	return cli.Output{
 		JSON:    object,
 		Tables:  tables,
@@ -35,21 +39,36 @@ func outputOf(app *cli.App, r ices.Result) cli.Output {
 	}
 }
 
-func valuesOf(p ices.Points) cli.Object {
+// byKey returns one thing of each point that has a key of its own.
+func byKey(p ices.Points, of func(ices.Point) fishref.Value) cli.Object {
 	return cli.Object{
-		"blim":            p.Blim.Value,
-		"bpa":             p.Bpa.Value,
-		"flim":            p.Flim.Value,
-		"fpa":             p.Fpa.Value,
-		"fp05":            p.Fp05.Value,
-		"fp05_no_trigger": p.Fp05NoTrigger.Value,
-		"fmsy":            p.Fmsy.Value,
-		"fmsy_lower":      p.FmsyLower.Value,
-		"fmsy_upper":      p.FmsyUpper.Value,
-		"msy_btrigger":    p.MSYBtrigger.Value,
-		"f01":             p.F01.Value,
-		"fmax":            p.Fmax.Value,
+		"blim":            of(p.Blim),
+		"bpa":             of(p.Bpa),
+		"flim":            of(p.Flim),
+		"fpa":             of(p.Fpa),
+		"fp05":            of(p.Fp05),
+		"fp05_no_trigger": of(p.Fp05NoTrigger),
+		"fmsy":            of(p.Fmsy),
+		"fmsy_lower":      of(p.FmsyLower),
+		"fmsy_upper":      of(p.FmsyUpper),
+		"msy_btrigger":    of(p.MSYBtrigger),
+		"f01":             of(p.F01),
+		"fmax":            of(p.Fmax),
 	}
+}
+
+func valuesOf(p ices.Points) cli.Object {
+	return byKey(p, func(point ices.Point) fishref.Value { return point.Value })
+}
+
+func errorsOf(p ices.Points) cli.Object { return byKey(p, errorOf) }
+
+// errorOf is zero for a point that no seed can move, and undefined where the point is.
+func errorOf(p ices.Point) fishref.Value {
+	if p.Value.IsDefined() && p.MCError == (fishref.Value{}) {
+		return fishref.Defined(0)
+	}
+	return p.MCError
 }
 
 func addSensitivity(o *cli.Output, r ices.SensitivityResult, l report.Labels) {

@@ -39,6 +39,14 @@ func (a *analysis) gather(app *cli.App) {
 	a.Seed = app.Seed
 }
 
+// settlePrecision aims at 0.5%, unless a flag or the file gives the replicates or another precision.
+func (a *analysis) settlePrecision(app *cli.App) {
+	const defaultPrecision = 0.005
+	if a.Precision == 0 && a.Replicates == 0 && !app.Given("precision") {
+		a.Precision = defaultPrecision
+	}
+}
+
 // load takes the settings of a file, apart from those that flags give.
 func (a *analysis) load(app *cli.App, file string) error {
 	a.gather(app) // for the keys that the file leaves out
@@ -110,6 +118,10 @@ func (a *analysis) makeWayForFlags(app *cli.App) {
 	if given("bpa", "bpa-ssb-of") {
 		a.Bpa = 0
 		a.BpaSSBOf = 0
+	}
+	if given("replicates", "precision") {
+		a.Precision = 0
+		a.MostReplicates = 0
 	}
 	if given("blim-leave-out") {
 		a.BlimLeaveOut = nil

@@ -24,9 +24,9 @@ func compareWithEqSim(
 	if o.LikeEqSim || isFSteady || !fishesFirst {
 		return nil
 	}
-	o.LikeEqSim = true
 	o.F = nil
 	o.Progress = nil
+	o.LikeEqSim = true
 	theirs, err := risk.Scan(ctx, m, o)
 	if err != nil {
 		return err

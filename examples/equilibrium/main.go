@@ -37,6 +37,7 @@ func main() {
 	app.BoolVar(&app.Data.MeanBiology, "mean-biology", false, "hold biology at its mean")
 	app.BoolVar(&app.Data.MeanSelectivity, "mean-selectivity", false, "hold selectivity at its mean")
 	app.BoolVar(&o.LikeEqSim, "like-eqsim", false, "take EqSim's time of spawning and its choice of curve")
+	app.PrecisionFlags(&o.Precision, &o.MostReplicates, "none")
 	app.TakeZero("fcv", "fphi", "btrigger", "ssbcv", "steps")
 
 	app.Run(func(ctx context.Context) error {
@@ -72,6 +73,7 @@ func main() {
 			}
 			app.Note(ensemble.Notes)
 			model.Recruitment = ensemble.Draws
+			model.MoreRecruitment = ensemble.More
 		}
 
 		o.Replicates = app.Replicates
@@ -106,23 +108,36 @@ func grid(fmax float64, steps int) ([]float64, error) {
 }
 
 func show(app *cli.App, name string, r risk.ScanResult, history stock.Summary) error {
-	points := cli.NewPoints()
-	points.Add("fmsy_median_landings", "Fmsy", r.Fmsy)
-	points.Add("fmsy_lower", "Fmsy lower", r.FmsyLower)
-	points.Add("fmsy_upper", "Fmsy upper", r.FmsyUpper)
-	points.Add("msy_median_landings", "MSY", r.MSY)
-	points.Add("f05", "F at 5% risk", r.F05)
-	points.Add("f10", "F at 10% risk", r.F10)
-	points.Add("f50", "F at 50% risk", r.F50)
-	points.Add("fcrash05", "Fcrash05", r.Fcrash05)
-	points.Add("fcrash50", "Fcrash50", r.Fcrash50)
-	points.JSON["f_mean_yield"] = r.FMeanYield
-	points.JSON["yield"] = r.Yield
+	results := cli.Object{"yield": r.Yield}
+	mcErrors := cli.Object{}
+	add := func(key string, value fishref.Value, e risk.MCError) {
+		results[key] = value
+		mcErrors[key] = e.SE
+	}
+	e := r.MCErrors
+	add("fmsy_median_landings", r.Fmsy, e.Fmsy)
+	add("fmsy_lower", r.FmsyLower, e.FmsyLower)
+	add("fmsy_upper", r.FmsyUpper, e.FmsyUpper)
+	add("msy_median_landings", r.MSY, e.MSY)
+	add("f05", r.F05, e.F05)
+	add("f10", r.F10, e.F10)
+	add("f50", r.F50, e.F50)
+	add("fcrash05", r.Fcrash05, e.Fcrash05)
+	add("fcrash50", r.Fcrash50, e.Fcrash50)
+	add("f_mean_yield", r.FMeanYield, e.FMeanYield)
 
+	points := report.ScanPointsTable(r)
+	points.Title = name + ": the long term"
 	rows := report.ScanTable(r)
 	return app.Show(cli.Output{
-		JSON:    cli.Object{"stock": name, "settings": r.Settings, "curve": columnsOf(rows), "results": points.JSON},
-		Tables:  []report.Table{report.MarksTable("points", name+": the long term", points.Marks), rows},
+		JSON: cli.Object{
+			"stock":    name,
+			"settings": r.Settings,
+			"curve":    columnsOf(rows),
+			"results":  results,
+			"mc_error": mcErrors,
+		},
+		Tables:  []report.Table{points, rows},
 		Figures: func(f *cli.Figures) { f.Add(report.Scan(r, history, app.Labels)) },
 	})
 }

@@ -56,6 +56,8 @@ type Result struct {
 	// Inputs.Model.
 	Shares []srr.Share `json:"shares"`
 	Inputs Inputs      `json:"inputs"`
+	// Replicates is the most that any point rests on.
+	Replicates int `json:"replicates"`
 	// The three scans. Each is nil if the stock has no long-term state under it.
 	MSYScan     *risk.ScanResult `json:"msy_scan"`
 	FlimScan    *risk.ScanResult `json:"flim_scan"`
@@ -78,7 +80,19 @@ type Result struct {
 // Those are the defaults; [Options] has the variants that working groups use. A point
 // that the stock does not have is undefined, and the rest go on.
 func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
-	r, err := derive(ctx, s, o)
+	progress := o.Progress
+	if o.Precision != 0 {
+		o.Progress = nil // the first pass is the lesser part
+	}
+	first, err := derive(ctx, s, o, aims{})
+	if err != nil {
+		return Result{}, err
+	}
+	conventionNotes, err := reviewConventions(ctx, s, first)
+	if err != nil {
+		return Result{}, err
+	}
+	r, err := reachPrecision(ctx, s, first, progress)
 	if err != nil {
 		return Result{}, err
 	}
@@ -86,18 +100,15 @@ func Derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	conventionNotes, err := reviewConventions(ctx, s, r)
-	if err != nil {
-		return Result{}, err
-	}
+	r.Settings.Progress = progress
 	r.Lifespan = life.lifespan
 	r.Escapement = life.escapement
-	r.Notes = mergeNotes(r.Notes, life.notes, conventionNotes)
+	r.Notes = mergeNotes(r.Notes, life.notes, conventionNotes, r.reviewPrecision())
 	return r, nil
 }
 
 // derive is the five steps, without the further runs that build on them.
-func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
+func derive(ctx context.Context, s stock.Stock, o Options, p aims) (Result, error) {
 	if err := o.resolve(); err != nil {
 		return Result{}, err
 	}
@@ -129,24 +140,30 @@ func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		return Result{}, err
 	}
 	in.Model.Recruitment = recruitment.Draws
-	msy, err := findMSY(ctx, in.Model, o.Data.Yield, blim, o.adviceError(), sim.stage(0))
-	if err == nil && o.FmsyWithoutError {
-		msy, err = msy.withoutError(ctx, in.Model, blim, sim.silent())
+	m := recruiting(in.Model, recruitment)
+	msy, err := findMSYUnder(ctx, m, blim, &o, p, sim.stage(0))
+	if err != nil {
+		return Result{}, err
 	}
+	b0, blimOverB0, err := findB0(ctx, m, blim, sim.to(p.alone))
 	if err != nil {
 		return Result{}, err
 	}
 
 	// 3. Flim.
 	rule := flimRule{models: o.FlimModels, atMeans: o.FlimAtMeans, buffer: buffers.f}
-	limit, err := findFlim(ctx, in.Model, in.Pairs, blim, rule, sim.stage(1))
+	limit, err := findFlim(ctx, m, in.Pairs, blim, rule, sim.stage(1).to(p.alone))
 	if err != nil {
 		return Result{}, err
 	}
 
 	// 4. MSY Btrigger.
-	fmsy := msy.uncapped.fmsy.Value
-	b5, err := findB5(ctx, in.Model, fmsy, sim)
+	fmsy := variedOf(msy.scan.Fmsy, msy.scan.MCErrors.Fmsy)
+	forB5 := sim
+	if o.Trigger.usesB5() {
+		forB5 = sim.to(p.ofTrigger())
+	}
+	b5, variedB5, err := findB5(ctx, m, fmsy, forB5)
 	if err != nil {
 		return Result{}, err
 	}
@@ -154,21 +171,26 @@ func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		history:  in.History,
 		bpa:      biomass.bpa.Value,
 		b5:       b5.Value,
-		fmsy:     fmsy,
+		fmsy:     fmsy.value,
 		sigmaSSB: buffers.ssb.sigma,
 	}
-	btrigger, triggerNotes, err := findBtrigger(ctx, in.Model, evidence, msy, &o, sim)
+	btrigger, err := findBtrigger(ctx, m, evidence, variedB5, msy, &o, sim.to(p.ofTrigger()))
 	if err != nil {
 		return Result{}, err
 	}
 
 	// 5. Fp.05 and Fpa, and their cap on Fmsy.
-	precaution, err := findFp05(ctx, in.Model, blim, btrigger.Value.Or(0), o.adviceError(), sim.stage(2))
+	precaution, err := findFp05(ctx, m, blim, btrigger.varied, o.adviceError(), sim.stage(2).to(p.chained()))
 	if err != nil {
 		return Result{}, err
 	}
 	fpa := chooseFpa(o.FpaFrom, precaution.fp05, msy, limit)
-	capped, capNotes := capFmsy(msy, precaution.fp05.lower(fpa))
+	ceiling := precaution.fp05.lower(fpa)
+	capped, capNotes := capFmsy(msy, ceiling)
+	capped, err = measureCapped(ctx, m, capped, msy, ceiling, sim.to(p.part))
+	if err != nil {
+		return Result{}, err
+	}
 
 	// The table, and the stock against it.
 	points := Points{
@@ -180,13 +202,13 @@ func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		Fmsy:          capped.fmsy,
 		FmsyLower:     capped.lower,
 		FmsyUpper:     capped.upper,
-		MSYBtrigger:   btrigger,
+		MSYBtrigger:   btrigger.point,
 		FmsyUncapped:  msy.uncapped.fmsy,
 		FpaBuffer:     limit.fpaBuffer,
 		Fp05NoTrigger: msy.fp05NoTrigger,
 		B5:            b5,
-		B0:            msy.b0,
-		BlimOverB0:    msy.blimOverB0,
+		B0:            b0,
+		BlimOverB0:    blimOverB0,
 		F01:           findF01(in.Schedule),
 		Fmax:          findFmax(in.Schedule),
 	}
@@ -204,6 +226,7 @@ func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		Status:      status,
 		Shares:      namedApart(recruitment.Shares, o.models()),
 		Inputs:      in,
+		Replicates:  sim.usage.replicates,
 		MSYScan:     scanOrNil(msy.scan),
 		FlimScan:    scanOrNil(limit.scan),
 		TriggerScan: scanOrNil(precaution.scan),
@@ -217,7 +240,7 @@ func derive(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 			recruitment.Notes,
 			msy.scan.Notes,
 			limit.notes,
-			triggerNotes,
+			btrigger.notes,
 			precaution.scan.Notes,
 			capNotes,
 			reviewPoints(points),

@@ -75,7 +75,7 @@ func reviewConventions(ctx context.Context, s stock.Stock, ours Result) (notes f
 	// The same random draws serve both runs, so little of a difference is chance.
 	o.LikeEqSim = true
 	o.Progress = nil
-	theirs, err := derive(ctx, s, o)
+	theirs, err := derive(ctx, s, o, aims{})
 	if err != nil {
 		return nil, err
 	}

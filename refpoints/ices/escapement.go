@@ -79,6 +79,10 @@ func DeriveEscapement(
 	if err != nil {
 		return EscapementPoints{}, err
 	}
+	mcError, err := trial.errorOfCap(ctx, found)
+	if err != nil {
+		return EscapementPoints{}, err
+	}
 	trial.finish()
 
 	bescapement := givenPoint(o.Bescapement)
@@ -87,6 +91,7 @@ func DeriveEscapement(
 	}
 	fcap := newPoint(fcapOf(found), "the highest cap on F with a 5%% chance of SSB below Blim, "+
 		"when the advice leaves Bescapement and the assessment has a sigma of %s", format.Number(o.SigmaSSB.Or(0)))
+	fcap.MCError = mcError
 	o.Progress = nil // a result must not keep the caller's function
 	return EscapementPoints{
 		Bescapement: bescapement,

@@ -11,6 +11,7 @@ import (
 	"github.com/fishref/fishref/hcr"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/montecarlo"
 	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 	"github.com/fishref/fishref/risk"
@@ -137,6 +138,23 @@ func (t *escapementTrial) run(ctx context.Context, fcap float64, replicates int)
 	}
 	chance := e.Performance.Risks.Risk1
 	return triedCap{f: fcap, risk: chance.Value, se: chance.SE.Or(0), notes: e.Notes}, nil
+}
+
+// errorOfCap is the error of the risk over its slope, which a higher cap on the same draws gives.
+func (t *escapementTrial) errorOfCap(ctx context.Context, found triedCap) (fishref.Value, error) {
+	const step = 0.1 // of the cap
+	if found.f == 0 || math.IsInf(found.f, 1) {
+		return fishref.Value{}, nil
+	}
+	higher, err := t.run(ctx, (1+step)*found.f, t.options.Replicates)
+	if err != nil {
+		return fishref.Value{}, err
+	}
+	slope := (higher.risk - found.risk) / (step * found.f)
+	if !(slope > 0) || t.options.Replicates < montecarlo.FewestGroups {
+		return fishref.Undefined("there are too few replicates to tell"), nil
+	}
+	return fishref.Defined(found.se / slope), nil
 }
 
 // finish ends the progress, as most searches stop early.

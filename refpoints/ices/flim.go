@@ -20,6 +20,7 @@ type flimRule struct {
 // flimPoints are Flim and the Fpa that a fixed buffer gives.
 type flimPoints struct {
 	flim, fpaBuffer Point
+	buffered        varied
 	scan            risk.ScanResult
 	notes           fishref.Notes
 }
@@ -36,7 +37,7 @@ func findFlim(
 	if err != nil {
 		return flimPoints{}, err
 	}
-	m.Recruitment = recruitment.Draws
+	m = recruiting(m, recruitment)
 
 	var means string
 	if rule.atMeans {
@@ -48,14 +49,18 @@ func findFlim(
 		m.Selectivity = m.Biology
 		means = "mean biology and selectivity"
 	}
-	scan, err := sim.scan(ctx, m, risk.ScanOptions{Blim: blim})
+	scan, err := sim.scan(ctx, m, risk.ScanOptions{Blim: blim, PrecisionOf: []risk.PointName{risk.PointF50}})
 	if err != nil {
 		return flimPoints{}, err
 	}
 	flim := newPoint(scan.F50, "a 50%% chance of SSB below Blim, with %s and no advice error", describeModels(models))
+	f50 := variedOf(scan.F50, scan.MCErrors.F50)
+	fpa := rule.buffer.fpaFrom(scan.F50)
+	buffered := following(fpa.Value, func(h int) float64 { return fpa.Value.Or(0) * f50.in(h) / scan.F50.Or(0) })
 	return flimPoints{
-		flim:      flim.with(means),
-		fpaBuffer: rule.buffer.fpaFrom(scan.F50),
+		flim:      flim.with(means).measured(f50),
+		fpaBuffer: fpa.measured(buffered),
+		buffered:  buffered,
 		scan:      scan,
 		notes:     recruitment.Notes.Merge(scan.Notes),
 	}, nil

@@ -28,16 +28,17 @@ const (
 
 // A ceiling is an F that Fmsy may not exceed.
 type ceiling struct {
-	name  string
-	point Point
+	name   string
+	point  Point
+	varied varied
 	// noSafeF says that the risk is too high even with no fishing. The point can also
 	// be undefined because no F is risky enough, and then it caps nothing.
 	noSafeF bool
 }
 
 // ceilingAt returns a point that is the F at some risk in a scan.
-func ceilingAt(name string, p Point, scan risk.ScanResult, level float64) ceiling {
-	c := ceiling{name: name, point: p}
+func ceilingAt(name string, p Point, v varied, scan risk.ScanResult, level float64) ceiling {
+	c := ceiling{name: name, point: p.measured(v), varied: v}
 	if !p.Value.IsDefined() && hasRows(scan) {
 		unfishedRisk := scan.Grid[0].Below[0].Probability
 		c.noSafeF = edge.Above(unfishedRisk, level)
@@ -48,10 +49,12 @@ func ceilingAt(name string, p Point, scan risk.ScanResult, level float64) ceilin
 // lower returns the stricter of two ceilings, or the first if they are alike.
 func (c ceiling) lower(other ceiling) ceiling {
 	isLower := other.noSafeF || other.point.Value.Or(math.Inf(1)) < c.point.Value.Or(math.Inf(1))
+	stricter := c
 	if isLower && !c.noSafeF {
-		return other
+		stricter = other
 	}
-	return c
+	stricter.varied = lesser(stricter.point.Value, c.varied, other.varied)
+	return stricter
 }
 
 // fp05Points are the points of the scan with advice error and the advice rule.
@@ -62,71 +65,69 @@ type fp05Points struct {
 
 // findFp05 scans under the advice rule, which lowers F below Btrigger.
 func findFp05(
-	ctx context.Context, m risk.Model, blim, btrigger float64, advice adviceError, sim simulation,
+	ctx context.Context, m risk.Model, blim float64, btrigger varied, advice adviceError, sim simulation,
 ) (fp05Points, error) {
-	scan, err := sim.scan(ctx, m, risk.ScanOptions{
+	o := risk.ScanOptions{
 		Blim:     blim,
-		Btrigger: btrigger,
+		Btrigger: btrigger.value.Or(0),
 		Fcv:      advice.fcv,
 		Fphi:     advice.fphi,
 		SSBcv:    advice.ssbcv,
-	})
+	}
+	precise := o
+	precise.PrecisionOf = []risk.PointName{risk.PointF05}
+	scan, err := sim.scan(ctx, m, precise)
 	if err != nil {
 		return fp05Points{}, err
 	}
+
+	// A trigger that was simulated brings its own error.
+	v := variedOf(scan.F05, scan.MCErrors.F05)
+	if f, ok := scan.F05.Get(); ok && btrigger.moves() {
+		slope, err := slopeOnTrigger(ctx, m, f, o, sim)
+		if err != nil {
+			return fp05Points{}, err
+		}
+		own := v
+		v = following(v.value, func(h int) float64 { return own.in(h) + slope*btrigger.deviation(h) })
+	}
+
 	fp05 := newPoint(scan.F05, "a 5%% chance of SSB below Blim, with advice error and the advice rule")
 	if advice.ssbcv > 0 {
 		fp05 = fp05.with(fmt.Sprintf("the rule sees SSB with an error of %g", advice.ssbcv))
 	}
-	return fp05Points{fp05: ceilingAt("Fp.05", fp05, scan, acceptedRisk), scan: scan}, nil
+	return fp05Points{fp05: ceilingAt("Fp.05", fp05, v, scan, acceptedRisk), scan: scan}, nil
+}
+
+// slopeOnTrigger returns how far F may rise for each unit of the trigger, at the same risk.
+func slopeOnTrigger(ctx context.Context, m risk.Model, f float64, o risk.ScanOptions, sim simulation) (float64, error) {
+	const step = 0.04 // of the trigger, as of F
+	here, err := sim.tangents(ctx, m, o, blimRisk, f)
+	if err != nil {
+		return 0, err
+	}
+	rise := step * o.Btrigger
+	o.Btrigger += rise
+	raised, err := sim.tangents(ctx, m, o, blimRisk, f)
+	if err != nil {
+		return 0, err
+	}
+	fallInRisk := here[0].value.Or(0) - raised[0].value.Or(0)
+	meanSlope := (here[0].slope + raised[0].slope) / 2
+	return fishref.Defined(fallInRisk / rise / meanSlope).Or(0), nil
 }
 
 // chooseFpa returns Fpa under a rule.
 func chooseFpa(rule FpaRule, fp05 ceiling, msy msyPoints, limit flimPoints) ceiling {
 	switch rule {
 	case FpaFromFlim:
-		return ceilingAt("Fpa", limit.fpaBuffer, limit.scan, evenRisk)
+		return ceilingAt("Fpa", limit.fpaBuffer, limit.buffered, limit.scan, evenRisk)
 	case FpaFromFp05NoTrigger:
 		fpa := newPoint(msy.fp05NoTrigger.Value, "Fp.05 with no trigger")
-		return ceilingAt("Fpa", fpa, msy.errorScan, acceptedRisk)
+		scan := msy.errorScan
+		return ceilingAt("Fpa", fpa, variedOf(scan.F05, scan.MCErrors.F05), scan, acceptedRisk)
 	default:
-		fp05.point = newPoint(fp05.point.Value, "Fp.05")
+		fp05.point = newPoint(fp05.point.Value, "Fp.05").measured(fp05.varied)
 		return fp05
 	}
-}
-
-// capFmsy returns Fmsy and its range, with none of them above a ceiling.
-func capFmsy(msy msyPoints, c ceiling) (fmsyRange, fishref.Notes) {
-	highest := c.point.Value
-	if c.noSafeF {
-		// Any F would break the cap, so none may stand in the table.
-		none := fishref.Undefined("no F is precautionary: " + highest.Reason())
-		return fmsyRange{
-			fmsy:  newPoint(none, "capped at %s", c.name),
-			lower: newPoint(none, "follows Fmsy"),
-			upper: newPoint(none, "follows Fmsy"),
-		}, nil
-	}
-	limit, ok := highest.Get()
-	if !ok || !hasRows(msy.scan) {
-		return msy.uncapped, nil
-	}
-
-	// Where yield has no peak, or never falls off it, the point lies beyond the
-	// scan, and the cap is what is left.
-	rows := msy.scan.Rows()
-	highestF := rows[len(rows)-1].F
-	capped := msy.uncapped
-	if upper := msy.uncapped.upper.Value; upper.Or(highestF) > limit {
-		capped.upper = newPoint(highest, "capped at %s; uncapped it is %s", c.name, roundValue(upper))
-	}
-	var notes fishref.Notes
-	if fmsy := msy.uncapped.fmsy.Value; fmsy.Or(highestF) > limit {
-		capped.fmsy = newPoint(highest, "capped at %s; uncapped it is %s", c.name, roundValue(fmsy))
-		lower := fishref.ValueOf(msy.scan.LowerBound(limit))
-		capped.lower = newPoint(lower, "the lowest F with 95%% of the median %s at the capped Fmsy", msy.yield)
-		notes = notes.With(fishref.NoteCapped,
-			"Fmsy is capped at %s, %s; uncapped it is %s", c.name, Round(limit), roundValue(fmsy))
-	}
-	return capped, notes
 }

@@ -28,7 +28,8 @@ func TestFp05(t *testing.T) {
 	}
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
-			got, err := findFp05(t.Context(), spawnOnce(c.sigma), blim, c.btrigger, c.advice, testSimulation())
+			btrigger := fixed(fishref.Defined(c.btrigger))
+			got, err := findFp05(t.Context(), spawnOnce(c.sigma), blim, btrigger, c.advice, testSimulation())
 			require.NoError(t, err)
 			require.InEpsilon(t, c.want, number(t, got.fp05.point), 0.02)
 			require.False(t, got.fp05.noSafeF)
@@ -40,7 +41,7 @@ func TestFp05(t *testing.T) {
 func TestNoFIsSafeAboveARiskOfFivePercent(t *testing.T) {
 	const sigma = 0.2
 	blim := spawnOnceSSB(0) * math.Exp(-z90*sigma)
-	got, err := findFp05(t.Context(), spawnOnce(sigma), blim, 0, adviceError{}, testSimulation())
+	got, err := findFp05(t.Context(), spawnOnce(sigma), blim, fixed(fishref.Value{}), adviceError{}, testSimulation())
 	require.NoError(t, err)
 	require.False(t, got.fp05.point.Value.IsDefined())
 	require.True(t, got.fp05.noSafeF)
@@ -95,4 +96,15 @@ func TestTheLowerCeilingCounts(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) { require.Equal(t, c.want, fp05.lower(c.fpa).name) })
 	}
+}
+
+// Below the trigger, the rule depends only on F over the trigger. Where that decides the
+// risk, Fp.05 has the trigger's relative error.
+func TestFp05HasTheErrorOfItsTrigger(t *testing.T) {
+	const blim, btrigger, share = 40, 200, 0.2
+	got, err := findFp05(t.Context(), spawnOnce(0.2), blim, swinging(btrigger, share*btrigger), adviceError{},
+		testSimulation())
+	require.NoError(t, err)
+	fp05 := got.fp05.point
+	require.InEpsilon(t, share, fp05.MCError.Or(0)/number(t, fp05), 0.1)
 }

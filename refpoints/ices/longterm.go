@@ -24,17 +24,17 @@ func findLongTermPoints(ctx context.Context, m risk.Model, blim float64, sim sim
 	if err != nil {
 		return longTermPoints{}, err
 	}
-	bpa := missing("long-term Fpa")
-	if fpa, ok := scan.F05.Get(); ok {
-		ssb, err := sim.ssbAt(ctx, m, fpa, o)
-		if isFailure(err) {
+	fpa := variedOf(scan.F05, scan.MCErrors.F05)
+	bpa := varied{value: missing("long-term Fpa")}
+	if scan.F05.IsDefined() {
+		bpa, err = sim.ssbAt(ctx, m, fpa, o, ssbP25)
+		if err != nil {
 			return longTermPoints{}, err
 		}
-		bpa = fishref.ValueOf(ssb.P25, err)
 	}
 	return longTermPoints{
-		fpa:   newPoint(scan.F05, "a 5%% long-term chance of SSB below Blim, with advice error"),
-		bpa:   newPoint(bpa, "the 25th percentile of long-term SSB at that Fpa"),
+		fpa:   newPoint(scan.F05, "a 5%% long-term chance of SSB below Blim, with advice error").measured(fpa),
+		bpa:   newPoint(bpa.value, "the 25th percentile of long-term SSB at that Fpa").measured(bpa),
 		notes: scan.Notes,
 	}, nil
 }
@@ -54,7 +54,8 @@ func findFpaAverseToBlim(
 	if err != nil {
 		return aversePoint{}, err
 	}
-	return aversePoint{point: newPoint(found.F, basis, format.Percent(chance)), notes: found.Notes}, nil
+	point := newPoint(found.F, basis, format.Percent(chance))
+	return aversePoint{point: point.measured(variedOf(found.F, found.MCError)), notes: found.Notes}, nil
 }
 
 // findFpaAverseToBpa holds assessed SSB against Bpa, so errors in SSB count too.
@@ -74,7 +75,8 @@ func findFpaAverseToBpa(
 	if err != nil {
 		return aversePoint{}, err
 	}
-	return aversePoint{point: newPoint(found.F, basis, format.Percent(chance)), notes: found.Notes}, nil
+	point := newPoint(found.F, basis, format.Percent(chance))
+	return aversePoint{point: point.measured(variedOf(found.F, found.MCError)), notes: found.Notes}, nil
 }
 
 // averse is [risk.Averse]. Its F is undefined if there are no past errors in F, or

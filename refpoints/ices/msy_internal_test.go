@@ -45,8 +45,10 @@ func TestMSYWithNoNoiseIsThePeakOfYieldPerRecruit(t *testing.T) {
 
 	survival := math.Exp(-testM)
 	b0 := testRecruits * (2*survival + 3*survival*survival/(1-survival))
-	require.InEpsilon(t, b0, number(t, msy.b0), 1e-6)
-	require.InEpsilon(t, blim/b0, number(t, msy.blimOverB0), 1e-6)
+	found, share, err := findB0(t.Context(), modelOf(toy.Schedule(), 0), blim, simulation{replicates: 1})
+	require.NoError(t, err)
+	require.InEpsilon(t, b0, number(t, found), 1e-6)
+	require.InEpsilon(t, blim/b0, number(t, share), 1e-6)
 }
 
 func TestMSYOfAStockWithNoLongTermState(t *testing.T) {
@@ -55,7 +57,10 @@ func TestMSYOfAStockWithNoLongTermState(t *testing.T) {
 	msy, err := findMSY(t.Context(), m, perrecruit.Landings, 50, adviceError{}, simulation{replicates: 1})
 	require.NoError(t, err)
 	require.Contains(t, msy.uncapped.fmsy.Value.Reason(), "cannot replace itself")
-	require.Contains(t, msy.b0.Value.Reason(), "cannot replace itself")
-	require.False(t, msy.blimOverB0.Value.IsDefined())
 	require.Nil(t, scanOrNil(msy.scan))
+
+	b0, share, err := findB0(t.Context(), m, 50, simulation{replicates: 1})
+	require.NoError(t, err)
+	require.Contains(t, b0.Value.Reason(), "cannot replace itself")
+	require.False(t, share.Value.IsDefined())
 }

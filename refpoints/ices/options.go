@@ -78,10 +78,15 @@ type Options struct {
 	// a point by more than 2%.
 	LikeEqSim bool `json:"like_eqsim,omitempty"`
 	// Replicates is the number of resamples and of runs: 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int `json:"replicates"`
+	// Precision, if set, adds both until the Monte Carlo error of each point in the table is
+	// no more than that share of it, or until there are MostReplicates, 100,000 by default.
+	// B5 and the uncapped Fmsy get more only where they set another point.
+	Precision      float64               `json:"precision,omitempty"`
+	MostReplicates int                   `json:"most_replicates,omitempty"`
+	Seed           uint64                `json:"seed"`
+	Workers        int                   `json:"-"`
+	Progress       func(done, total int) `json:"-"`
 }
 
 const (
@@ -94,9 +99,8 @@ const (
 	defaultReplicates = 1000
 )
 
-// scanWords is less than a replicate takes in any of the scans, which have the
-// exact count. It spares a bootstrap whose scans would be refused.
-const scanWords = 1600
+// drawWords is the memory of a replicate, which is its draws of the two bootstraps.
+const drawWords = 60
 
 // resolve checks the options, and fills in their defaults.
 func (o *Options) resolve() error {
@@ -140,11 +144,12 @@ func (o *Options) resolve() error {
 		validateFactor("BpaFactor", o.BpaFactor),
 		validateFactor("FpaFactor", o.FpaFactor),
 		oneOf("FpaFrom", o.FpaFrom, FpaFromFp05, FpaFromFp05NoTrigger, FpaFromFlim),
+		check.Precision(o.Precision, &o.MostReplicates),
 		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
 	); err != nil {
 		return err
 	}
-	return check.Memory("the procedure", scanWords*float64(o.Replicates))
+	return check.Memory("the procedure", drawWords*float64(max(o.Replicates, o.MostReplicates)))
 }
 
 // oneOf checks a choice, and leaves an empty one empty, as stored settings have it.
@@ -205,6 +210,7 @@ func (o *Options) unused() (notes fishref.Notes) {
 	leftOut(o.SigmaF.Or(0) != defaultSigma && o.FpaFactor != 0, "SigmaF is not used, as FpaFactor is given")
 	leftOut(hasBlimYears && o.BlimFrom == "" && (isBlimSet || isBpaSet),
 		"the years for Blim move only its candidates, as Blim or Bpa is given")
+	leftOut(o.MostReplicates > 0 && o.Precision == 0, "MostReplicates is not used, as there is no Precision")
 	leftOut(o.FmsyWithoutError && o.Fcv.Or(0) == 0, "FmsyWithoutError changes nothing, as Fcv is zero")
 	leftOut(o.FlimAtMeans && o.Data.MeanBiology && o.Data.MeanSelectivity,
 		"FlimAtMeans changes nothing, as every run is at the means")
@@ -229,11 +235,13 @@ func (o *Options) adviceError() adviceError {
 
 func (o *Options) simulation() simulation {
 	return simulation{
-		replicates: o.Replicates,
-		rho:        o.Rho,
-		likeEqSim:  o.LikeEqSim,
-		seed:       o.Seed,
-		workers:    o.Workers,
-		progress:   o.Progress,
+		replicates:     o.Replicates,
+		rho:            o.Rho,
+		likeEqSim:      o.LikeEqSim,
+		seed:           o.Seed,
+		workers:        o.Workers,
+		progress:       o.Progress,
+		mostReplicates: o.MostReplicates,
+		usage:          new(usage),
 	}
 }

@@ -15,6 +15,9 @@ import (
 type Point struct {
 	Value fishref.Value `json:"value"`
 	Basis string        `json:"basis"`
+	// MCError is the Monte Carlo standard error of a simulated point, from resampling and
+	// simulation together. It is the zero Value for a point that no seed can move.
+	MCError fishref.Value `json:"mc_error,omitzero"`
 }
 
 const undefinedMark = "; undefined: "
@@ -36,7 +39,8 @@ func (p Point) with(remarks ...string) Point {
 			basis += "; " + remark
 		}
 	}
-	return newPoint(p.Value, "%s", basis)
+	p.Basis = newPoint(p.Value, "%s", basis).Basis
+	return p
 }
 
 // givenPoint returns a point that the caller set.

@@ -73,7 +73,7 @@ type SensitivityResult struct {
 func Sensitivity(ctx context.Context, s stock.Stock, o Options) (SensitivityResult, error) {
 	progress := o.Progress
 	o.Progress = nil
-	base, err := derive(ctx, s, o)
+	base, err := derive(ctx, s, o, aims{})
 	if err != nil {
 		return SensitivityResult{}, err
 	}
@@ -85,6 +85,10 @@ func Sensitivity(ctx context.Context, s stock.Stock, o Options) (SensitivityResu
 	}
 	if o.ShortLived != nil || o.Bescapement > 0 {
 		r.Notes = r.Notes.With(fishref.NoteLeftOut, "ShortLived and Bescapement are not used, as the table has no Fcap")
+	}
+	if o.Precision > 0 {
+		r.Notes = r.Notes.With(fishref.NoteLeftOut, "Precision is not used, as every row has the same %d replicates",
+			r.Settings.Replicates)
 	}
 	variants := variantsOf(s, base)
 	for i, v := range variants {
@@ -104,7 +108,7 @@ func Sensitivity(ctx context.Context, s stock.Stock, o Options) (SensitivityResu
 // run gives an alternative with undefined points if the data cannot bear the variant.
 func (v variant) run(ctx context.Context, base Result) (Alternative, error) {
 	a := Alternative{Choice: v.choice, Name: v.name}
-	r, err := derive(ctx, v.stock, v.options)
+	r, err := derive(ctx, v.stock, v.options, aims{})
 	isOfData := errors.Is(err, fishref.ErrInvalid) || errors.Is(err, fishref.ErrUndefined)
 	if isOfData && !errors.Is(err, parallel.ErrPanicked) {
 		for _, p := range a.all() {

@@ -3,6 +3,7 @@ package ices
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/parallel"
@@ -18,6 +19,26 @@ type simulation struct {
 	seed       uint64
 	workers    int
 	progress   func(done, total int)
+
+	// precision is zero for a step that is to have just its replicates.
+	precision      float64
+	mostReplicates int
+	usage          *usage
+}
+
+// usage records the most replicates that any step has run. It may be nil.
+type usage struct{ replicates int }
+
+func (u *usage) add(replicates int) {
+	if u != nil {
+		u.replicates = max(u.replicates, replicates)
+	}
+}
+
+// to returns the settings for a step that is to reach a precision.
+func (s simulation) to(precision float64) simulation {
+	s.precision = precision
+	return s
 }
 
 // adviceError is how far the realised F strays from that advised, and the SSB
@@ -52,14 +73,45 @@ func (s simulation) bootstrap(ctx context.Context, pairs srr.Data, models []srr.
 	})
 }
 
-// scan is [risk.Scan]. If the stock has no long-term state, the result has no
-// rows, and its points are undefined with the reason.
-func (s simulation) scan(ctx context.Context, m risk.Model, o risk.ScanOptions) (risk.ScanResult, error) {
+// recruiting returns the model with a bootstrap's draws, and with as many more as a
+// precision needs. Those are remembered, as several runs ask for the same.
+func recruiting(m risk.Model, e srr.Ensemble) risk.Model {
+	draws := slices.Clip(e.Draws)
+	m.Recruitment = draws
+	m.MoreRecruitment = func(ctx context.Context, first, count int) ([]srr.Draw, error) {
+		if lacking := first + count - len(draws); lacking > 0 {
+			more, err := e.More(ctx, len(draws), lacking)
+			if err != nil {
+				return nil, err
+			}
+			draws = append(draws, more...)
+		}
+		return draws[first : first+count], nil
+	}
+	return m
+}
+
+// settle adds what all runs share to the options of one.
+func (s simulation) settle(m risk.Model, o risk.ScanOptions) risk.ScanOptions {
 	o.Replicates = s.replicates
 	o.Seed = s.seed
 	o.Workers = s.workers
-	o.Progress = s.progress
 	o.LikeEqSim = s.likeEqSim && (o.Fcv > 0 || o.Btrigger > 0) && fishesBeforeSpawning(m)
+	return o
+}
+
+// scan is [risk.Scan], with any precision for the points that the options name. If the
+// stock has no long-term state, the result has no rows, and its points are undefined
+// with the reason.
+func (s simulation) scan(ctx context.Context, m risk.Model, o risk.ScanOptions) (risk.ScanResult, error) {
+	o = s.settle(m, o)
+	o.Progress = s.progress
+	if s.precision > 0 && len(o.PrecisionOf) > 0 {
+		o.Precision = s.precision
+		o.MostReplicates = s.mostReplicates
+	} else {
+		o.PrecisionOf = nil
+	}
 	scan, err := risk.Scan(ctx, m, o)
 	if errors.Is(err, fishref.ErrUndefined) {
 		none := fishref.Undefined(err.Error())
@@ -69,6 +121,10 @@ func (s simulation) scan(ctx context.Context, m risk.Model, o risk.ScanOptions) 
 		return risk.ScanResult{}, err
 	}
 	scan.Settings.Progress = nil // a result must not keep the caller's function
+	s.usage.add(scan.Replicates)
+
+	// The procedure judges the precision of its own points, once it has them all.
+	scan.Notes = slices.DeleteFunc(scan.Notes, func(n fishref.Note) bool { return n.Code == fishref.NoteImprecise })
 	return scan, nil
 }
 
@@ -81,20 +137,4 @@ func scanOrNil(scan risk.ScanResult) *risk.ScanResult {
 		return nil
 	}
 	return &scan
-}
-
-// ssbAt returns the long-term distribution of SSB at one F.
-func (s simulation) ssbAt(
-	ctx context.Context, m risk.Model, f float64, o risk.ScanOptions,
-) (fishref.Distribution, error) {
-	o.F = []float64{f}
-	o.Replicates = s.replicates
-	o.Seed = s.seed
-	o.Workers = s.workers
-	o.LikeEqSim = s.likeEqSim
-	rows, _, err := risk.Simulate(ctx, m, o)
-	if err != nil {
-		return fishref.Distribution{}, err
-	}
-	return rows[0].SSB, nil
 }

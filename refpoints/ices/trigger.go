@@ -74,17 +74,16 @@ func (o *TriggerOptions) unused() (notes fishref.Notes) {
 }
 
 // findB5 fishes at Fmsy with no advice error and no trigger.
-func findB5(ctx context.Context, m risk.Model, fmsy fishref.Value, sim simulation) (Point, error) {
+func findB5(ctx context.Context, m risk.Model, fmsy varied, sim simulation) (Point, varied, error) {
 	const basis = "the 5th percentile of SSB at the uncapped Fmsy, with no advice error"
-	f, ok := fmsy.Get()
-	if !ok {
-		return newPoint(missing("Fmsy"), basis), nil
+	if !fmsy.value.IsDefined() {
+		return newPoint(missing("Fmsy"), basis), varied{}, nil
 	}
-	ssb, err := sim.ssbAt(ctx, m, f, risk.ScanOptions{})
+	ssb, err := sim.ssbAt(ctx, m, fmsy, risk.ScanOptions{}, ssbP05)
 	if err != nil {
-		return Point{}, err
+		return Point{}, varied{}, err
 	}
-	return newPoint(fishref.Defined(ssb.P05), basis), nil
+	return newPoint(ssb.value, basis).measured(ssb), ssb, nil
 }
 
 // A triggerCase is what the choice of MSY Btrigger rests on.
@@ -95,34 +94,66 @@ type triggerCase struct {
 	sigmaSSB float64
 }
 
+// A trigger is MSY Btrigger, and how it varies with the points that it comes from.
+type trigger struct {
+	point Point
+	varied
+	notes fishref.Notes
+}
+
+func triggerOf(p Point, v varied, notes fishref.Notes) trigger {
+	if v.moves() {
+		p = p.measured(v)
+	}
+	return trigger{point: p, varied: v, notes: notes}
+}
+
 // findBtrigger returns MSY Btrigger under any rule.
 func findBtrigger(
-	ctx context.Context, m risk.Model, c triggerCase, msy msyPoints, o *Options, sim simulation,
-) (Point, fishref.Notes, error) {
+	ctx context.Context, m risk.Model, c triggerCase, b5 varied, msy msyPoints, o *Options, sim simulation,
+) (trigger, error) {
 	switch {
 	case o.Btrigger > 0:
-		return givenPoint(o.Btrigger), nil, nil
+		given := givenPoint(o.Btrigger)
+		return triggerOf(given, fixed(given.Value), nil), nil
 	case o.Trigger.usesB5():
-		trigger, notes := c.followTree(o.Trigger)
-		return trigger, notes, nil
+		return c.followTreeWithError(o.Trigger, b5, variedOf(msy.scan.Fmsy, msy.scan.MCErrors.Fmsy)), nil
 	case o.Trigger.From == TriggerFromBpa:
-		return newPoint(c.bpa, "Bpa, as asked"), nil, nil
+		return triggerOf(newPoint(c.bpa, "Bpa, as asked"), fixed(c.bpa), nil), nil
 	}
 
 	const basis = "median SSB at the Fp.05 of the run with advice error and no trigger"
-	f, ok := msy.fp05NoTrigger.Value.Get()
-	if !ok {
-		return newPoint(c.bpa, "Bpa, as there is no Fp.05 without a trigger"), nil, nil
+	f := variedOf(msy.errorScan.F05, msy.errorScan.MCErrors.F05)
+	if !f.value.IsDefined() {
+		return triggerOf(newPoint(c.bpa, "Bpa, as there is no Fp.05 without a trigger"), fixed(c.bpa), nil), nil
 	}
 	advice := o.adviceError()
-	ssb, err := sim.ssbAt(ctx, m, f, risk.ScanOptions{Fcv: advice.fcv, Fphi: advice.fphi})
+	ssb, err := sim.ssbAt(ctx, m, f, risk.ScanOptions{Fcv: advice.fcv, Fphi: advice.fphi}, ssbMedian)
 	if err != nil {
-		return Point{}, nil, err
+		return trigger{}, err
 	}
-	if ssb.Median <= c.bpa.Or(0) {
-		return newPoint(c.bpa, "Bpa, which is above %s", basis), nil, nil
+	p := newPoint(ssb.value, basis)
+	if ssb.value.Or(0) <= c.bpa.Or(0) {
+		p = newPoint(c.bpa, "Bpa, which is above %s", basis)
 	}
-	return newPoint(fishref.Defined(ssb.Median), basis), nil, nil
+	return triggerOf(p, following(p.Value, func(h int) float64 { return max(ssb.in(h), c.bpa.Or(0)) }), nil), nil
+}
+
+// followTreeWithError goes down the tree in each half-sample too, as a seed may change the branch.
+func (c triggerCase) followTreeWithError(o TriggerOptions, b5, fmsy varied) trigger {
+	p, notes := c.followTree(o)
+	switch {
+	case b5.deviations == nil && p.Value == c.b5:
+		return triggerOf(p, varied{value: p.Value}, notes)
+	case b5.deviations == nil:
+		return triggerOf(p, fixed(p.Value), notes)
+	}
+	return triggerOf(p, following(p.Value, func(h int) float64 {
+		c.b5 = fishref.Defined(b5.in(h))
+		c.fmsy = fishref.Defined(fmsy.in(h))
+		again, _ := c.followTree(o)
+		return again.Value.Or(0)
+	}), notes)
 }
 
 // followTree goes down the guideline's tree, as far as the options ask.

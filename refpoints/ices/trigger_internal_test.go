@@ -2,23 +2,25 @@ package ices
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/stock"
 )
 
 func TestB5IsALognormalQuantile(t *testing.T) {
 	const fmsy, sigma = 0.3, 0.4
-	b5, err := findB5(t.Context(), spawnOnce(sigma), fishref.Defined(fmsy), testSimulation())
+	b5, _, err := findB5(t.Context(), spawnOnce(sigma), fixed(fishref.Defined(fmsy)), testSimulation())
 	require.NoError(t, err)
 	require.InEpsilon(t, spawnOnceSSB(fmsy)*math.Exp(-z95*sigma), number(t, b5), 0.02)
 }
 
 func TestB5NeedsFmsy(t *testing.T) {
-	b5, err := findB5(t.Context(), spawnOnce(0), fishref.Undefined("no peak"), testSimulation())
+	b5, _, err := findB5(t.Context(), spawnOnce(0), varied{}, testSimulation())
 	require.NoError(t, err)
 	require.Equal(t, "there is no Fmsy", b5.Value.Reason())
 }
@@ -89,7 +91,7 @@ func needing(years int) TriggerOptions { return TriggerOptions{YearsAtFmsy: &yea
 
 func TestTheTriggerAtFp05IsAMedianSSB(t *testing.T) {
 	const f = 0.4
-	msy := msyPoints{fp05NoTrigger: givenPoint(f)}
+	msy := msyPoints{errorScan: risk.ScanResult{F05: fishref.Defined(f)}}
 	o := Options{Trigger: TriggerOptions{From: TriggerFromSSBAtFp05}}
 	cases := []struct {
 		name      string
@@ -101,9 +103,49 @@ func TestTheTriggerAtFp05IsAMedianSSB(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			evidence := triggerCase{bpa: fishref.Defined(c.bpa)}
-			got, _, err := findBtrigger(t.Context(), spawnOnce(0.3), evidence, msy, &o, testSimulation())
+			got, err := findBtrigger(t.Context(), spawnOnce(0.3), evidence, varied{}, msy, &o, testSimulation())
 			require.NoError(t, err)
-			require.InEpsilon(t, c.want, number(t, got), 0.01)
+			require.InEpsilon(t, c.want, number(t, got.point), 0.01)
+		})
+	}
+}
+
+// swinging returns a value that is off by its error in every half-sample.
+func swinging(value, se float64) varied {
+	return following(fishref.Defined(value), func(h int) float64 { return value + se*float64(1-2*(h%2)) })
+}
+
+// SSB falls as exp(-F), so it has the error of F as a share of itself.
+func TestB5HasTheErrorOfFmsy(t *testing.T) {
+	const fmsy, se = 0.3, 0.01
+	b5, _, err := findB5(t.Context(), spawnOnce(0), swinging(fmsy, se), testSimulation())
+	require.NoError(t, err)
+	require.InEpsilon(t, se*spawnOnceSSB(fmsy), b5.MCError.Or(0), 1e-3)
+}
+
+func TestATriggerThatASeedCouldChangeHasAnError(t *testing.T) {
+	const bpa, b5, lastF = 100, 150, 0.3
+	c := triggerCase{
+		history: stock.Summary{
+			Fbar: fishref.NewSeries(2000, slices.Repeat([]float64{lastF}, testedYears)),
+			SSB:  fishref.NewSeries(2004, []float64{200}),
+		},
+		bpa: fishref.Defined(bpa),
+		b5:  fishref.Defined(b5),
+	}
+	cases := []struct {
+		name       string
+		fmsy, want float64
+	}{
+		{name: "F is plainly below Fmsy", fmsy: 0.4, want: 2},
+		{name: "F is plainly above it", fmsy: 0.2, want: 0},
+		{name: "F is above it in half of the half-samples", fmsy: 0.305, want: (b5 - bpa) / math.Sqrt2},
+	}
+	for _, k := range cases {
+		t.Run(k.name, func(t *testing.T) {
+			c.fmsy = fishref.Defined(k.fmsy)
+			got := c.followTreeWithError(TriggerOptions{}, swinging(b5, 2), swinging(k.fmsy, 0.01))
+			require.InDelta(t, k.want, got.point.MCError.Or(0), 0.01*k.want)
 		})
 	}
 }

@@ -95,3 +95,11 @@ func number(text string) (float64, error) {
 	}
 	return x, nil
 }
+
+// PrecisionFlags adds those that raise the replicates until the points are precise.
+func (a *App) PrecisionFlags(precision *float64, mostReplicates *int, byDefault string) {
+	a.Float64Var(precision, "precision", 0,
+		"add replicates until each point's Monte Carlo error is this `share` of it (default: "+byDefault+")")
+	a.IntVar(mostReplicates, "most-replicates", 0, "the cap on them (default 100000)")
+	a.TakeZero("precision")
+}

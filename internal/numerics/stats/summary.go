@@ -40,7 +40,12 @@ func Mean(xs []float64) float64 { return floats.Sum(xs) / float64(len(xs)) }
 
 // Summarise returns the distribution of xs, with any extra quantiles.
 func Summarise(xs []float64, extra ...float64) fishref.Distribution {
-	return distribution(Mean(xs), Quantiles(xs, slices.Concat(standard, extra)...))
+	return SummariseAbout(Mean(xs), xs, extra...)
+}
+
+// SummariseAbout is [Summarise] where the mean is known.
+func SummariseAbout(mean float64, xs []float64, extra ...float64) fishref.Distribution {
+	return distribution(mean, Quantiles(xs, slices.Concat(standard, extra)...))
 }
 
 // distribution takes the quantiles at the standard probabilities, then any extra.
@@ -122,6 +127,11 @@ func ShareAbove(xs []float64, limit float64) float64 {
 
 // ShareBelow returns the fraction of xs that is under the limit by more than rounding.
 func ShareBelow(xs []float64, limit float64) float64 {
+	return float64(CountBelow(xs, limit)) / float64(len(xs))
+}
+
+// CountBelow is [ShareBelow] as a count.
+func CountBelow(xs []float64, limit float64) int {
 	limit = edge.Floor(limit)
 	n := 0
 	for _, x := range xs {
@@ -132,5 +142,5 @@ func ShareBelow(xs []float64, limit float64) float64 {
 		}
 		n += below
 	}
-	return float64(n) / float64(len(xs))
+	return n
 }

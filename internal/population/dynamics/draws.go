@@ -30,7 +30,11 @@ func (s *Stock) DrawYears(dst []uint16, seed uint64, replicate int) {
 
 // Deviations fills dst with a replicate's recruitment multipliers.
 func (s *Stock) Deviations(dst []float64, seed uint64, replicate int) error {
-	d := s.Draw(replicate)
+	return s.DeviationsOf(s.Draw(replicate), dst, seed, replicate)
+}
+
+// DeviationsOf is [Stock.Deviations] under any draw.
+func (s *Stock) DeviationsOf(d srr.Draw, dst []float64, seed uint64, replicate int) error {
 	rng := random.Stream(seed, random.Recruitment, replicate)
 	if d.Errors == nil {
 		s.lognormalDeviations(dst, rng, d.Sigma, d.Rho)

@@ -43,6 +43,10 @@ func (s *Stock) Review(ctx context.Context, replicates int) (fishref.Notes, erro
 			"there are %d replicates for %d recruitment draws, so the later draws are not used",
 			replicates, len(s.Recruitment))
 	}
+	if s.MoreRecruitment != nil && replicates > len(s.Recruitment) {
+		notes = notes.With(fishref.NoteLeftOut,
+			"MoreRecruitment serves only scans, so the %d recruitment draws are dealt again", len(s.Recruitment))
+	}
 	if ownErrors > 0 && (s.BiasCorrection || s.Clip.Or(0) != defaultClip) {
 		notes = notes.With(fishref.NoteLeftOut,
 			"Clip and BiasCorrection do not apply to the %d draws that have their own Errors", ownErrors)

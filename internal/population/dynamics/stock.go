@@ -18,12 +18,13 @@ import (
 
 // Model has the fields of risk.Model, which converts to it.
 type Model struct {
-	Biology        []perrecruit.Schedule
-	Selectivity    []perrecruit.Schedule
-	Recruitment    []srr.Draw
-	ExtraLag       int
-	Clip           fishref.Value
-	BiasCorrection bool
+	Biology         []perrecruit.Schedule
+	Selectivity     []perrecruit.Schedule
+	Recruitment     []srr.Draw
+	MoreRecruitment func(ctx context.Context, first, count int) ([]srr.Draw, error)
+	ExtraLag        int
+	Clip            fishref.Value
+	BiasCorrection  bool
 }
 
 // A Stock is a checked model, ready to simulate.

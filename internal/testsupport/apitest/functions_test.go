@@ -275,6 +275,7 @@ func reportFunctions() []listed {
 		{report.Word}, {report.Number}, {report.Optional}, {report.Row},
 		{report.PointsTable}, {report.CandidatesTable}, {report.StatusTable},
 		{report.PrecautionaryTable}, {report.MarksTable},
+		{report.ScanPointsTable},
 		{report.ScanTable}, {report.CatchOptionsTable}, {report.PerformanceTable},
 		{report.ScenariosTable}, {report.AssumptionsTable},
 		{report.Sensitivity}, {report.SensitivityTable}, {report.EffectsTable},
