@@ -9,13 +9,15 @@ type Kind int
 
 // The kinds.
 const (
-	// Opaque is anything that is no data, such as a function or an environment.
+	// Opaque is anything that is no data, such as a function.
 	Opaque Kind = iota
 	Logical
 	Numeric // integer or real
 	Text
 	List
 	S4 // whose slots are its attributes
+	// Environment has its variables as a named list has its items.
+	Environment
 )
 
 // An Object is one R value. NULL is nil, and every method takes a nil receiver.

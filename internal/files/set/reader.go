@@ -15,6 +15,7 @@ import (
 	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/book"
+	"github.com/fishref/fishref/internal/files/formats/rfile"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
@@ -53,6 +54,8 @@ type Reader struct {
 	keptBytes int
 	// stockTables were split to find an assessment in.
 	stockTables []sheet.Sheet
+	// rObjects are those of the last R file that was read.
+	rObjects *rfile.File
 	// offers has what each file of a folder holds alone, where that has been asked.
 	offers map[string]offer
 	// packedTables count among the tables of a set while it is read with them.

@@ -1,10 +1,21 @@
 package set
 
 import (
+	"github.com/fishref/fishref/internal/files/formats/rfile"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
-func (r *Reader) rFile(f textfile.File, _ found.Request) (found.Content, error) {
-	return found.Content{}, f.Errorf(0, 0, "this is an Excel workbook or one of R's binary files; export it as CSV")
+// rFile decodes a file once, however many of its assessments are read in a row. Only one
+// file's objects are kept, as they may be large.
+func (r *Reader) rFile(f textfile.File, want found.Request) (found.Content, error) {
+	if r.rObjects == nil || !r.rObjects.IsOf(f) {
+		r.rObjects = nil
+		objects, err := rfile.Open(f)
+		if err != nil {
+			return found.Content{}, err
+		}
+		r.rObjects = objects
+	}
+	return r.rObjects.Read(want)
 }

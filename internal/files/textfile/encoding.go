@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -44,8 +45,12 @@ func hasZerosAt(head string, parity int) bool {
 
 // isBinary reports whether a file is one of R's, or a zip archive such as a workbook.
 func isBinary(raw string) bool {
-	return beginsWith(raw, "RDX2\n", "RDX3\n", "X\n\x00\x00", "PK\x03\x04")
+	return rSignature.MatchString(raw[:min(len(raw), SignatureBytes)]) || beginsWith(raw, "PK\x03\x04")
 }
+
+// rSignature matches a workspace, and one object in either binary form or in ASCII.
+var rSignature = regexp.MustCompile(
+	`^(RD[XBA][1-9]\r?\n|X\n\x00\x00|B\n[\x00-\x03]\x00\x00|A\r?\n[23]\r?\n[1-3]\d{5}\r?\n)`)
 
 // SignatureBytes is as much of a file as [IsPacked] needs.
 const SignatureBytes = 16
@@ -64,6 +69,8 @@ func packedFormat(raw string) string {
 		return "an Excel workbook in the old .xls format, or one with a password; save it as .xlsx or CSV"
 	case beginsWith(raw, "\x1f\x8b", "BZh9", "\xfd7zXZ"):
 		return "a file that was compressed twice; unpack it"
+	case beginsWith(raw, "\x28\xb5\x2f\xfd"):
+		return "a file that was compressed with zstd; unpack it, or save it from R with compress = \"gzip\""
 	case beginsWith(raw, "%PDF-"):
 		return "a PDF document; copy its table into a CSV file"
 	}
