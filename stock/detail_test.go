@@ -146,6 +146,26 @@ func TestLeftOutNamesTheDetail(t *testing.T) {
 	}
 }
 
+func TestWritersSplitTheCatchAsFIs(t *testing.T) {
+	// By their F a quarter of the fish are discarded, and by their numbers 60% at age 1.
+	s := toy.Varied()
+	s.Landings.F = s.F.Within(s.F.Years)
+	s.Discards.F = s.F.Within(s.F.Years)
+	for y, row := range s.F.Values {
+		for a, f := range row {
+			s.Landings.F.Values[y][a] = 0.75 * f
+			s.Discards.F.Values[y][a] = 0.25 * f
+		}
+	}
+	back := readText(t, "s.csv", flrText(t, s), stock.ReadOptions{})
+	cell(t, s.Catch.Numbers.Values[0][0], back.Catch.Numbers, 1, 1971)
+	cell(t, s.Catch.Numbers.Values[0][0]/4, back.Discards.Numbers, 1, 1971)
+
+	notes, err := s.LeftOut(stock.FormatFLR)
+	require.NoError(t, err)
+	noted(t, notes, "the catch is split as F is")
+}
+
 func TestFecundityGivesNoBiomass(t *testing.T) {
 	s := toy.Assessed()
 	s.Reported.SSBBasis = reported.Fecundity

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/data/atage"
@@ -24,6 +25,9 @@ func exportable(s assessed.Stock) (assessed.Stock, error) {
 		return s, check.Invalid(
 			"the stock has by-catch at age, for which the format has no place; add it to the discards first")
 	}
+	if isSplitTwoWays(&s) {
+		return splitAsF(s), nil
+	}
 	if s.Landings.F.IsZero() || !s.Landings.Numbers.IsZero() {
 		return s, nil
 	}
@@ -34,6 +38,34 @@ func exportable(s assessed.Stock) (assessed.Stock, error) {
 	s.Landings.Numbers = numbersTakenBy(&s, s.Landings.F)
 	s.Discards.Numbers = numbersTakenBy(&s, s.Discards.F)
 	return s, nil
+}
+
+// isSplitTwoWays reports whether a stock has recorded discards, whose share of the catch is
+// not that of their F. Reference points go by the F.
+func isSplitTwoWays(s *assessed.Stock) bool {
+	if s.Landings.Numbers.IsZero() || s.Discards.F.IsZero() {
+		return false
+	}
+	const rounding = 1e-9
+	differs := func(age, year int) bool {
+		landed := assessed.Share(s.Landings.Numbers.Cell(age, year), s.Caught(age, year))
+		return math.Abs(1-landed-s.DiscardedShare(age, year)) > rounding
+	}
+	return len(s.Landings.Numbers.YearsWithAny(differs)) > 0
+}
+
+// splitAsF keeps the catch numbers, and shares them out as F is.
+func splitAsF(s assessed.Stock) assessed.Stock {
+	split := s
+	part := func(recorded atage.Table, share func(discarded float64) float64) atage.Table {
+		return s.Landings.Numbers.With(func(age, year int, _ float64) float64 {
+			n := s.Caught(age, year) * share(s.DiscardedShare(age, year))
+			return fishref.Defined(n).Or(recorded.Cell(age, year))
+		})
+	}
+	split.Landings.Numbers = part(s.Landings.Numbers, func(discarded float64) float64 { return 1 - discarded })
+	split.Discards.Numbers = part(s.Discards.Numbers, func(discarded float64) float64 { return discarded })
+	return split
 }
 
 // numbersTakenBy returns a fleet's share of the Baranov catch.

@@ -45,6 +45,7 @@ func commonLosses(name string, s assessed.Stock) (*losses, error) {
 	l.add(len(s.Notes) > 0, "the notes")
 	l.add(len(s.CV.M) > 0 || len(s.NumbersCV) > 0, "the CVs")
 	l.add(hasFleets, "F by fleet, but for the landed and discarded numbers that it gives")
+	l.add(isSplitTwoWays(&s), "the recorded landed and discarded numbers beside those, so the catch is split as F is")
 	l.add(len(s.Sexes) > 0, "the tables by sex and fleet, but for the one stock that they are joined into")
 	l.addReported(s.Reported)
 	l.add(hasTrueLastAge, "a last age that is no plus group; read it with NoPlusGroup")
