@@ -114,7 +114,7 @@ func (p parts) zipped(t testing.TB) []byte {
 	var file bytes.Buffer
 	archive := zip.NewWriter(&file)
 	for _, name := range slices.Sorted(maps.Keys(p)) {
-		w, err := archive.Create(name)
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store})
 		require.NoError(t, err)
 		_, err = w.Write([]byte(p[name]))
 		require.NoError(t, err)
