@@ -22,6 +22,8 @@ type curves struct {
 	coarse []int
 	// tooShort says that a point may lie past the last row.
 	tooShort bool
+	// isFinal says that no more rows can be had, as in a half-sample.
+	isFinal bool
 }
 
 func (r ScanResult) curves() *curves { return newCurves(r.Rows(), r.Yield) }
@@ -44,7 +46,7 @@ func newCurves(rows []Row, basis perrecruit.Yield) *curves {
 // withoutRequests returns the same curves, for a reading whose requests for more
 // rows are to go unheard.
 func (c *curves) withoutRequests() *curves {
-	return &curves{rows: c.rows, fs: c.fs, basis: c.basis}
+	return &curves{rows: c.rows, fs: c.fs, basis: c.basis, isFinal: c.isFinal}
 }
 
 func (c *curves) lastF() float64 { return c.fs[len(c.fs)-1] }

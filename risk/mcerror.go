@@ -133,6 +133,11 @@ func (s *simulator) errorsOf(
 	if !points[0].hasErrors() {
 		return slices.Repeat([]MCError{errorOf(nil)}, len(values)), nil
 	}
+	readFinal := func(rows []Row) []fishref.Value {
+		c := newCurves(rows, s.yield())
+		c.isFinal = true
+		return read(c)
+	}
 	var readings [montecarlo.HalfSamples][]fishref.Value
 	err := s.pool.ForEach(ctx, len(readings), func() func(int) error {
 		rows := make([]Row, len(points))
@@ -140,7 +145,7 @@ func (s *simulator) errorsOf(
 			for i := range points {
 				rows[i] = points[i].inHalfSample(h, s.yield())
 			}
-			readings[h] = read(newCurves(rows, s.yield()))
+			readings[h] = readFinal(rows)
 			return nil
 		}
 	})
@@ -148,7 +153,12 @@ func (s *simulator) errorsOf(
 		return nil, err
 	}
 	mcErrors := make([]MCError, len(values))
+	// A peak that is a corner reads a little differently where the rows are final.
+	centres := readFinal(rowsOf(points))
 	for i, value := range values {
+		if value.IsDefined() && centres[i].IsDefined() {
+			value = centres[i]
+		}
 		mcErrors[i] = errorAmong(value, stats.Map(readings[:], func(r []fishref.Value) fishref.Value { return r[i] }))
 	}
 	return mcErrors, nil

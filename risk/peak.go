@@ -38,6 +38,22 @@ type summit struct{ first, top, last int }
 
 func (s summit) steps() int { return s.last - s.first }
 
+// widened takes in the higher of its neighbours until it has enough rows, on both sides of
+// its top. It never takes the first row, whose F has no logarithm.
+func (s summit) widened(yields []float64) summit {
+	end := len(yields) - 1
+	s.first = max(min(s.first, s.top-1), 1)
+	s.last = max(s.last, s.top+1)
+	for s.steps() < leastSummitSteps && (s.first > 1 || s.last < end) {
+		if s.last == end || (s.first > 1 && yields[s.first-1] > yields[s.last+1]) {
+			s.first--
+		} else {
+			s.last++
+		}
+	}
+	return s
+}
+
 // peak fits a polynomial to the rows within 1% of the highest, so that a flat
 // top is smoothed widely and a sharp one hardly at all. The margin shrinks with
 // the spread of yield, and with no noise the peak is exact.
@@ -55,6 +71,9 @@ func (c *curves) peak(yields []float64) (f, yield float64, err error) {
 	}
 
 	s := c.summitAbout(top, yields)
+	if c.isFinal {
+		s = s.widened(yields)
+	}
 	if s.steps() < leastSummitSteps || s.first == top || s.last == top {
 		c.refineSummit(s)
 		return c.fs[top], yields[top], nil

@@ -1,9 +1,13 @@
 package risk
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/perrecruit"
 )
 
 func TestReplicateOptimumOfAParabolaIsItsVertex(t *testing.T) {
@@ -27,4 +31,19 @@ func TestReplicateOptimumHasNoMedianIfMostHaveNoPeak(t *testing.T) {
 	optima := replicateOptima(points)
 	require.Equal(t, 2, optima.Undefined)
 	require.False(t, optima.Median().IsDefined())
+}
+
+// Noise can leave a half-sample's summit a row short, and the nearest row is far from the peak.
+func TestFinalRowsGiveAPeakBetweenThem(t *testing.T) {
+	const vertex = 0.27
+	var rows []Row
+	for _, f := range []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6} {
+		yield := max(0, 2-math.Pow(math.Log(f/vertex), 2))
+		rows = append(rows, Row{F: f, Landings: fishref.Distribution{Median: yield}})
+	}
+	c := newCurves(rows, perrecruit.Landings)
+	c.isFinal = true
+	f, _, err := c.peak(c.of(c.medianYield))
+	require.NoError(t, err)
+	require.InDelta(t, vertex, f, 1e-6)
 }
