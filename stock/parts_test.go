@@ -49,6 +49,7 @@ func TestWhatIsNotOneSeriesIsRefusedWithTheReason(t *testing.T) {
 		`split by "Area", and must have one row`: "Area,Year,Catch\n1,2001,5\n2,2001,6\n",
 		"the lengths of single fish":             "2010,2011\n41,64\n35,57\n",
 		"ASPIC's printed output":                 "Run 1\nASPIC -- A Surplus-Production Model Including Covariates\n",
+		"ASPIC's output for R":                   `structure(list(info=structure(list(date="today","ASPIC","5.34"))))`,
 		"format of ICA":                          "SSB index\n1 2 2\n'YEAR' 'VPA' 'SSB'\n2001 1 47.5\n2002 1 41.9\n",
 		"SAM's tagging data":                     "ReleaseY\tRecaptureY\tYearclass\n2001\t2002\t1999\n",
 	} {

@@ -29,7 +29,7 @@ func realRows(t *testing.T, name string, skipped int) (rows [][]float64) {
 	require.NoError(t, err)
 	for line := range strings.Lines(string(text)) {
 		var row []float64
-		for _, field := range strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t,\r\n", r) }) {
+		for _, field := range strings.Fields(strings.ReplaceAll(line, ",", " ")) {
 			x, err := strconv.ParseFloat(field, 64)
 			if err != nil {
 				x = math.NaN()

@@ -27,7 +27,7 @@ func TestATableReadsTheSameHoweverItIsStored(t *testing.T) {
 	for name, p := range map[string]parts{
 		"plain":                plain,
 		"away from A1":         partsOf(tableAt("a", 7, 30, lines...)),
-		"under a far title":    partsOf(table("a", "Cod; by \"hand\"", "", "||"+lines[0], "||"+lines[1], "||"+lines[2])),
+		"under a far title":    partsOf(table("a", `Cod; "A"`, "", "||"+lines[0], "||"+lines[1], "||"+lines[2])),
 		"with a line end":      partsOf(table("a", "Year|SSB\n(t)|F", lines[1], lines[2])),
 		"as text":              firstRow("'2001|' 41100.25|'0.125"),
 		"as text with commas":  firstRow("2001|41.100,25|0,125"),

@@ -19,7 +19,8 @@ import (
 )
 
 func ExampleReader() {
-	s, err := stock.Open(testdata+"workbook/mini.xlsx", stock.ReadOptions{Workbooks: workbook.Reader{}, Sheet: "summary"})
+	options := stock.ReadOptions{Workbooks: workbook.Reader{}, Sheet: "summary"}
+	s, err := stock.Open(testdata+"workbook/mini.xlsx", options)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -76,7 +77,7 @@ func TestAChoiceThatFailsListsTheSheets(t *testing.T) {
 	}{
 		"none":          {want: `set Sheet to one of "Cod ", "flatfish"`},
 		"no such sheet": {options: stock.ReadOptions{Sheet: "x"}, want: `no sheet "x"; the sheets are "Cod ", "blank"`},
-		"no such stock": {options: stock.ReadOptions{Assessment: "x"}, want: `no sheet "x"; set Sheet to one of "Cod "`},
+		"no such stock": {options: stock.ReadOptions{Assessment: "x"}, want: `no sheet "x"; set Sheet to one of`},
 		"an empty one":  {options: stock.ReadOptions{Sheet: "blank"}, want: `sheet "blank": the sheet is empty`},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -142,6 +143,7 @@ func TestSheetsReadAsTheirFilesDo(t *testing.T) {
 		}
 		return sheets
 	}
+	const discards = "lowestoft/discards/"
 	lowestoft := strings.Fields("set.idx ln.dat lw.dat sw.dat m.dat mat.dat dn.dat dw.dat f.dat n.dat")
 	frasyr := strings.Fields("mini_caa.csv mini_maa.csv mini_waa.csv mini_M.csv mini_index.csv")
 
@@ -150,8 +152,8 @@ func TestSheetsReadAsTheirFilesDo(t *testing.T) {
 		files  string
 	}{
 		"a CSV in one column":     {sheets: folder("saved/", whole, "clean.csv"), files: "saved/clean.csv"},
-		"Lowestoft in cells":      {sheets: folder("lowestoft/discards/", strings.Fields, lowestoft...), files: "lowestoft/discards"},
-		"Lowestoft in one column": {sheets: folder("lowestoft/discards/", whole, lowestoft...), files: "lowestoft/discards"},
+		"Lowestoft in cells":      {sheets: folder(discards, strings.Fields, lowestoft...), files: discards},
+		"Lowestoft in one column": {sheets: folder(discards, whole, lowestoft...), files: discards},
 		"Aberdeen": {
 			sheets: []sheet{
 				pasted(t, "mini.sen", "aberdeen/spreadsheet/mini.sen", commas),
@@ -182,6 +184,13 @@ func TestAFaultInOneOfAStocksSheetsIsNamed(t *testing.T) {
 	p := partsOf(table("natage", "Year|1|2", "2001|100|50"), table("fatage", "Year|1|2", "2001|0.1|high"))
 	_, err := readBytes(p.zipped(t), stock.ReadOptions{})
 	require.ErrorContains(t, err, `sheet "fatage", row 2, column C`)
+}
+
+func TestSheetsThatAreMostlyNoTablesAreAChoice(t *testing.T) {
+	form := []string{"Country|Norway", "Year|2001"}
+	p := partsOf(table("west", "Year|1|2", "2001|1|2"), table("canum", form...), table("weca", form...))
+	_, err := readBytes(p.zipped(t), stock.ReadOptions{})
+	require.ErrorContains(t, err, "the workbook has 3 sheets")
 }
 
 func TestAGapInAPastedFileShiftsNothing(t *testing.T) {

@@ -200,7 +200,8 @@ func (s *survey) endCell() error {
 	if c.letter == "s" && len(c.value) > 0 {
 		i, err := strconv.Atoi(value)
 		if err != nil || i < 0 || i >= len(s.textSizes) {
-			return fmt.Errorf("row %d, column %s refers to a text that is not there", c.row, book.ColumnName(int(c.column)))
+			return fmt.Errorf("row %d, column %s refers to a text that is not there",
+				c.row, book.ColumnName(int(c.column)))
 		}
 		c.size += int(s.textSizes[i])
 	}

@@ -73,9 +73,11 @@ type Content struct {
 	Columns []Column
 	Lengths []assessed.LengthFrequency
 
-	Fbar       fishref.Range
-	RecruitAge *int
-	Paired     bool
+	Fbar fishref.Range
+	// FbarIsAllAges says that Fbar stands for whichever ages are kept.
+	FbarIsAllAges bool
+	RecruitAge    *int
+	Paired        bool
 	// MarksPlusGroup says that a header marked the last age as one.
 	MarksPlusGroup bool
 	// MarksTrueAge says that the file declares its last age to be no plus group.
@@ -160,6 +162,7 @@ func (c *Content) Merge(other Content) error {
 	}
 	c.Lengths = append(c.Lengths, other.Lengths...)
 
+	c.FbarIsAllAges = c.FbarIsAllAges || (c.Fbar.IsZero() && other.FbarIsAllAges)
 	c.SetFbar(other.Fbar)
 	c.SetRecruitAge(other.RecruitAge)
 	c.Paired = c.Paired || other.Paired

@@ -7,6 +7,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/data/assessed"
+	"github.com/fishref/fishref/internal/data/atage"
 )
 
 const otherRecruitAge = "the recruits have another age"
@@ -158,6 +159,9 @@ func (r *reconciler) settleFbar() {
 	if given := r.options.Fbar; !given.IsZero() {
 		r.takeFbar(given)
 		return
+	}
+	if r.content.FbarIsAllAges {
+		r.Fbar = atage.Overlap(r.Fbar, r.F.Ages)
 	}
 	const mostAges = 60 // beyond which the search is slow, and many spans would match
 	if !r.Fbar.IsZero() || r.Summary.Fbar.Len() == 0 || r.F.Ages.Len() > mostAges {

@@ -69,6 +69,7 @@ func fileFormats() []fileFormat {
 	return []fileFormat{
 		{kind: zipArchive, is: book.IsArchive, read: (*Reader).workbook},
 		{kind: jsonText, is: textfile.File.IsJSON, read: (*Reader).stored},
+		{kind: foreignFile, is: foreign.IsASPICResult, read: alone(foreign.ReadASPICResult)},
 		{kind: rFile, is: rfile.Is, read: (*Reader).rFile},
 		{kind: synthesisReport, is: synthesis.Is, read: (*Reader).synthesis},
 		{kind: foreignFile, is: synthesis.IsOther, read: alone(synthesis.RefuseOther)},

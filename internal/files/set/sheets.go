@@ -1,6 +1,8 @@
 package set
 
 import (
+	"errors"
+	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -76,7 +78,7 @@ func (w *workbook) readerOf(sheets []book.Sheet, want found.Request) *Reader {
 }
 
 // isOneStock reports whether some sheets are a set: two or more different parts of a
-// stock, by their names or their formats, of which one at least can be read.
+// stock, by their names or their formats, of which no fewer can be read than cannot.
 func (w *workbook) isOneStock(sheets []book.Sheet) bool {
 	type part struct {
 		sniff
@@ -87,7 +89,7 @@ func (w *workbook) isOneStock(sheets []book.Sheet) bool {
 		return true
 	}
 	parts := map[part]bool{}
-	isReadable := false
+	var sound, faulty int
 	for _, name := range inside.list(".") {
 		p := part{sniff: inside.sniff(name)}
 		if m := names.File(names.Stem(name)); m.Fit >= names.Qualified {
@@ -95,15 +97,19 @@ func (w *workbook) isOneStock(sheets []book.Sheet) bool {
 		}
 		switch {
 		case slices.Contains([]kind{lowestoftData, aberdeenSen, aberdeenSum}, p.kind):
-			isReadable = true
+			sound++
+		case p.quantity == names.SurveyIndex: // any workbook may have a sheet called Index
+			continue
+		case p.quantity != "" && inside.holds(name, p.quantity):
+			sound++
 		case p.quantity != "":
-			isReadable = isReadable || inside.holds(name, p.quantity)
+			faulty++
 		case !names.IsSummary(name):
 			continue
 		}
 		parts[p] = true
 	}
-	return isReadable && len(parts) > 1
+	return sound >= max(1, faulty) && len(parts) > 1
 }
 
 // holds reports whether a file can be read as a table at age.
@@ -116,8 +122,11 @@ func (w *workbook) readAsFolder(sheets []book.Sheet, want found.Request) (found.
 	inside := w.readerOf(sheets, want)
 	inside.Files = w.reader.sheetFiles
 	c, err := inside.Folder()
-	if err != nil {
+	if _, isSeveral := errors.AsType[found.SeveralError](err); isSeveral {
 		return found.Content{}, err
+	}
+	if err != nil {
+		return found.Content{}, fmt.Errorf("%w; to read one sheet alone, set Sheet to one of %s", err, quoted(sheets))
 	}
 	for _, s := range w.sheets {
 		if inside.settled[names.Sheet(s.Name)] {

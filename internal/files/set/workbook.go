@@ -55,7 +55,8 @@ func (r *Reader) workbook(f textfile.File, want found.Request) (found.Content, e
 	if want.Sheet != "" {
 		chosen, ok := w.named(want.Sheet)
 		if !ok {
-			return found.Content{}, f.Errorf(0, 0, "there is no sheet %q; the sheets are %s", want.Sheet, quoted(sheets))
+			return found.Content{}, f.Errorf(0, 0, "there is no sheet %q; the sheets are %s",
+				want.Sheet, quoted(sheets))
 		}
 		c, err := w.read(chosen, want)
 		c.Used.Sheet = true

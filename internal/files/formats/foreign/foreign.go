@@ -31,7 +31,7 @@ var formats = []struct {
 	},
 	{
 		signature: regexp.MustCompile(`(?i)^.*\n\s*\d+\s+\d+\s+\d+\s*\n\s*'?YEAR'?\s+'?VPA\b`),
-		what:      "a biomass index in the format of ICA and RCT3; give it as a table of Year and Index",
+		what:      "a biomass index in the format of ICA; give it as a table of Year and Index",
 	},
 	{
 		signature: regexp.MustCompile(`^"?ReleaseY\W+RecaptureY\b`),

@@ -132,7 +132,8 @@ func (r *result) settleFbar() {
 		ages.Last--
 	}
 	r.SetFbar(ages)
-	r.Note(fishref.NoteAssumed, "frasyr gives no Fbar ages, so F is the mean over all ages, %v; set Fbar to choose", ages)
+	r.FbarIsAllAges = true
+	r.Note(fishref.NoteAssumed, "frasyr gives no Fbar ages, so F is the mean over all ages; set Fbar to choose")
 }
 
 // total adds a value over the ages that have one.

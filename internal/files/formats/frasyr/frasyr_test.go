@@ -74,16 +74,29 @@ func TestAResult(t *testing.T) {
 	require.Contains(t, conformance.NoteText(s.Notes), "the mean over all ages")
 }
 
+func TestFbarIsOverTheAgesThatAreKept(t *testing.T) {
+	for want, o := range map[fishref.Range]stock.ReadOptions{
+		{First: 0, Last: 1}: {PlusAge: 1},
+		{First: 1, Last: 2}: {RecruitAge: new(1)},
+		{First: 2, Last: 2}: {Fbar: fishref.Range{First: 2, Last: 2}},
+	} {
+		s, err := stock.Open(testdata+"result", o)
+		require.NoError(t, err)
+		require.Equal(t, want, s.Fbar)
+	}
+}
+
 func TestItReadsTheSameHoweverItIsSaved(t *testing.T) {
 	want := read(t, mini(t))
 	for name, text := range map[string]string{
 		"padded by a spreadsheet": mini(t, "\n", ",,,\r\n"),
 		"with semicolons":         mini(t, ",", ";", "RP.definition", "RP.definition", ".", ","),
-		"with remarks":            mini(t, "# M at age\n", "# M at age\nAs agreed\n", "\n# Current", "Checked\n# Current"),
-		"with tabs":               mini(t, ",", "\t"),
-		"with quoted titles":      regexp.MustCompile(`(?m)^#.*$`).ReplaceAllString(mini(t), `"$0"`),
-		"with R's years":          mini(t, "\n,2001,2002,", "\n,X2001,X2002,"),
-		"with ages in Japanese":   mini(t, "\n0,", "\n0歳,", "\n1,", "\n1歳,", "\n2,", "\n2歳以上,"),
+		"with remarks": mini(t, "# M at age\n", "# M at age\nAs agreed\n",
+			"\n# Current", "Checked\n# Current"),
+		"with tabs":             mini(t, ",", "\t"),
+		"with quoted titles":    regexp.MustCompile(`(?m)^#.*$`).ReplaceAllString(mini(t), `"$0"`),
+		"with R's years":        mini(t, "\n,2001,2002,", "\n,X2001,X2002,"),
+		"with ages in Japanese": mini(t, "\n0,", "\n0歳,", "\n1,", "\n1歳,", "\n2,", "\n2歳以上,"),
 	} {
 		t.Run(name, func(t *testing.T) { require.Equal(t, want, read(t, text)) })
 	}

@@ -213,7 +213,8 @@ func (r *result) tableOf(parent *robject.Object, name string) (atage.Table, erro
 	for i, label := range f.labels {
 		age, ok := ageOf(label)
 		if !ok {
-			return atage.Table{}, r.file.Errorf(0, 0, "a row of frasyr's %s is named %.40q, which is no age", name, label)
+			return atage.Table{}, r.file.Errorf(0, 0, "a row of frasyr's %s is named %.40q, which is no age",
+				name, label)
 		}
 		for y, year := range f.years {
 			x := f.columns[y][i]

@@ -101,8 +101,12 @@ func TestAShapeThatDoesNotFit(t *testing.T) {
 		"naa has 4 rows, but 1 numbers in 2002": func(o *robject.Object) { o.Get("naa").Items[1] = numbers(1) },
 		"faa is no table":                       func(o *robject.Object) { o.Get("faa").Attributes = nil },
 		"M is no table":                         func(o *robject.Object) { o.Get("input", "dat", "M").Numbers = nil },
-		`named "old", which is no age`:          func(o *robject.Object) { o.Get("naa").Attr("row.names").Strings[3] = "old" },
-		"faa is infinite at age 0 in 2001":      func(o *robject.Object) { o.Get("faa").Items[0].Numbers[0] = math.Inf(1) },
+		`named "old", which is no age`: func(o *robject.Object) {
+			o.Get("naa").Attr("row.names").Strings[3] = "old"
+		},
+		"faa is infinite at age 0 in 2001": func(o *robject.Object) {
+			o.Get("faa").Items[0].Numbers[0] = math.Inf(1)
+		},
 	} {
 		t.Run(want, func(t *testing.T) {
 			o := sample().object()

@@ -107,7 +107,8 @@ func (a assessment) table(f textfile.File) (sheet.Sheet, error) {
 	}
 	const mostTags = 1000 // a download has 140
 	if len(columns) > mostTags || len(columns)*len(a.records) > 2*maxElements {
-		return sheet.Sheet{}, check.TooLarge("%s: the XML has %d records of %d values", f.Name, len(a.records), len(columns))
+		return sheet.Sheet{}, check.TooLarge("%s: the XML has %d records of %d values",
+			f.Name, len(a.records), len(columns))
 	}
 	s.Keys = stats.Map(s.Header.Cells, names.Key)
 
@@ -119,7 +120,8 @@ func (a assessment) table(f textfile.File) (sheet.Sheet, error) {
 			case !value.isLeaf():
 				return sheet.Sheet{}, f.Errorf(value.line, 0, "<%s> holds other elements, and not a value", value.name)
 			case *cell != "" && *cell != value.text:
-				return sheet.Sheet{}, f.Errorf(value.line, 0, "<%s> is given twice in one <%s>", value.name, record.name)
+				return sheet.Sheet{}, f.Errorf(value.line, 0, "<%s> is given twice in one <%s>",
+					value.name, record.name)
 			}
 			*cell = value.text
 		}

@@ -30,7 +30,8 @@ func (e *element) isLeaf() bool { return len(e.children) == 0 }
 
 // isRecord reports whether an element is one year's values.
 func (e *element) isRecord() bool {
-	return slices.ContainsFunc(e.children, func(c *element) bool { return c.isLeaf() && strings.EqualFold(c.name, "year") })
+	isYear := func(c *element) bool { return c.isLeaf() && strings.EqualFold(c.name, "year") }
+	return slices.ContainsFunc(e.children, isYear)
 }
 
 // unescaped finds what the usual writers leave raw in a name, as in "Catch < 20 cm & IBC".

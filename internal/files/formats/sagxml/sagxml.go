@@ -66,7 +66,7 @@ func (a assessment) content(f textfile.File, want found.Request) (found.Content,
 	}
 	if len(s.Rows) == 0 {
 		if !a.hasPoints() {
-			return found.Content{}, f.Errorf(a.line, 0, "the assessment holds no values by year and no reference points")
+			return found.Content{}, f.Errorf(a.line, 0, "the assessment holds no values by year and no points")
 		}
 		return yearly.PointsAlone(s.Numbers, a.facts)
 	}

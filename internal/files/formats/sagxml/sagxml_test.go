@@ -194,10 +194,11 @@ func TestFaultsAreNamed(t *testing.T) {
 		"line 22: the XML is cut short or damaged":             upload(t, "1100</StockSize>", "1100</Stock>"),
 		`<StockSize> of the record at line 18: "11OO" is not`:  upload(t, "<StockSize>1100", "<StockSize>11OO"),
 		"<Year> of the record at line 28: 2001 was given befo": upload(t, "2002", "2001"),
-		"<Catches> is given twice":                             upload(t, "<Catches>500", "<Catches>1</Catches><Catches>500"),
-		"no values by year":                                    "<Assessment><StockCode>cod</StockCode></Assessment>",
-		"only years":                                           "<Assessment><Fish_Data><Year>2001</Year></Fish_Data></Assessment>",
-		"nested more than":                                     "<Assessment>" + strings.Repeat("<a>", 100),
+		"<Catches> is given twice": upload(t, "<Catches>500",
+			"<Catches>1</Catches><Catches>500"),
+		"no values by year": "<Assessment><StockCode>cod</StockCode></Assessment>",
+		"only years":        "<Fish_Data><Year>2001</Year></Fish_Data>",
+		"nested more than":  "<Assessment>" + strings.Repeat("<a>", 100),
 	} {
 		t.Run(want, func(t *testing.T) {
 			_, err := try(text, "")
@@ -227,5 +228,6 @@ func TestARealUpload(t *testing.T) {
 
 func FuzzXML(f *testing.F) {
 	conformance.FuzzText(f, "sag.xml", stock.ReadOptions{}, upload(f),
-		"<A><B><FishStock>a</FishStock><Blim>1</Blim></B><B><FishStock>b</FishStock><l><r><Year>1</Year></r></l></B></A>")
+		"<A><B><FishStock>a</FishStock><Blim>1</Blim></B>"+
+			"<B><FishStock>b</FishStock><l><r><Year>1</Year></r></l></B></A>")
 }

@@ -27,7 +27,8 @@ func (facts Facts) Text(keys ...string) string {
 // repeated returns the columns that say the same on every row that says anything.
 func (d *describer) repeated() (facts Facts) {
 	// A stray separator shifts the cells after it.
-	rows := slices.DeleteFunc(slices.Clone(d.sheet.Rows), func(r textfile.Row) bool { return d.sheet.Aligned(r) != nil })
+	isShifted := func(r textfile.Row) bool { return d.sheet.Aligned(r) != nil }
+	rows := slices.DeleteFunc(slices.Clone(d.sheet.Rows), isShifted)
 	for i, header := range d.sheet.Header.Cells {
 		if value, ok := onlyValue(rows, i); ok {
 			facts = append(facts, Fact{Name: header, Value: value})

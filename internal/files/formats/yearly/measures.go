@@ -37,8 +37,8 @@ func (d *describer) measures(facts Facts) {
 	}
 	isUndescribed := sizeIs != "" && pressureIs == "" && d.isOffScale[names.SSB]
 	if isUndescribed && holdsValues(pressure) && pressure.Match.Means == names.Fbar && d.named[names.Fbar] == "" {
-		c.Note(fishref.NoteAssumed, "%s has no description and is read as Fbar, but beside %q it may be a harvest rate "+
-			"or a ratio", pressure.Name, sizeIs)
+		c.Note(fishref.NoteAssumed, "%s has no description and is read as Fbar, "+
+			"but beside %q it may be a harvest rate or a ratio", pressure.Name, sizeIs)
 		d.isOffScale[names.Fbar] = true
 	}
 }

@@ -39,7 +39,8 @@ func ReadPoints(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	}
 	for _, other := range s.Rows[1:] {
 		if other.Width() > 1 && !samePoints(s, row, other) {
-			return found.Content{}, s.Errorf(other.Line, 0, "the stock's points were given before, on line %d", row.Line)
+			return found.Content{}, s.Errorf(other.Line, 0, "the stock's points were given before, on line %d",
+				row.Line)
 		}
 	}
 	c, err := PointsAlone(s.Numbers, factsOf(s, row))

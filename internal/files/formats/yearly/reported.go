@@ -38,7 +38,8 @@ func pointKinds(p *reported.Points) []pointKind {
 }
 
 var (
-	otherPoint  = regexp.MustCompile(`^(?:(?:b|f|hr)(?:mgt|management).*|hr(?:msy|pa|lim)|fcap|(?:msy)?besc.*|[bi]trigger)$`)
+	otherPoint = regexp.MustCompile(
+		`^(?:(?:b|f|hr)(?:mgt|management).*|hr(?:msy|pa|lim)|fcap|(?:msy)?besc.*|[bi]trigger)$`)
 	customPoint = regexp.MustCompile(`^(custom(?:limit|refpoint))value([0-9]+)$`)
 )
 

@@ -170,7 +170,8 @@ func TestEveryRealStock(t *testing.T) {
 				require.Equal(t, max(want, 0), max(x, 0), "%s, %s in %d", e.Name, header, year)
 			}
 		}
-		if size := strings.ToLower(cell(own[0], "stockSizeDescription")); strings.Contains(size, "index") || size == "b/bmsy" {
+		size := strings.ToLower(cell(own[0], "stockSizeDescription"))
+		if strings.Contains(size, "index") || size == "b/bmsy" {
 			require.Zero(t, e.Stock.Summary.SSB.Len(), e.Name)
 			require.False(t, e.Stock.Reported.Points.MSYBtrigger.IsDefined(), e.Name)
 		}
@@ -181,7 +182,8 @@ func TestEveryRealStock(t *testing.T) {
 }
 
 func TestRealPointsOnEveryRow(t *testing.T) {
-	s, err := stock.Open(conformance.Path(t, "assessments", "sag-csv", "visa", "hke", "hkedata.csv"), stock.ReadOptions{})
+	path := conformance.Path(t, "assessments", "sag-csv", "visa", "hke", "hkedata.csv")
+	s, err := stock.Open(path, stock.ReadOptions{})
 	require.NoError(t, err)
 	require.Equal(t, reported.Points{
 		Blim: fishref.Defined(32000), Bpa: fishref.Defined(45000), MSYBtrigger: fishref.Defined(45000),
@@ -192,7 +194,8 @@ func TestRealPointsOnEveryRow(t *testing.T) {
 func FuzzSAG(f *testing.F) {
 	conformance.FuzzText(f, "sag.csv", stock.ReadOptions{Assessment: "nep.mini"},
 		contentOf(f, "SAG_summary.csv"), contentOf(f, "SAG_refpts.csv"),
-		"Year  SSB  Low_SSB High_SSB Blim ConfidenceIntervalDefinition\n2001    5        4        6    2  95%\n2002             4\n")
+		"Year  SSB  Low_SSB High_SSB Blim ConfidenceIntervalDefinition\n"+
+			"2001    5        4        6    2  95%\n2002             4\n")
 }
 
 func BenchmarkEveryRealStock(b *testing.B) {

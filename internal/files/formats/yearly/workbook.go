@@ -13,7 +13,8 @@ import (
 // checkSheet refuses a sheet of a workbook that nothing shows to be series by year. Most
 // are something else, such as a form or a table of catch options.
 func checkSheet(s *sheet.Sheet, columns []found.Column, rows []row, want found.Request) error {
-	if slices.ContainsFunc(slices.Collect(maps.Values(want.Columns)), func(header string) bool { return header != "" }) {
+	isGiven := func(header string) bool { return header != "" }
+	if slices.ContainsFunc(slices.Collect(maps.Values(want.Columns)), isGiven) {
 		return nil
 	}
 	hasYears := sheet.IsCalendarYear(rows[0].year)
