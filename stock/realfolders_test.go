@@ -51,7 +51,7 @@ func TestRealFoldersOpenAndConvert(t *testing.T) {
 					t.Run(e.Name, func(t *testing.T) { requireConversionsAgree(t, e.Stock) })
 				}
 			}
-			require.Equal(t, name != "xlsx/hawg-wbss", read > 0, "only that has no sheet that is one table")
+			require.NotZero(t, read)
 		})
 	}
 }
