@@ -159,6 +159,9 @@ func Stem(name string) string {
 	if IsSheet(base) {
 		return sheetStem(base)
 	}
+	if stem, isObject := objectStem(base); isObject {
+		return stem
+	}
 	base = Unpacked(base)
 	return strings.TrimSuffix(base, path.Ext(base))
 }

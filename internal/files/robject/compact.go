@@ -27,7 +27,7 @@ func (d *decoder) compact() *Object {
 	case class == "deferred_string":
 		o = Object{Kind: Text, Strings: d.deferred(state.List())}
 	case strings.HasPrefix(class, "wrap_"):
-		if len(state.List()) == 0 || state.Items[0] == nil {
+		if len(state.List()) == 0 || state.Items[0] == nil || state.Items[0].Kind == Environment {
 			d.damaged("a wrapper holds no vector")
 			return nil
 		}

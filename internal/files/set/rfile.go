@@ -17,5 +17,5 @@ func (r *Reader) rFile(f textfile.File, want found.Request) (found.Content, erro
 		}
 		r.rObjects = objects
 	}
-	return r.rObjects.Read(want)
+	return r.rObjects.Read(want, r.table)
 }

@@ -2,17 +2,13 @@
 package rfile
 
 import (
-	"strconv"
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
 
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/dput"
-	"github.com/fishref/fishref/internal/files/formats/asap"
-	"github.com/fishref/fishref/internal/files/formats/bam"
-	"github.com/fishref/fishref/internal/files/formats/flstock"
-	"github.com/fishref/fishref/internal/files/formats/frasyr"
-	"github.com/fishref/fishref/internal/files/formats/samfit"
-	"github.com/fishref/fishref/internal/files/formats/wham"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/robject"
 	"github.com/fishref/fishref/internal/files/textfile"
@@ -22,30 +18,16 @@ import (
 // Is reports whether a file holds R objects.
 func Is(f textfile.File) bool { return f.Binary != "" || dput.Is(f) }
 
-type interpreter struct {
-	is   func(*robject.Object) bool
-	read func(*robject.Object, textfile.File, found.Request) (found.Content, error)
-}
-
-var interpreters = []interpreter{
-	{is: flstock.Is, read: flstock.Read},
-	{is: samfit.Is, read: samfit.Read},
-	{is: wham.Is, read: wham.Read},
-	{is: asap.Is, read: asap.Read},
-	{is: bam.Is, read: bam.Read},
-	{is: frasyr.Is, read: frasyr.Read},
-}
-
-type entry struct {
-	interpreter
-	name   string
-	object *robject.Object
-}
-
-// A File is the objects of one.
+// A File is the objects of one, and what they have been found to be.
 type File struct {
-	source  textfile.File
-	entries []entry
+	source textfile.File
+	root   *node
+	// entries are in the order of the file.
+	entries []*entry
+	// shortNames counts the entries of each short name, in lower case.
+	shortNames map[string]int
+	// topNames are those of the objects at the top that hold an entry.
+	topNames map[string]bool
 }
 
 // Open decodes a file, and finds what it holds.
@@ -54,11 +36,17 @@ func Open(f textfile.File) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &File{source: f}
-	file.add("", saved.Object)
-	for i, name := range saved.Object.Names() {
-		if saved.IsWorkspace {
-			file.add(name, saved.Object.Items[i])
+	file := &File{source: f, root: &node{object: saved.Object}, shortNames: map[string]int{}, topNames: map[string]bool{}}
+	file.entries, err = find(file.root, saved.IsWorkspace)
+	if err != nil {
+		return nil, check.In(f.Name, err)
+	}
+	for _, e := range file.entries {
+		file.shortNames[strings.ToLower(e.name)]++
+		for n := e.node; n.parent != nil; n = n.parent {
+			if n.parent == file.root {
+				file.topNames[n.name] = true
+			}
 		}
 	}
 	return file, nil
@@ -73,35 +61,109 @@ func decode(f textfile.File) (robject.Saved, error) {
 	return saved, check.In(f.Name, err)
 }
 
-func (f *File) add(name string, o *robject.Object) {
-	for _, in := range interpreters {
-		if in.is(o) {
-			f.entries = append(f.entries, entry{interpreter: in, name: name, object: o})
-			return
-		}
-	}
-}
-
 // IsOf reports whether the objects are those of a file.
 func (f *File) IsOf(source textfile.File) bool {
 	return f.source.Name == source.Name && f.source.Binary == source.Binary && f.source.Text == source.Text
 }
 
-// Read reads the assessment that was asked for, or the only one.
-func (f *File) Read(want found.Request) (found.Content, error) {
+// A TableReader reads a delimited table.
+type TableReader func(textfile.File, found.Request) (found.Content, error)
+
+// A reading is one request of a file.
+type reading struct {
+	*File
+	want      found.Request
+	readTable TableReader
+	// used has the objects that went into the content.
+	used []*node
+}
+
+// Read reads the assessment that was asked for, or else the only one.
+func (f *File) Read(want found.Request, readTable TableReader) (found.Content, error) {
+	r := &reading{File: f, want: want, readTable: readTable}
 	if len(f.entries) == 0 {
-		return found.Content{}, f.source.Errorf(0, 0, "this R file holds no assessment")
+		return found.Content{}, f.nothingToRead()
 	}
-	for _, e := range f.entries {
-		if len(f.entries) == 1 || e.name == want.Assessment {
-			c, err := e.read(e.object, f.source, want)
-			c.Used.Assessment = e.name == want.Assessment
-			return c, err
-		}
+	named, within, isNamed := f.named(want.Assessment)
+	choices := r.best(named)
+	switch {
+	case len(choices) > 1 && !isNamed && want.Assessment != "":
+		return found.Content{}, f.noSuchName(want.Assessment, choices)
+	case len(choices) > 1:
+		return found.Content{}, f.several(choices)
 	}
-	all := stats.Map(f.entries, func(e entry) string { return e.name })
-	return found.Content{}, found.SeveralError{
-		Err:   f.source.Errorf(0, 0, "set Assessment to one of %s", format.List(stats.Map(all, strconv.Quote))),
+
+	e := choices[0]
+	r.want.Assessment = within
+	c, err := r.read(e)
+	if several, isSeveral := errors.AsType[found.SeveralError](err); isSeveral && isNamed {
+		return found.Content{}, f.severalWithin(e, several)
+	}
+	if err != nil {
+		return found.Content{}, err
+	}
+	if within != "" && !c.Used.Assessment {
+		return found.Content{}, f.noSuchName(want.Assessment, choices)
+	}
+	c.Used.Assessment = c.Used.Assessment || isNamed
+	if isNamed && e.rank <= fitRank {
+		c.Name = cmp.Or(c.Name, strings.Clone(f.nameOf(e)))
+	}
+	if !isNamed {
+		r.noteUnread(&c)
+	}
+	return c, nil
+}
+
+func (r *reading) read(e *entry) (found.Content, error) {
+	r.used = append(r.used, e.node)
+	switch e.rank {
+	case pointsRank:
+		return r.pointsAlone(e)
+	case tableRank:
+		return r.table(e, r.want)
+	case tablesRank:
+		return r.tables(e)
+	}
+	c, err := r.assessment(e)
+	if err != nil {
+		return found.Content{}, err
+	}
+	r.addIndices(&c, e)
+	r.addPoints(&c, e)
+	return c, nil
+}
+
+// fileOf names an object in messages, where the file has others.
+func (f *File) fileOf(n *node) textfile.File {
+	source := f.source
+	if n.parent != nil && (n.parent != f.root || len(f.root.object.List()) > 1) {
+		source.Name += ", " + n.path()
+	}
+	return source
+}
+
+func (f *File) several(choices []*entry) error {
+	all := f.namesOf(choices)
+	return found.SeveralError{
+		Err: f.source.Errorf(0, 0, "the file holds %d %s; set Assessment to one of %s",
+			len(all), choices[0].rank.plural(), quoted(all)),
 		Names: all,
 	}
+}
+
+func (f *File) severalWithin(e *entry, several found.SeveralError) error {
+	prefix := f.nameOf(e) + "/"
+	return found.SeveralError{
+		Err:   check.Invalid("%v, after %q", several.Err, prefix),
+		Names: stats.Map(several.Names, func(name string) string { return prefix + name }),
+	}
+}
+
+func (f *File) noSuchName(wanted string, choices []*entry) error {
+	if slices.ContainsFunc(choices, func(e *entry) bool { return e.rank == pointsRank }) {
+		return f.source.Errorf(0, 0, "there is no assessment %q; the file holds only reference points", wanted)
+	}
+	return f.source.Errorf(0, 0, "there is no assessment %q; set Assessment to one of %s",
+		wanted, quoted(f.namesOf(choices)))
 }
