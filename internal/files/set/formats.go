@@ -75,7 +75,7 @@ func fileFormats() []fileFormat {
 		{kind: foreignFile, is: synthesis.IsOther, read: alone(synthesis.RefuseOther)},
 		{kind: sagXML, is: sagxml.Is, read: alone(sagxml.Read)},
 		{kind: frasyrResult, is: frasyr.IsCSV, read: alone(frasyr.ReadCSV)},
-		{kind: whamExport, is: wham.IsCSV, read: alone(wham.ReadCSV)},
+		{kind: whamExport, is: wham.IsCSV, read: (*Reader).whamExport},
 		{kind: icaSummary, is: ica.Is, read: alone(ica.Read)},
 		{kind: aberdeenSen, is: aberdeen.IsSen, read: (*Reader).aberdeen},
 		{kind: lowestoftData, is: lowestoft.IsData, read: alone(lowestoft.Read)},

@@ -97,7 +97,13 @@ func (r *Reader) bestOffers(withLooseTables bool) []offer {
 	if most < wholeAssessment && withLooseTables {
 		offers = r.offersOf(func(name string) bool { return r.mayBeSaved(name) || isCSV(name) })
 	}
-	return slices.DeleteFunc(offers, func(o offer) bool { return o.worth < most })
+	offers = slices.DeleteFunc(offers, func(o offer) bool { return o.worth < most })
+	// A file that was read as a part of another is no rival to it.
+	return slices.DeleteFunc(slices.Clone(offers), func(o offer) bool {
+		return slices.ContainsFunc(offers, func(other offer) bool {
+			return other.kind == whamExport && other.file != o.file && other.settled[o.file]
+		})
+	})
 }
 
 // plainestRefusal returns the file that says best why the folder holds no assessment.

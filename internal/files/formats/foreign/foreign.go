@@ -47,11 +47,15 @@ var formats = []struct {
 	},
 	{
 		signature: regexp.MustCompile(`(?i)^# *ASAP +VERSION`),
-		what:      "an ASAP input file, which holds no estimates; export the results as CSV",
+		what:      "an ASAP input file, which holds no estimates; open the .rdat file of the run",
+	},
+	{
+		signature: regexp.MustCompile(`(?i)^"?Age Structured Assessment Program`),
+		what:      "ASAP's printed report; open the .rdat file of the run",
 	},
 	{
 		signature: regexp.MustCompile(`(?m)^(?:structure|list) *\(`),
-		what:      "R code, such as the .rdat file of ASAP or BAM; export its results as CSV",
+		what:      "R's data below other text; remove what stands above them",
 	},
 }
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/stock/reported"
@@ -92,7 +91,7 @@ func (m *model) addF(want found.Request) error {
 	case measure.hasAges && measure.ages.Len() > 0 && (f.IsZero() || f.Ages.Covers(measure.ages)):
 		m.Fbar = measure.ages
 	case !want.KnowsFbar && !f.IsZero():
-		m.takePeakAge(f)
+		m.TakePeakAge(f, "the report")
 	}
 	return nil
 }
@@ -166,31 +165,4 @@ func (f fMeasure) logSD(q quantity) float64 {
 		q.value = 1
 	}
 	return q.logSD()
-}
-
-// takePeakAge takes the age of the highest F in the last years that were fished. Where
-// selectivity is flat, that is the youngest age to reach it.
-func (m *model) takePeakAge(f atage.Table) {
-	const recentYears = 3
-	last, wasFished := f.LastPositiveYear()
-	if !wasFished {
-		return
-	}
-	years := atage.Overlap(fishref.Range{First: last - recentYears + 1, Last: last}, f.Years)
-	peak := f.Ages.First
-	highest := 0.0
-	// The range of age 0 alone would stand for no ages.
-	for age := max(f.Ages.First, 1); age <= f.Ages.Last; age++ {
-		var total float64
-		for year := years.First; year <= years.Last; year++ {
-			total += f.Cell(age, year)
-		}
-		if total > highest*(1+printed) {
-			peak = age
-			highest = total
-		}
-	}
-	m.Fbar = fishref.Range{First: peak, Last: peak}
-	m.Note(fishref.NoteAssumed, "the report gives no Fbar ages, so F is taken at age %d, where it is highest in %v; "+
-		"set Fbar to choose", peak, years)
 }
