@@ -71,6 +71,7 @@ func Averse(ctx context.Context, m Model, threshold float64, o AverseOptions) (A
 	if err != nil {
 		return AverseResult{}, err
 	}
+	defer s.release(ctx)
 	o.Replicates = s.options.Replicates
 	f, mcError, err := s.averseF(ctx, threshold, o)
 	if err != nil && !errors.Is(err, fishref.ErrUndefined) {
@@ -161,7 +162,7 @@ func (s *simulator) averseF(ctx context.Context, threshold float64, o AverseOpti
 	var curve riskCurve
 	grid := solve.Linear(0, s.topF, averseGridSize)
 	for {
-		points, err := s.run(ctx, grid, detail{errors: []figure{ssbMedian}})
+		points, err := s.run(ctx, grid, detail{errors: []figure{ssbMedian}, onlyErrors: true})
 		if err != nil {
 			return 0, MCError{}, err
 		}

@@ -3,6 +3,7 @@ package risk
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
@@ -13,83 +14,88 @@ import (
 	"github.com/fishref/fishref/srr"
 )
 
-// A run of the default size is one batch, and its quantiles are exact. A larger one is
-// summarised in smaller batches, which stay in the processor's cache.
-const (
-	exactReplicates    = defaultReplicates
-	streamedReplicates = 4 * montecarlo.Groups
-)
-
-// batchSize returns how many of a run's replicates are held at once. Longer replicates
-// make for fewer.
+// batchSize returns how many of a run's replicates are held at once. A run of up to the
+// default number is one batch, so its quantiles are exact. A larger one goes in batches that
+// take as much memory as a default run, and so does one whose replicates are very long.
 func (o *ScanOptions) batchSize(replicates int) int {
+	const longestExact = 20 // times the default length
 	length := max(float64(o.Years)/defaultYears, float64(o.KeptYears)/defaultKeptYears)
-	if float64(replicates)*length <= exactReplicates {
+	if replicates <= defaultReplicates && length <= longestExact {
 		return replicates
 	}
-	return min(int(math.Ceil(streamedReplicates/length)), replicates)
+	return min(int(math.Ceil(defaultReplicates/length)), replicates)
 }
 
 // A batch is the random draws of some consecutive replicates of a run.
 type batch struct {
 	first, count, runReplicates int
 
-	// These are by replicate. A replicate's place among the samples keeps each group
-	// together, and the places of a group end before its groupEnds.
+	// These are by replicate. Its group is that of package montecarlo.
 	recruitment []srr.Draw
 	initial     []initialState
-	place       []int
-	groupEnds   [montecarlo.Groups]int
+	group       []int
 
-	// These are by replicate and then year. The errors are multipliers, and ssbError is
-	// nil if SSB is seen exactly.
-	drawnYear                   []uint16
+	// These are by replicate and then year, as the workspace's drawnYear is. The errors are
+	// multipliers, and ssbError is nil if SSB is seen exactly.
 	deviation, fError, ssbError []float64
-	// keptFError is fError in the kept years, by place.
+	// keptFError is fError in the kept years. It is nil once it has been tallied.
 	keptFError []float64
 }
 
 // isWholeRun reports whether the batch holds all of its run's replicates.
 func (b *batch) isWholeRun() bool { return b.count == b.runReplicates }
 
-// ofGroup returns a group's part of some samples by place.
-func (b *batch) ofGroup(samples []float64, group int) []float64 {
-	years := len(samples) / b.count
-	start := 0
-	if group > 0 {
-		start = b.groupEnds[group-1]
+// byReplicate yields each replicate's part of some samples, with its place in the batch.
+func (b *batch) byReplicate(samples []float64) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		years := len(samples) / b.count
+		for i := range b.count {
+			if !yield(i, samples[i*years:][:years]) {
+				return
+			}
+		}
 	}
-	return samples[start*years : b.groupEnds[group]*years]
 }
 
 func resized[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
 
-// draw makes the random draws of the batch that begins with a replicate. It reports
-// false if that batch is in hand already.
-func (s *simulator) draw(ctx context.Context, first, runReplicates int) (isNew bool, err error) {
-	o := &s.options
+// draw makes the random draws of the batch that begins with a replicate, unless that batch
+// is in hand already.
+func (s *simulator) draw(ctx context.Context, first, runReplicates int) error {
 	b := &s.batch
 	if b.first == first && b.runReplicates == runReplicates {
-		return false, nil
+		return nil
 	}
 	b.first = first
 	b.runReplicates = runReplicates
-	b.count = min(o.batchSize(runReplicates), runReplicates-first)
+	b.count = min(s.options.batchSize(runReplicates), runReplicates-first)
 	if err := s.dealRecruitment(ctx); err != nil {
-		return false, err
+		return err
 	}
-	s.placeByGroup()
+	s.makeRoomForDraws()
+	return s.pool.For(ctx, b.count, s.drawReplicate)
+}
+
+func (s *simulator) makeRoomForDraws() {
+	o := &s.options
+	b := &s.batch
+	b.initial = resized(b.initial, b.count)
+	b.group = resized(b.group, b.count)
 
 	cells := b.count * o.Years
-	b.initial = resized(b.initial, b.count)
-	b.drawnYear = resized(b.drawnYear, cells)
-	b.deviation = resized(b.deviation, cells)
-	b.fError = resized(b.fError, cells)
-	b.keptFError = resized(b.keptFError, b.count*o.KeptYears)
-	if o.Btrigger > 0 && o.SSBcv > 0 {
-		b.ssbError = resized(b.ssbError, cells)
+	s.drawnYear = resized(s.drawnYear, cells)
+	errorKinds := 2
+	hasSSBError := o.Btrigger > 0 && o.SSBcv > 0
+	if hasSSBError {
+		errorKinds++
 	}
-	return true, s.pool.For(ctx, b.count, s.drawReplicate)
+	s.draws = withRoom(s.draws, errorKinds*cells+b.count*o.KeptYears)
+	b.deviation = s.draws[:cells]
+	b.fError = s.draws[cells : 2*cells]
+	if hasSSBError {
+		b.ssbError = s.draws[2*cells : 3*cells]
+	}
+	b.keptFError = s.draws[errorKinds*cells:]
 }
 
 // drawReplicate makes the draws of every year of the batch's i-th replicate.
@@ -98,18 +104,19 @@ func (s *simulator) drawReplicate(i int) (err error) {
 	b := &s.batch
 	replicate := b.first + i
 	from, to := i*o.Years, (i+1)*o.Years
+	b.group[i] = s.groupOf(replicate)
 	b.initial[i], err = s.initialState(b.recruitment[i])
 	if err != nil {
 		return fmt.Errorf("replicate %d: %w", replicate, err)
 	}
-	s.stock.DrawYears(b.drawnYear[from:to], o.Seed, replicate)
+	s.stock.DrawYears(s.drawnYear[from:to], o.Seed, replicate)
 
 	// Fcv is the innovations' standard deviation, and AR1 takes the marginal one.
 	marginalSD := o.Fcv / math.Sqrt(1-o.Fphi*o.Fphi)
 	fError := b.fError[from:to]
 	random.AR1(fError, random.Stream(o.Seed, random.Implementation, replicate), marginalSD, o.Fphi)
 	cohort.Exp(fError)
-	copy(b.keptFError[b.place[i]*o.KeptYears:], fError[o.burnIn():])
+	copy(b.keptFError[i*o.KeptYears:], fError[o.burnIn():])
 
 	if b.ssbError != nil {
 		ssbError := b.ssbError[from:to]
@@ -170,25 +177,4 @@ func (s *simulator) groupOf(replicate int) int {
 		return replicate % draws % montecarlo.Groups
 	}
 	return replicate / draws % montecarlo.Groups
-}
-
-func (s *simulator) placeByGroup() {
-	b := &s.batch
-	var sizes [montecarlo.Groups]int
-	for i := range b.count {
-		sizes[s.groupOf(b.first+i)]++
-	}
-
-	// Each group's end begins at its start, and moves on as the group fills.
-	start := 0
-	for group, size := range sizes {
-		b.groupEnds[group] = start
-		start += size
-	}
-	b.place = resized(b.place, b.count)
-	for i := range b.place {
-		end := &b.groupEnds[s.groupOf(b.first+i)]
-		b.place[i] = *end
-		*end++
-	}
 }

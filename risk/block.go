@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/numerics/cohort"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
@@ -33,6 +34,17 @@ type detail struct {
 	errors []figure
 	// replicates is by default that of the options.
 	replicates int
+	// onlyErrors says that the rows are never returned, and that nothing is read from them
+	// but those figures and, with one of SSB, the risks.
+	onlyErrors bool
+}
+
+// variablesFor returns those that a run must summarise.
+func (s *simulator) variablesFor(keep detail) []variable {
+	if !keep.onlyErrors {
+		return s.recorded
+	}
+	return slices.Compact(slices.Sorted(slices.Values(stats.Map(keep.errors, s.variableOf))))
 }
 
 // onGrid adds what the options ask of the grid's rows.
@@ -51,22 +63,10 @@ func (o *ScanOptions) gridRows(points []point) []Row {
 	return rowsOf(points)
 }
 
-// sampleBuffers lets one scan reuse another's block, which is overwritten whole.
-// Fresh pages would cost a tenth of the run.
-var sampleBuffers sync.Pool
-
 // run simulates some values of F, a block of lanes at a time.
 func (s *simulator) run(ctx context.Context, fs []float64, keep detail) ([]point, error) {
 	o := &s.options
 	keep.replicates = cmp.Or(keep.replicates, o.Replicates)
-	need := min(blockLanes, len(fs)) * len(s.recorded) * o.batchSize(keep.replicates) * o.KeptYears
-	buffer, ok := sampleBuffers.Get().(*[]float64)
-	if !ok || len(*buffer) < need {
-		fresh := make([]float64, need)
-		buffer = &fresh
-	}
-	s.samples = *buffer
-
 	points := make([]point, len(fs))
 	s.total += len(fs)
 	first := 0
@@ -75,7 +75,7 @@ func (s *simulator) run(ctx context.Context, fs []float64, keep detail) ([]point
 			block[k] = newPoint(fs[first+k], keep)
 		}
 		if err := s.runBlock(ctx, block, keep); err != nil {
-			return nil, err // and the buffer may still be in use
+			return nil, err
 		}
 		first += len(block)
 		s.done += len(block)
@@ -83,7 +83,6 @@ func (s *simulator) run(ctx context.Context, fs []float64, keep detail) ([]point
 			o.Progress(s.done, s.total)
 		}
 	}
-	sampleBuffers.Put(buffer)
 	return points, nil
 }
 
@@ -99,33 +98,26 @@ func newPoint(f float64, keep detail) point {
 }
 
 // runBlock runs every replicate at a block's values of F, and then fills in its points.
+// Its vectors share the draws of each batch, and take turns to use the room for samples.
 func (s *simulator) runBlock(ctx context.Context, block []point, keep detail) error {
-	tallies := s.newTallies(block, keep)
-	workers := newLanePool(func() *lanes { return s.newLanes(block) })
-	for first := 0; first < keep.replicates; first += s.batch.count {
-		isNew, err := s.draw(ctx, first, keep.replicates)
-		if err != nil {
-			return err
-		}
-		err = s.pool.ForEach(ctx, s.batch.count, func() func(int) error {
-			l := workers.take()
-			return func(i int) error { return l.run(ctx, i) }
-		})
-		if err != nil {
-			return err
-		}
-		workers.release()
+	variables := s.variablesFor(keep)
+	tallies := s.newTallies(block, variables, keep)
+	var vectors []*lanes
+	for points := range slices.Chunk(block, cohort.Width) {
+		vectors = append(vectors, s.newLanes(points, variables))
+	}
 
-		// With many thresholds, one lane can take longer than a caller should wait.
-		_, err = parallel.Detach(ctx, func() (struct{}, error) {
-			if isNew && !slices.Contains(s.recorded, varF) {
-				s.fErrors.add(s, s.batch.keptFError)
-			}
-			err := s.pool.For(ctx, len(block), func(lane int) error { return tallies[lane].add(lane, len(block)) })
-			return struct{}{}, err
-		})
-		if err != nil {
+	for first := 0; first < keep.replicates; first += s.batch.count {
+		if err := s.draw(ctx, first, keep.replicates); err != nil {
 			return err
+		}
+		for i, l := range vectors {
+			if err := s.simulateBatch(ctx, l); err != nil {
+				return err
+			}
+			if err := s.tallyBatch(ctx, l, tallies[i*cohort.Width:]); err != nil {
+				return err
+			}
 		}
 	}
 	for _, t := range tallies {
@@ -134,31 +126,55 @@ func (s *simulator) runBlock(ctx context.Context, block []point, keep detail) er
 	return nil
 }
 
-// A lanePool lets the workers of each batch use the buffers of the batch before.
-type lanePool struct {
+// simulateBatch fills the samples with the batch in hand.
+func (s *simulator) simulateBatch(ctx context.Context, l *lanes) error {
+	s.samples = withRoom(s.samples, len(l.variables)*len(l.points)*s.batch.count*s.options.KeptYears)
+	defer s.runners.release()
+	return s.pool.ForEach(ctx, s.batch.count, func() func(int) error {
+		r := s.runners.take(s)
+		return func(i int) error { return r.simulate(ctx, l, i) }
+	})
+}
+
+// sample returns the batch's pooled years of the j-th variable in one lane.
+func (s *simulator) sample(l *lanes, j, lane int) []float64 {
+	size := s.batch.count * s.options.KeptYears
+	return s.samples[(j*len(l.points)+lane)*size:][:size]
+}
+
+// tallyBatch adds the samples to the lanes' tallies.
+func (s *simulator) tallyBatch(ctx context.Context, l *lanes, tallies []*laneTally) error {
+	// With many thresholds, one sample can take longer than a caller should wait.
+	_, err := parallel.Detach(ctx, func() (struct{}, error) {
+		series := len(l.points) * len(l.variables)
+		return struct{}{}, s.pool.For(ctx, series+1, func(i int) error {
+			if i == series {
+				s.tallyFErrors(tallies[0].keep)
+				return nil
+			}
+			lane, j := i/len(l.variables), i%len(l.variables)
+			return tallies[lane].add(j, s.sample(l, j, lane))
+		})
+	})
+	return err
+}
+
+// A runnerPool lets the workers of each batch use the buffers of the batch before.
+type runnerPool struct {
 	mu    sync.Mutex
-	fresh func() *lanes
-	all   []*lanes
+	all   []*runner
 	taken int
 }
 
-func newLanePool(fresh func() *lanes) *lanePool { return &lanePool{fresh: fresh} }
-
-func (p *lanePool) take() *lanes {
+func (p *runnerPool) take(s *simulator) *runner {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.taken == len(p.all) {
-		p.all = append(p.all, p.fresh())
+		p.all = append(p.all, s.newRunner())
 	}
 	p.taken++
 	return p.all[p.taken-1]
 }
 
-// release takes all the buffers back, once no worker is left.
-func (p *lanePool) release() { p.taken = 0 }
-
-// sample returns the batch's pooled years of the i-th recorded variable in one lane.
-func (s *simulator) sample(i, lane, lanes int) []float64 {
-	size := s.batch.count * s.options.KeptYears
-	return s.samples[(i*lanes+lane)*size:][:size]
-}
+// release takes all the runners back, once no worker is left.
+func (p *runnerPool) release() { p.taken = 0 }

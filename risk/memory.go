@@ -2,14 +2,14 @@ package risk
 
 import (
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/hugepage"
 	"github.com/fishref/fishref/internal/numerics/cohort"
 	"github.com/fishref/fishref/internal/numerics/montecarlo"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
-// A block of three vectors keeps the processor busy, where one would wait on
-// its own last year. Only one block's samples are held at once, whatever the
-// size of the grid.
+// A block is the lanes that share the draws of each batch. A larger one would draw less
+// often, and hold more digests.
 const blockLanes = 3 * cohort.Width
 
 // Memory is counted in words, each the size of a float64.
@@ -50,10 +50,12 @@ func (s *simulator) fitInMemory() error {
 	variables := float64(len(s.recorded))
 	thresholds := float64(len(o.thresholds()))
 
-	// One batch of one block is held at once, and its digests.
-	inBatch := float64(max(o.batchSize(o.Replicates), o.batchSize(max(o.MostReplicates, 1))))
-	quantiles := quantileWords * kept * float64(s.pool.Busy(blockLanes))
-	batch := inBatch * (drawWords*years + (blockLanes*variables+1)*kept + quantiles)
+	// The draws of one batch are held at once, its samples in one vector, and a block's digests.
+	most := max(o.Replicates, o.MostReplicates)
+	inBatch := float64(max(o.batchSize(most), o.batchSize(min(most, defaultReplicates))))
+	series := cohort.Width*len(s.recorded) + 1
+	quantiles := quantileWords * float64(s.pool.Busy(series))
+	batch := inBatch*(drawWords*years+(float64(series)+quantiles)*kept) + 2*hugepage.MostSpare
 	tallies := blockLanes * (variables*stats.DigestWords + thresholds*montecarlo.Groups)
 
 	perDistribution := len(o.Quantiles) + standardQuantileWords
@@ -64,10 +66,9 @@ func (s *simulator) fitInMemory() error {
 		rows += float64(o.Replicates) * grid * variableCount * (allocatorRoom*years + sliceWords)
 	}
 
-	// A worker's lane has a history of each variable, its SSB from Lag years before
-	// the first, and numbers at age both in all and per recruit.
-	ages := len(s.stock.Mean.M)
-	perWorker := blockLanes * ((variableCount+1)*years + float64(s.stock.Lag+2*ages))
+	// A worker has a history of each variable, SSB from Lag years before the first, and
+	// numbers at age.
+	perWorker := cohort.Width * (variableCount*years + float64(s.stock.Lag+len(s.stock.Mean.M)))
 	workers := float64(s.pool.Busy(int(inBatch))) * perWorker
 
 	return check.Memory("the scan", s.stock.Words()+batch+tallies+rows+workers)

@@ -108,7 +108,7 @@ func (s *simulator) lookCloser(ctx context.Context, c closeUp) (int, error) {
 			return replicates, nil
 		}
 		more := montecarlo.Needed(replicates, worst, s.options.Precision, s.mostReplicates())
-		points, err := s.run(ctx, c.fs(), detail{errors: c.figures, replicates: more})
+		points, err := s.run(ctx, c.fs(), detail{errors: c.figures, replicates: more, onlyErrors: true})
 		if err != nil {
 			return 0, err
 		}

@@ -69,6 +69,7 @@ func Scan(ctx context.Context, m Model, o ScanOptions) (ScanResult, error) {
 	if err != nil {
 		return ScanResult{}, err
 	}
+	defer s.release(ctx)
 	standardGrid := solve.Linear(0, s.topF, defaultGridSize)
 	if len(o.F) == 0 {
 		s.options.F = standardGrid

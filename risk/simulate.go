@@ -23,6 +23,7 @@ func Simulate(ctx context.Context, m Model, o ScanOptions) ([]Row, fishref.Notes
 	if err != nil {
 		return nil, nil, err
 	}
+	defer s.release(ctx)
 	points, err := s.run(ctx, s.options.F, o.onGrid(detail{}))
 	if err != nil {
 		return nil, nil, err
@@ -47,14 +48,12 @@ type simulator struct {
 	unfishedSPR, typicalRecruits float64
 	// batch holds the draws of the replicates in hand.
 	batch batch
+	*workspace
+	runners runnerPool
 
 	// recorded leaves out catch if it equals landings, and realised F if it is
 	// a multiple of the error in F.
 	recorded []variable
-	// samples holds one block of lanes, by variable, lane, place in the batch and year.
-	samples []float64
-	// digests summarise a block's samples, by lane and variable, over several batches.
-	digests []stats.Digest
 	// fErrors summarises the errors in F.
 	fErrors tally
 
@@ -110,6 +109,7 @@ func newSimulator(ctx context.Context, m Model, o ScanOptions) (*simulator, erro
 		s.notes = s.notes.With(fishref.NoteLeftOut,
 			"EqSim's time of spawning changes nothing, unless F varies and some fishing precedes spawning")
 	}
+	s.workspace = takeWorkspace()
 	return s, nil
 }
 

@@ -27,9 +27,21 @@ type tally struct {
 // A trackedQuantile counts each group's values below it. How far those shares differ,
 // times the slope of the quantile function, is its error.
 type trackedQuantile struct {
-	figure       figure
+	probability float64
+	// figures are several where catch and landings are the same.
+	figures      []figure
 	value, slope float64
 	below        montecarlo.Totals
+}
+
+// track asks for the error of a figure that is a quantile.
+func (t *tally) track(f figure) {
+	i := slices.IndexFunc(t.quantiles, func(q trackedQuantile) bool { return q.probability == f.probability() })
+	if i < 0 {
+		i = len(t.quantiles)
+		t.quantiles = append(t.quantiles, trackedQuantile{probability: f.probability()})
+	}
+	t.quantiles[i].figures = append(t.quantiles[i].figures, f)
 }
 
 // slopeStep is how far to each side of a quantile its slope is measured, in probability.
@@ -38,7 +50,7 @@ func slopeStep(p float64) float64 {
 	return shareOfTail * min(p, 1-p)
 }
 
-// add takes a batch's values, by place.
+// add takes a batch's values, by replicate.
 func (t *tally) add(s *simulator, values []float64) {
 	b := &s.batch
 	if b.first == 0 {
@@ -68,8 +80,17 @@ func (t *tally) add(s *simulator, values []float64) {
 }
 
 func countByGroup(below *montecarlo.Totals, b *batch, values []float64, limit float64) {
-	for group := range below {
-		below[group] += float64(stats.CountBelow(b.ofGroup(values, group), limit))
+	for i, years := range b.byReplicate(values) {
+		below[b.group[i]] += float64(stats.CountBelow(years, limit))
+	}
+}
+
+// tallyFErrors summarises the errors in F of the batch in hand, once, if the rows need them.
+func (s *simulator) tallyFErrors(keep detail) {
+	b := &s.batch
+	if b.keptFError != nil && !keep.onlyErrors && !slices.Contains(s.recorded, varF) {
+		s.fErrors.add(s, b.keptFError)
+		b.keptFError = nil
 	}
 }
 
@@ -78,7 +99,7 @@ func countByGroup(below *montecarlo.Totals, b *batch, values []float64, limit fl
 func (t *tally) summarise(o *ScanOptions, values []float64, replicates int, isExact bool) {
 	wanted := slices.Clone(o.Quantiles)
 	for _, q := range t.quantiles {
-		p := q.figure.probability()
+		p := q.probability
 		wanted = append(wanted, p-slopeStep(p), p, p+slopeStep(p))
 	}
 
@@ -100,7 +121,7 @@ func (t *tally) summarise(o *ScanOptions, values []float64, replicates int, isEx
 		q := &t.quantiles[i]
 		lower, upper := about[3*i], about[3*i+2]
 		q.value = about[3*i+1]
-		q.slope = (upper - lower) / (2 * slopeStep(q.figure.probability()))
+		q.slope = (upper - lower) / (2 * slopeStep(q.probability))
 	}
 	t.summary.Extra = append([]float64(nil), t.summary.Extra[:len(o.Quantiles)]...)
 }
@@ -110,80 +131,78 @@ type laneTally struct {
 	*simulator
 	point *point
 	keep  detail
-	// variables has one tally for each that is recorded.
-	variables []tally
+	// tallies has one for each of the variables.
+	variables []variable
+	tallies   []tally
 	// These are by group: how many values there are, their yield, and how many are below
 	// each threshold.
 	sizes, yields montecarlo.Totals
 	below         []montecarlo.Totals
 }
 
-func (s *simulator) newTallies(block []point, keep detail) []*laneTally {
+func (s *simulator) newTallies(block []point, variables []variable, keep detail) []*laneTally {
 	isStreamed := s.options.batchSize(keep.replicates) < keep.replicates
-	if needed := len(block) * len(s.recorded); isStreamed && len(s.digests) < needed {
-		s.digests = append(s.digests, make([]stats.Digest, needed-len(s.digests))...)
-	}
-	tallies := make([]*laneTally, len(block))
+	all := make([]*laneTally, len(block))
 	for lane := range block {
 		t := &laneTally{
 			simulator: s,
 			point:     &block[lane],
 			keep:      keep,
-			variables: make([]tally, len(s.recorded)),
-			below:     make([]montecarlo.Totals, len(s.options.thresholds())),
+			variables: variables,
+			tallies:   make([]tally, len(variables)),
 		}
-		for i, v := range s.recorded {
+		for j, v := range variables {
+			if v == varSSB {
+				t.below = make([]montecarlo.Totals, len(s.options.thresholds()))
+			}
 			if isStreamed {
-				t.variables[i].digest = &s.digests[lane*len(s.recorded)+i]
+				t.tallies[j].digest = s.digest(lane*len(variables) + j)
 			}
 			for _, f := range keep.errors {
 				if f != meanYield && s.variableOf(f) == v {
-					t.variables[i].quantiles = append(t.variables[i].quantiles, trackedQuantile{figure: f})
+					t.tallies[j].track(f)
 				}
 			}
 		}
-		tallies[lane] = t
+		all[lane] = t
 	}
-	return tallies
+	return all
 }
 
-// add takes the lane's samples of the batch in hand.
-func (t *laneTally) add(lane, lanes int) error {
-	for i, v := range t.recorded {
-		values := t.sample(i, lane, lanes)
-		t.variables[i].add(t.simulator, values)
-		if !(t.variables[i].sum <= math.MaxFloat64) {
-			return check.Invalid("the stock overflows at F = %g; check the units and the recruitment curve", t.point.F)
+// add takes the batch's samples of the j-th variable. Several variables may be added at once.
+func (t *laneTally) add(j int, values []float64) error {
+	t.tallies[j].add(t.simulator, values)
+	if !(t.tallies[j].sum <= math.MaxFloat64) {
+		return check.Invalid("the stock overflows at F = %g; check the units and the recruitment curve", t.point.F)
+	}
+	if j == 0 {
+		for _, group := range t.batch.group {
+			t.sizes[group] += float64(t.options.KeptYears)
 		}
-		switch v {
-		case varSSB:
-			t.addSSB(values)
-		case t.variableOf(meanYield):
-			t.addYield(values)
-		default:
+	}
+	switch t.variables[j] {
+	case varSSB:
+		for i, threshold := range t.options.thresholds() {
+			countByGroup(&t.below[i], &t.batch, values, threshold)
 		}
+	case t.variableOf(meanYield):
+		t.addYield(values)
+	default:
 	}
 	return nil
 }
 
-func (t *laneTally) addSSB(values []float64) {
-	for group := range t.sizes {
-		t.sizes[group] += float64(len(t.batch.ofGroup(values, group)))
-	}
-	for i, threshold := range t.options.thresholds() {
-		countByGroup(&t.below[i], &t.batch, values, threshold)
-	}
-}
-
 func (t *laneTally) addYield(values []float64) {
 	b := &t.batch
-	kept := t.options.KeptYears
-	for i := 0; i < b.count && b.first+i < len(t.point.meanYields); i++ {
-		t.point.meanYields[b.first+i] = stats.Mean(values[b.place[i]*kept:][:kept])
+	meanYields := t.point.meanYields
+	if b.first >= len(meanYields) && !slices.Contains(t.keep.errors, meanYield) {
+		return
 	}
-	if slices.Contains(t.keep.errors, meanYield) {
-		for group := range t.yields {
-			t.yields[group] += floats.Sum(b.ofGroup(values, group))
+	for i, years := range b.byReplicate(values) {
+		sum := floats.Sum(years)
+		t.yields[b.group[i]] += sum
+		if b.first+i < len(meanYields) {
+			meanYields[b.first+i] = sum / float64(len(years))
 		}
 	}
 }
@@ -193,12 +212,15 @@ func (t *laneTally) finish() {
 	p := t.point
 	// This stands unless a trigger made it necessary to record realised F.
 	p.RealisedF = stats.Scale(t.fErrors.summary, p.F)
-	for i, v := range t.recorded {
-		*p.distribution(v) = t.variables[i].summary
-		for _, q := range t.variables[i].quantiles {
+	for j, v := range t.variables {
+		*p.distribution(v) = t.tallies[j].summary
+		for _, q := range t.tallies[j].quantiles {
 			// With more values below it, a quantile is lower.
-			p.deviations[q.figure] = montecarlo.Deviations(&q.below, &t.sizes)
-			floats.Scale(-q.slope, p.deviations[q.figure])
+			deviations := montecarlo.Deviations(&q.below, &t.sizes)
+			floats.Scale(-q.slope, deviations)
+			for _, f := range q.figures {
+				p.deviations[f] = deviations
+			}
 		}
 	}
 	if t.stock.AllLanded {
@@ -209,7 +231,7 @@ func (t *laneTally) finish() {
 	}
 
 	p.Below = make([]Risk, len(t.below))
-	for i, threshold := range t.options.thresholds() {
+	for i, threshold := range t.options.thresholds()[:len(t.below)] {
 		p.Below[i] = Risk{Threshold: threshold, Probability: floats.Sum(t.below[i][:]) / floats.Sum(t.sizes[:])}
 		if len(t.keep.errors) > 0 {
 			p.belowDeviations = append(p.belowDeviations, montecarlo.Deviations(&t.below[i], &t.sizes))

@@ -133,7 +133,7 @@ func carriedForward(s *assessed.Stock, year int, ages fishref.Range) []float64 {
 		})
 	}
 	survivors := numbersIn(s, year-1, ages)
-	before.Fish(survivors, []float64{1}, nil, nil)
+	before.Fish(survivors, 1)
 
 	numbers := numbersIn(s, year, ages)
 	for a, n := range numbers {

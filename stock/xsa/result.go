@@ -71,7 +71,7 @@ func (g *grid) nextNumbers(lastN, lastF []float64) []float64 {
 		year.Ages = append(year.Ages, cohort.Age{Selectivity: f, M: max(m, cohort.LeastM)})
 	}
 	numbers := slices.Clone(lastN)
-	year.Fish(numbers, []float64{1}, nil, nil)
+	year.Fish(numbers, 1)
 	numbers[0] = math.NaN() // nothing is known of the recruits
 	return numbers
 }

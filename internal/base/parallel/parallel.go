@@ -55,9 +55,9 @@ func (p Pool) ForEach(ctx context.Context, n int, newTask func() func(i int) err
 	r.failedAt.Store(int64(n))
 	var group sync.WaitGroup
 	for range min(p.Workers, n) - 1 {
-		group.Go(func() { r.work(newTask()) })
+		group.Go(func() { r.work(newTask) })
 	}
-	r.work(newTask()) // the caller's goroutine is one of the workers
+	r.work(newTask) // the caller's goroutine is one of the workers
 	group.Wait()
 	if err := ctx.Err(); err != nil {
 		return err
@@ -80,7 +80,8 @@ type run struct {
 	err  error
 }
 
-func (r *run) work(task func(int) error) {
+func (r *run) work(newTask func() func(int) error) {
+	var task func(int) error
 	i := 0
 	defer func() {
 		// A caller cannot recover from a panic in its own code on our goroutine.
@@ -93,6 +94,10 @@ func (r *run) work(task func(int) error) {
 		to := min(from+r.chunk, r.total)
 		if from >= to {
 			return
+		}
+		if task == nil {
+			i = from
+			task = newTask() // only now, so that a worker that finds no work holds no buffers
 		}
 		for i = from; i < to; i++ {
 			if int64(i) > r.failedAt.Load() || r.ctx.Err() != nil {

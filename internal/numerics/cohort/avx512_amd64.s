@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 #define V0 Z0
@@ -12,8 +13,6 @@
 #define V7 Z7
 #define V8 Z8
 #define V9 Z9
-#define V10 Z10
-#define V11 Z11
 #define BYTES 64
 #define ZERO(v) VXORPD v, v, v
 
@@ -81,51 +80,27 @@ GLOBL constants<>(SB), RODATA|NOPTR, $72
 
 #include "kernel_amd64.h"
 
-TEXT ·spawnAVX512(SB), NOSPLIT, $0-49
-	MOVQ    ages+0(FP), SI
-	MOVQ    count+8(FP), BX
-	MOVQ    lanes+16(FP), CX
-	MOVQ    n+24(FP), DI
-	MOVQ    f+32(FP), R8
-	MOVQ    ssb+40(FP), R9
-	MOVBQZX early+48(FP), R11
-	SPAWN
+TEXT ·advanceAVX512(SB), NOSPLIT, $0-24
+	MOVQ r+0(FP), DI
+	MOVQ from+8(FP), R10
+	MOVQ to+16(FP), R11
+	ADVANCE
 	RET
 
-TEXT ·fishAVX512(SB), NOSPLIT, $0-57
-	MOVQ    ages+0(FP), SI
-	MOVQ    count+8(FP), BX
-	MOVQ    lanes+16(FP), CX
-	MOVQ    n+24(FP), DI
-	MOVQ    f+32(FP), R8
-	MOVQ    landings+40(FP), R9
-	MOVQ    catch+48(FP), R10
-	MOVBQZX plus+56(FP), R11
-	FISH
+TEXT ·spawnAVX512(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), DI
+	MOVQ t+8(FP), CX
+	ALONE(SPAWN)
 	RET
 
-TEXT ·recruitAVX512(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), SI
-	VBROADCASTSD deviation+8(FP), V4
-	MOVQ         lanes+16(FP), CX
-	MOVQ         ssb+24(FP), R8
-	MOVQ         recruits+32(FP), R9
-	RECRUIT
-	RET
-
-TEXT ·effortAVX512(SB), NOSPLIT, $0-48
-	MOVQ         perSSB+0(FP), R11
-	VBROADCASTSD perSSB+0(FP), V4
-	VBROADCASTSD factor+8(FP), V5
-	MOVQ         lanes+16(FP), CX
-	MOVQ         target+24(FP), SI
-	MOVQ         ssb+32(FP), R8
-	MOVQ         f+40(FP), R9
-	EFFORT
+TEXT ·fishAVX512(SB), NOSPLIT, $0-16
+	MOVQ r+0(FP), DI
+	MOVQ t+8(FP), CX
+	ALONE(FISH)
 	RET
 
 TEXT ·expAVX512(SB), NOSPLIT, $0-16
-	MOVQ lanes+0(FP), CX
+	MOVQ n+0(FP), CX
 	MOVQ xs+8(FP), SI
 	EXP
 	RET

@@ -1,22 +1,17 @@
 // Package cohort is the library's one population step: spawning, recruitment,
 // the Baranov catch, survival and the plus group.
 //
-// A population has lanes, which are copies of one stock under different F. They
-// share all biology, so a step is a loop over ages with the lanes as a vector.
-// Numbers at age a in lane k are at n[a*lanes+k]. Any count of lanes works; a
-// multiple of [Width] runs in assembly where the processor allows.
+// A [Year] steps one population, with [math.Exp]. A [Run] takes several copies of one
+// through many years, each under its own F, and is built for speed. The tests hold the
+// plain Go run to the year's step, and the assembly to the plain run.
 package cohort
 
 import "math"
 
-// Width is the number of lanes that the vector kernels take at a time.
-const Width = 8
-
 // LeastM stands in for an M of zero, so that F/Z is defined at F = 0.
 const LeastM = 1e-12
 
-// An Age holds one age's rates and weights in one year. The assembly depends on
-// the order of its fields.
+// An Age holds one age's rates and weights in one year.
 type Age struct {
 	Selectivity    float64
 	M              float64 // above zero
@@ -36,9 +31,22 @@ type Year struct {
 
 // A Curve is min(S, Limit) x Slope x exp(-Decay x S) / (Base + Crowding x S),
 // which covers the hockey stick, Ricker and Beverton-Holt. Base must be above
-// zero. The assembly depends on the order of the fields.
+// zero.
 type Curve struct {
 	Limit, Slope, Decay, Base, Crowding float64
+}
+
+// Recruits returns the curve at an SSB, times deviation.
+func (c *Curve) Recruits(deviation, ssb float64) float64 {
+	recruits := c.beforeDecay(deviation, ssb)
+	if c.Decay != 0 {
+		recruits *= math.Exp(-c.Decay * ssb)
+	}
+	return recruits
+}
+
+func (c *Curve) beforeDecay(deviation, ssb float64) float64 {
+	return min(ssb, c.Limit) * c.Slope * deviation / (c.Base + c.Crowding*ssb)
 }
 
 // Caught returns the fraction of an age that is caught under fishing mortality
@@ -48,14 +56,43 @@ func Caught(f, m float64) (caught, survival float64) {
 	return f / (f + m) * (1 - survival), survival
 }
 
-// SSB returns the spawning biomass of one lane.
-func (y *Year) SSB(n []float64, f float64) float64 {
-	var ssb [1]float64
-	spawnPlain(y, n, []float64{f}, ssb[:])
-	return ssb[0]
+// SSB returns the spawning biomass of some numbers at age.
+func (y *Year) SSB(n []float64, f float64) (ssb float64) {
+	for a := range y.Ages {
+		age := &y.Ages[a]
+		spawners := n[a] * age.SpawningWeight
+		if age.isFishedEarly() {
+			spawners *= math.Exp(-f * age.EarlySelection)
+		}
+		ssb += spawners
+	}
+	return ssb
 }
 
-// Yield returns the landings and catch of one lane, and leaves it as it is.
+func (a *Age) isFishedEarly() bool { return a.EarlySelection != 0 && a.SpawningWeight != 0 }
+
+// Fish takes a year's catch and moves the survivors up one age, which leaves the
+// youngest age empty.
+func (y *Year) Fish(n []float64, f float64) (landings, catch float64) {
+	// The oldest go first, so that survivors move into an age already fished.
+	oldest := len(y.Ages) - 1
+	for a := oldest; a >= 0; a-- {
+		age := &y.Ages[a]
+		alive := n[a]
+		caught, survival := Caught(f*age.Selectivity, age.M)
+		landings += alive * caught * age.LandedWeight
+		catch += alive * caught * age.CaughtWeight
+		n[a] = 0
+		if a < oldest {
+			n[a+1] += alive * survival
+		} else if y.PlusGroup {
+			n[a] = alive * survival
+		}
+	}
+	return landings, catch
+}
+
+// Yield returns the landings and catch, and leaves the numbers as they are.
 func (y *Year) Yield(n []float64, f float64) (landings, catch float64) {
 	// Solving for a catch calls this many times a year, so the ages are the vector.
 	var survival [2 * Width]float64
@@ -78,8 +115,7 @@ func (y *Year) Yield(n []float64, f float64) (landings, catch float64) {
 	return landings, catch
 }
 
-// PerRecruit writes the equilibrium numbers of one lane that one recruit a
-// year gives.
+// PerRecruit writes the equilibrium numbers that one recruit a year gives.
 func (y *Year) PerRecruit(n []float64, f float64) {
 	alive := 1.0
 	for a := range y.Ages {
@@ -89,5 +125,12 @@ func (y *Year) PerRecruit(n []float64, f float64) {
 		if y.PlusGroup && a == len(y.Ages)-1 {
 			n[a] /= 1 - survival
 		}
+	}
+}
+
+// Exp replaces each x, which must be below 700, by exp(x).
+func Exp(xs []float64) {
+	for i := expVector(xs); i < len(xs); i++ {
+		xs[i] = math.Exp(xs[i])
 	}
 }

@@ -17,12 +17,11 @@ func TestStepAgainstBaranovByHand(t *testing.T) {
 	n := []float64{100, 50}
 	require.InDelta(t, 150, y.SSB(n, 0.3), 1e-12)
 
-	var landings, catch [1]float64
-	y.Fish(n, []float64{0.3}, landings[:], catch[:])
+	landings, catch := y.Fish(n, 0.3)
 	survival := math.Exp(-0.5)
 	expect.InDeltaSlice(t, []float64{0, 150 * survival}, n, 1e-12)
-	require.InDelta(t, 150*0.3/0.5*(1-survival), landings[0], 1e-12)
-	require.InDelta(t, 2*landings[0], catch[0], 1e-12)
+	require.InDelta(t, 150*0.3/0.5*(1-survival), landings, 1e-12)
+	require.InDelta(t, 2*landings, catch, 1e-12)
 }
 
 func TestYieldOfManyAgesAgainstBaranov(t *testing.T) {
@@ -57,7 +56,7 @@ func TestPerRecruitIsAFixedPoint(t *testing.T) {
 
 	n := make([]float64, 3)
 	for range 400 {
-		y.Fish(n, []float64{0.3}, nil, nil)
+		y.Fish(n, 0.3)
 		n[0] = 1
 	}
 	expect.InDeltaSlice(t, want, n, 1e-12)

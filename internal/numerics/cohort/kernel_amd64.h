@@ -1,176 +1,244 @@
-// The kernel bodies, for any vector width. The including file defines:
+// The steps of a Run, as in plain.go, for any vector width. The including file defines:
 //
-//	V0 to V11  the vector registers
-//	BYTES      the size of one
-//	ZERO(v)    clears v
-//	SETUP      loads what DECAY needs into registers above V11
-//	DECAY      sets V1 to exp(-V0), and may spoil V0, V2 and V3
+//	V0 to V9  the vector registers
+//	BYTES     the size of one
+//	ZERO(v)   clears v
+//	SETUP     loads what DECAY needs into registers above V9
+//	DECAY     sets V1 to exp(-V0), and may spoil V0, V2 and V3
 //
-// An Age is 48 bytes: Selectivity 0, M 8, SpawningWeight 16, EarlySelection 24,
-// LandedWeight 32, CaughtWeight 40. CX is the size of a row of lanes in bytes,
-// and AX the offset of the vector in hand.
+// Throughout, DI is the Run, CX the year t, SI that year's Year and V4 F. A register may
+// hold only part of a Vector, and AX is the offset of the part in hand. In a loop over
+// ages, R12 is the Age, DX its numbers and R13 the count of those left.
 
-#define NEXT_VECTOR(label) \
-	ADDQ $BYTES, AX; \
-	CMPQ AX, CX;     \
-	JLT  label
+#define VECTOR_BYTES (8*const_Width)
 
-// SI ages, BX count, CX lanes, DI n, R8 f, R9 ssb, R11 early.
+DATA  one<>+0(SB)/8, $1.0
+GLOBL one<>(SB), RODATA|NOPTR, $8
+
+// ROW points dst at the part in hand of one Vector of a slice.
+#define ROW(slice, index, dst) \
+	IMUL3Q $VECTOR_BYTES, index, dst; \
+	ADDQ   slice(DI), dst;            \
+	ADDQ   AX, dst
+
+// DRAW fills v with the year's number in a slice.
+#define DRAW(slice, v) \
+	MOVQ         slice(DI), BX; \
+	VBROADCASTSD (BX)(CX*8), v
+
+#define FIND_YEAR \
+	MOVQ    Run_Drawn(DI), SI;   \
+	MOVWQZX (SI)(CX*2), SI;      \
+	IMUL3Q  $Year__size, SI, SI; \
+	ADDQ    Run_Years(DI), SI
+
+#define FIRST_AGE \
+	MOVQ Year_Ages(SI), R12;     \
+	MOVQ (Year_Ages+8)(SI), R13; \
+	MOVQ Run_N(DI), DX;          \
+	ADDQ AX, DX
+
+#define NEXT_AGE(label) \
+	ADDQ $VECTOR_BYTES, DX; \
+	ADDQ $Age__size, R12;   \
+	DECQ R13;               \
+	JNZ  label
+
+// NEXT_PART goes on only if there are lanes in use past this part.
+#define NEXT_PART(label) \
+	ADDQ   $BYTES, AX;            \
+	IMUL3Q $8, Run_Lanes(DI), BX; \
+	CMPQ   AX, BX;                \
+	JLT    label
+
+// RECRUIT puts in the youngest age. It takes a label to end with.
+#define RECRUIT(done) \
+	ROW(Run_SSB, CX, BX);                            \
+	VMOVUPD      (BX), V0;                           \
+	DRAW(Run_Deviation, V6);                         \
+	VBROADCASTSD (Run_Curve+Curve_Slope)(DI), V1;    \
+	VMULPD       V1, V6, V6;                         \
+	VBROADCASTSD (Run_Curve+Curve_Limit)(DI), V5;    \
+	VMINPD       V5, V0, V5;                         \
+	VMULPD       V6, V5, V5;                         \
+	VBROADCASTSD (Run_Curve+Curve_Base)(DI), V6;     \
+	VBROADCASTSD (Run_Curve+Curve_Crowding)(DI), V1; \
+	VFMADD231PD  V0, V1, V6;                         \
+	VDIVPD       V6, V5, V5;                         \
+	CMPQ         (Run_Curve+Curve_Decay)(DI), $0;    \
+	JEQ          done;                               \
+	VBROADCASTSD (Run_Curve+Curve_Decay)(DI), V6;    \
+	VMULPD       V6, V0, V0;                         \
+	DECAY;                                           \
+	VMULPD       V1, V5, V5;                         \
+done:                                                \
+	MOVQ         Run_N(DI), DX;                      \
+	VMOVUPD      V5, (DX)(AX*1)
+
+// WEIGH_SPAWNERS sets V5 to the SSB under the F in hand. It takes two labels to use.
+#define WEIGH_SPAWNERS(age, add) \
+	ZERO(V5);                                 \
+	MOVBQZX      Year_EarlyFishing(SI), R8;   \
+	FIRST_AGE;                                \
+age:                                          \
+	VBROADCASTSD Age_SpawningWeight(R12), V6; \
+	TESTQ        R8, R8;                      \
+	JZ           add;                         \
+	VBROADCASTSD Age_EarlySelection(R12), V0; \
+	VMULPD       V4, V0, V0;                  \
+	DECAY;                                    \
+	VMULPD       V1, V6, V6;                  \
+add:                                          \
+	VFMADD231PD  (DX), V6, V5;                \
+	NEXT_AGE(age)
+
+// SPAWN sets the year's F and its SSB. R9 is not zero if SSB is looked at first.
 #define SPAWN \
-	SHLQ  $3, CX;                \
-	XORQ  AX, AX;                \
-	TESTQ R11, R11;              \
-	JZ    vector;                \
-	SETUP;                       \
-vector:                          \
-	VMOVUPD (R8)(AX*1), V4;      \
-	ZERO(V5);                    \
-	LEAQ    (DI)(AX*1), DX;      \
-	MOVQ    SI, R12;             \
-	MOVQ    BX, R13;             \
-age:                             \
-	VBROADCASTSD 16(R12), V6;    \
-	TESTQ        R11, R11;       \
-	JZ           add;            \
-	VBROADCASTSD 24(R12), V0;    \
-	VMULPD       V4, V0, V0;     \
-	DECAY;                       \
-	VMULPD       V1, V6, V6;     \
-add:                             \
-	VFMADD231PD (DX), V6, V5;    \
-	ADDQ        CX, DX;          \
-	ADDQ        $48, R12;        \
-	DECQ        R13;             \
-	JNZ         age;             \
-	VMOVUPD     V5, (R9)(AX*1);  \
-	NEXT_VECTOR(vector);         \
-	VZEROUPPER
+	MOVBQZX      Run_SpawnsAtLastF(DI), R9;    \
+	ORQ          Run_PerTrigger(DI), R9;       \
+	JZ           effort;                       \
+	WEIGH_SPAWNERS(seenAge, addSeen);          \
+effort:                                        \
+	DRAW(Run_FError, V4);                      \
+	VMULPD       Run_Target(DI)(AX*1), V4, V4; \
+	CMPQ         Run_PerTrigger(DI), $0;       \
+	JEQ          fIsSet;                       \
+	VBROADCASTSD Run_PerTrigger(DI), V6;       \
+	CMPQ         Run_SSBError(DI), $0;         \
+	JEQ          trigger;                      \
+	DRAW(Run_SSBError, V1);                    \
+	VMULPD       V1, V6, V6;                   \
+trigger:                                       \
+	VMULPD       V5, V6, V6;                   \
+	VBROADCASTSD one<>(SB), V1;                \
+	VMINPD       V1, V6, V6;                   \
+	VMULPD       V6, V4, V4;                   \
+fIsSet:                                        \
+	TESTQ        R9, R9;                       \
+	JZ           trueSSB;                      \
+	CMPB         Year_EarlyFishing(SI), $0;    \
+	JEQ          spawned;                      \
+	CMPB         Run_SpawnsAtLastF(DI), $0;    \
+	JNE          spawned;                      \
+trueSSB:                                       \
+	WEIGH_SPAWNERS(trueAge, addTrue);          \
+spawned:                                       \
+	MOVQ         Run_Lag(DI), R8;              \
+	ADDQ         CX, R8;                       \
+	ROW(Run_SSB, R8, BX);                      \
+	VMOVUPD      V5, (BX)
 
-// V4 holds F. V7 becomes Z and V1 survival.
+// SURVIVAL sets V6 to selectivity, V7 to Z and V1 to survival.
 #define SURVIVAL \
-	VBROADCASTSD (R12), V6;  \
-	VBROADCASTSD 8(R12), V7; \
-	VFMADD231PD  V4, V6, V7; \
-	VMOVAPD      V7, V0;     \
+	VBROADCASTSD Age_Selectivity(R12), V6; \
+	VBROADCASTSD Age_M(R12), V7;           \
+	VFMADD231PD  V4, V6, V7;               \
+	VMOVAPD      V7, V0;                   \
 	DECAY
 
-// The survivors in V1 move up an age, and those of the age below, which wait in
-// V5, take their place.
-#define SHIFT(label) \
-	VMOVUPD V5, (DX);  \
-	VMOVAPD V1, V5;    \
-	ADDQ    CX, DX;    \
-	ADDQ    $48, R12;  \
-	DECQ    R13;       \
-	JNZ     label
+// The survivors in V1 move up an age, and those of the age below, which wait in V5, take
+// their place.
+#define SHIFT \
+	VMOVUPD V5, (DX); \
+	VMOVAPD V1, V5
 
-// SI ages, BX count, CX lanes, DI n, R8 f, R9 landings, R10 catch, R11 plus.
+// FISH takes the year's catch. R8 counts the years kept, and V8 and V9 sum landings and
+// catch for each unit of F.
 #define FISH \
-	SHLQ $3, CX;                  \
-	XORQ AX, AX;                  \
-	SETUP;                        \
-vector:                           \
-	VMOVUPD (R8)(AX*1), V4;       \
-	ZERO(V5);                     \
-	LEAQ    (DI)(AX*1), DX;       \
-	MOVQ    SI, R12;              \
-	MOVQ    BX, R13;              \
-	TESTQ   R9, R9;               \
-	JNZ     yield;                \
-age:                              \
-	SURVIVAL;                     \
-	VMULPD (DX), V1, V1;          \
-	SHIFT(age);                   \
-	JMP    oldest;                \
-yield:                            \
-	ZERO(V8);                     \
-	ZERO(V9);                     \
-catch:                            \
-	SURVIVAL;                     \
-	VDIVPD       V7, V6, V6;      \
-	VMOVUPD      (DX), V2;        \
-	VMULPD       V2, V1, V1;      \
-	VSUBPD       V1, V2, V2;      \
-	VMULPD       V6, V2, V2;      \
-	VBROADCASTSD 32(R12), V3;     \
-	VFMADD231PD  V2, V3, V8;      \
-	VBROADCASTSD 40(R12), V3;     \
-	VFMADD231PD  V2, V3, V9;      \
-	SHIFT(catch);                 \
-	VMULPD       V4, V8, V8;      \
-	VMULPD       V4, V9, V9;      \
-	VMOVUPD      V8, (R9)(AX*1);  \
-	VMOVUPD      V9, (R10)(AX*1); \
-oldest:                           \
-	TESTQ   R11, R11;             \
-	JZ      next;                 \
-	SUBQ    CX, DX;               \
-	VADDPD  (DX), V5, V5;         \
-	VMOVUPD V5, (DX);             \
-next:                             \
-	NEXT_VECTOR(vector);          \
+	ZERO(V5);                               \
+	FIRST_AGE;                              \
+	MOVQ         CX, R8;                    \
+	SUBQ         Run_FirstKept(DI), R8;     \
+	JGE          keep;                      \
+burnInAge:                                  \
+	SURVIVAL;                               \
+	VMULPD       (DX), V1, V1;              \
+	SHIFT;                                  \
+	NEXT_AGE(burnInAge);                    \
+	JMP          oldest;                    \
+keep:                                       \
+	VMOVUPD      (DX), V0;                  \
+	ROW(Run_Recruits, R8, BX);              \
+	VMOVUPD      V0, (BX);                  \
+	ROW(Run_RealisedF, R8, BX);             \
+	VMOVUPD      V4, (BX);                  \
+	ZERO(V8);                               \
+	ZERO(V9);                               \
+keptAge:                                    \
+	SURVIVAL;                               \
+	VDIVPD       V7, V6, V6;                \
+	VMOVUPD      (DX), V2;                  \
+	VMULPD       V2, V1, V1;                \
+	VSUBPD       V1, V2, V2;                \
+	VMULPD       V6, V2, V2;                \
+	VBROADCASTSD Age_LandedWeight(R12), V3; \
+	VFMADD231PD  V2, V3, V8;                \
+	VBROADCASTSD Age_CaughtWeight(R12), V3; \
+	VFMADD231PD  V2, V3, V9;                \
+	SHIFT;                                  \
+	NEXT_AGE(keptAge);                      \
+	VMULPD       V4, V8, V8;                \
+	ROW(Run_Landings, R8, BX);              \
+	VMOVUPD      V8, (BX);                  \
+	VMULPD       V4, V9, V9;                \
+	ROW(Run_Catch, R8, BX);                 \
+	VMOVUPD      V9, (BX);                  \
+oldest:                                     \
+	CMPB         Year_PlusGroup(SI), $0;    \
+	JEQ          fished;                    \
+	VADDPD       -VECTOR_BYTES(DX), V5, V5; \
+	VMOVUPD      V5, -VECTOR_BYTES(DX);     \
+fished:
+
+// ADVANCE runs the years from R10 up to R11.
+#define ADVANCE \
+	SETUP;                       \
+	XORQ    AX, AX;              \
+part:                            \
+	VMOVUPD Run_F(DI)(AX*1), V4; \
+	MOVQ    R10, CX;             \
+year:                            \
+	FIND_YEAR;                   \
+	CMPQ    Run_Lag(DI), $0;     \
+	JEQ     spawn;               \
+	RECRUIT(fromEarlier);        \
+spawn:                           \
+	SPAWN;                       \
+	CMPQ    Run_Lag(DI), $0;     \
+	JNE     fish;                \
+	RECRUIT(fromThisYear);       \
+fish:                            \
+	FISH;                        \
+	INCQ    CX;                  \
+	CMPQ    CX, R11;             \
+	JLT     year;                \
+	VMOVUPD V4, Run_F(DI)(AX*1); \
+	NEXT_PART(part);             \
 	VZEROUPPER
 
-// SI curve, V4 deviation, CX lanes, R8 ssb, R9 recruits. A Curve is Limit 0,
-// Slope 8, Decay 16, Base 24, Crowding 32.
-#define RECRUIT \
-	SHLQ         $3, CX;          \
-	XORQ         AX, AX;          \
-	VBROADCASTSD (SI), V5;        \
-	VBROADCASTSD 8(SI), V0;       \
-	VMULPD       V0, V4, V4;      \
-	VBROADCASTSD 16(SI), V6;      \
-	VBROADCASTSD 24(SI), V7;      \
-	VBROADCASTSD 32(SI), V8;      \
-	MOVQ         16(SI), R11;     \
-	TESTQ        R11, R11;        \
-	JZ           vector;          \
-	SETUP;                        \
-vector:                           \
-	VMOVUPD     (R8)(AX*1), V0;   \
-	VMINPD      V5, V0, V9;       \
-	VMULPD      V4, V9, V9;       \
-	VMOVAPD     V7, V10;          \
-	VFMADD231PD V0, V8, V10;      \
-	VDIVPD      V10, V9, V9;      \
-	TESTQ       R11, R11;         \
-	JZ          store;            \
-	VMULPD      V6, V0, V0;       \
-	DECAY;                        \
-	VMULPD      V1, V9, V9;       \
-store:                            \
-	VMOVUPD V9, (R9)(AX*1);       \
-	NEXT_VECTOR(vector);          \
+// ALONE does one step of year CX, for a run whose recruits come from Go.
+#define ALONE(step) \
+	SETUP;                       \
+	FIND_YEAR;                   \
+	XORQ    AX, AX;              \
+part:                            \
+	VMOVUPD Run_F(DI)(AX*1), V4; \
+	step;                        \
+	VMOVUPD V4, Run_F(DI)(AX*1); \
+	NEXT_PART(part);             \
 	VZEROUPPER
 
-// V4 and R11 perSSB, V5 factor, CX lanes, SI target, R8 ssb, R9 f.
-#define EFFORT \
-	SHLQ         $3, CX;            \
-	XORQ         AX, AX;            \
-	MOVQ         $0x3ff0000000000000, DX; \
-	VMOVQ        DX, X6;            \
-	VBROADCASTSD X6, V6;            \
-vector:                             \
-	VMULPD (SI)(AX*1), V5, V0;      \
-	TESTQ  R11, R11;                \
-	JZ     store;                   \
-	VMULPD (R8)(AX*1), V4, V1;      \
-	VMINPD V6, V1, V1;              \
-	VMULPD V1, V0, V0;              \
-store:                              \
-	VMOVUPD V0, (R9)(AX*1);         \
-	NEXT_VECTOR(vector);            \
-	VZEROUPPER
-
-// CX lanes, SI xs.
+// EXP takes the exponential of the CX numbers at SI.
 #define EXP \
-	SHLQ $3, CX;                \
-	XORQ AX, AX;                \
 	SETUP;                      \
-vector:                         \
+	SHLQ    $3, CX;             \
+	XORQ    AX, AX;             \
+part:                           \
 	ZERO(V0);                   \
 	VSUBPD  (SI)(AX*1), V0, V0; \
 	DECAY;                      \
 	VMOVUPD V1, (SI)(AX*1);     \
-	NEXT_VECTOR(vector);        \
+	ADDQ    $BYTES, AX;         \
+	CMPQ    AX, CX;             \
+	JLT     part;               \
 	VZEROUPPER

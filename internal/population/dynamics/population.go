@@ -67,14 +67,13 @@ func (p *Population) Spawn(c Conditions, f float64) float64 {
 		p.recruited = true
 	}
 	if p.lag > 0 && !p.recruited {
-		p.Recruit(c.Deviation, p.past[:1], p.N[:1])
+		p.N[0] = p.Recruits(c.Deviation, p.past[0])
 		p.recruited = true
 	}
 	ssb := c.Year.SSB(p.N, f)
 	if !p.recruited {
 		// Age-0 recruits come from this very SSB, which depends on f.
-		p.N[0] = ssb
-		p.Recruit(c.Deviation, p.N[:1], p.N[:1])
+		p.N[0] = p.Recruits(c.Deviation, ssb)
 	}
 	return ssb
 }
@@ -91,14 +90,13 @@ func (p *Population) Step(c Conditions, f float64) Outcome {
 	ssb := p.Spawn(c, f)
 	recruits := p.N[0]
 
-	var landings, catch [1]float64
-	c.Year.Fish(p.N, []float64{f}, landings[:], catch[:])
+	landings, catch := c.Year.Fish(p.N, f)
 	p.recruited = false
 	if p.lag > 0 {
 		copy(p.past, p.past[1:])
 		p.past[p.lag-1] = ssb
 	}
-	return Outcome{F: f, SSB: ssb, Recruits: recruits, Landings: landings[0], Catch: catch[0]}
+	return Outcome{F: f, SSB: ssb, Recruits: recruits, Landings: landings, Catch: catch}
 }
 
 // NextSSB returns next year's SSB if f is fished in both years.

@@ -15,7 +15,7 @@ const ceiling = 1e100
 // leastBase stands in for a Base of zero, which would give 0/0 at no SSB.
 const leastBase = 1e-300
 
-// A Recruiter evaluates a curve over lanes, in the kernel where it has that form.
+// A Recruiter evaluates a curve, in the kernel's form where it has one.
 type Recruiter struct {
 	curve srr.Curve
 	// kernel is the same curve in the kernel's form, if hasKernel.
@@ -48,21 +48,27 @@ func kernelOf(curve srr.Curve) (cohort.Curve, bool) {
 	return cohort.Curve{}, false
 }
 
-// Recruit writes each lane's recruits.
-func (r *Recruiter) Recruit(deviation float64, ssb, recruits []float64) {
+// Recruits returns the curve at an SSB, times deviation.
+func (r *Recruiter) Recruits(deviation, ssb float64) float64 {
 	if r.hasKernel {
-		r.kernel.Recruit(deviation, ssb, recruits)
-		return
+		return r.kernel.Recruits(deviation, ssb)
 	}
-	for k, s := range ssb {
-		expected := r.curve.Recruitment(min(s, ceiling))
-		if !(expected >= 0 && expected <= math.MaxFloat64) {
-			if r.Err == nil {
-				r.Err = check.Invalid("the curve gives %g recruits at SSB %g", expected, s)
-			}
-			expected = 0
+	expected := r.curve.Recruitment(min(ssb, ceiling))
+	if !(expected >= 0 && expected <= math.MaxFloat64) {
+		if r.Err == nil {
+			r.Err = check.Invalid("the curve gives %g recruits at SSB %g", expected, ssb)
 		}
-		recruits[k] = min(expected, ceiling) * deviation
+		return 0
+	}
+	return min(expected, ceiling) * deviation
+}
+
+// Supply makes this the source of a run's recruits.
+func (r *Recruiter) Supply(run *cohort.Run) {
+	run.Curve = r.kernel
+	run.OwnCurve = nil
+	if !r.hasKernel {
+		run.OwnCurve = r.Recruits
 	}
 }
 
