@@ -1,6 +1,7 @@
 package flstock
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/fishref/fishref"
@@ -45,6 +46,8 @@ func (r *reader) findTotals() error {
 }
 
 func (r *reader) readTotals() error {
+	// The first total that can be measured sets the factor, as discards may be a placeholder.
+	var factor float64
 	for _, slot := range totalSlots {
 		q := r.totals[slot.name]
 		if q == nil {
@@ -56,9 +59,18 @@ func (r *reader) readTotals() error {
 		}
 		if slot.role == names.Biomass {
 			r.addBiomass(total, slot)
-		} else {
-			r.AddSeries(slot.role, r.inUnitOfTables(total, slot), r.file)
+			continue
 		}
+		if ratio, known := r.overTables(total, slot); known && r.Has(names.Numbers) {
+			own := unitFactor(ratio)
+			factor = cmp.Or(factor, own)
+			if own == factor && factor != 1 {
+				total.Values = stats.Map(total.Values, func(x float64) float64 { return factor * x })
+				r.Note(fishref.NoteAssumed, "the total %s is multiplied by %g, to bring it to the unit of SSB",
+					slot.name, factor)
+			}
+		}
+		r.AddSeries(slot.role, total, r.file)
 	}
 	return nil
 }

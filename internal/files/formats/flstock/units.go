@@ -10,7 +10,6 @@ import (
 	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
-	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // The units of a slot are free text, and often wrong. They are reported, and only the
@@ -34,17 +33,20 @@ func (r *reader) noteUnits() {
 	}
 }
 
-// unitFactor returns the power of 1000 that undoes a ratio, if the ratio is near one.
-func unitFactor(ratio float64) (factor float64, isOtherUnit bool) {
+// unitFactor returns the power of 1000 that undoes a ratio, or 1 if it is near none.
+func unitFactor(ratio float64) float64 {
 	const (
 		step     = 1000
 		farthest = 3 // times, which is more than real tables in one unit differ by
 		mostStep = 3
 	)
 	steps := math.Round(math.Log(ratio) / math.Log(step))
-	factor = math.Pow(step, -steps)
+	factor := math.Pow(step, -steps)
 	rest := ratio * factor
-	return factor, steps != 0 && math.Abs(steps) <= mostStep && rest < farthest && rest > 1.0/farthest
+	if math.Abs(steps) <= mostStep && rest < farthest && rest > 1.0/farthest {
+		return factor
+	}
+	return 1
 }
 
 // matchUnits brings the catch at age to the units of N and the stock's weights, which are
@@ -70,8 +72,8 @@ func (r *reader) matchUnits() {
 }
 
 func (r *reader) rescale(ratio float64, standard names.Quantity, slots ...names.Quantity) {
-	factor, isOtherUnit := unitFactor(ratio)
-	if !isOtherUnit {
+	factor := unitFactor(ratio)
+	if factor == 1 {
 		return
 	}
 	for _, slot := range slots {
@@ -82,16 +84,4 @@ func (r *reader) rescale(ratio float64, standard names.Quantity, slots ...names.
 		r.Tables[slot] = found.Table{Table: scaled, File: r.file.Name}
 		r.Note(fishref.NoteAssumed, "%s is multiplied by %g, to bring it to the unit of %s", slot, factor, standard)
 	}
-}
-
-// inUnitOfTables brings a total to the unit of numbers times weight.
-func (r *reader) inUnitOfTables(total fishref.Series, slot totalSlot) fishref.Series {
-	ratio, known := r.overTables(total, slot)
-	factor, isOtherUnit := unitFactor(ratio)
-	if !known || !isOtherUnit || !r.Has(names.Numbers) {
-		return total
-	}
-	total.Values = stats.Map(total.Values, func(x float64) float64 { return factor * x })
-	r.Note(fishref.NoteAssumed, "the total %s is multiplied by %g, to bring it to the unit of SSB", slot.name, factor)
-	return total
 }
