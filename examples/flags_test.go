@@ -67,7 +67,7 @@ var flagValues = map[string]string{
 
 	// forecast and rebuilding.
 	"-f": "0.11", "-catch": "22",
-	"-target": "222", "-probability": "0.9", "-by": "2033",
+	"-target": "222", "-probability": "0.9", "-by": "2033", "-delay": "3",
 
 	// The intermediate year, and the catch scenarios.
 	"-tac": "22", "-tac-of": "landings", "-intermediate-f": "0.11", "-intermediate-catch": "22",

@@ -1,12 +1,16 @@
 package examples_test
 
 import (
+	"fmt"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/internal/testsupport/toy"
+	"github.com/fishref/fishref/stock"
 )
 
 func (dir programs) settingsRepeatAnAnalysis(t *testing.T) {
@@ -24,6 +28,18 @@ func (dir programs) settingsRepeatAnAnalysis(t *testing.T) {
 	})
 	t.Run("with the assessment", func(t *testing.T) {
 		require.Equal(t, first, dir.json(t, "advice", assessment, "-settings", settings))
+	})
+	t.Run("a type does not undo a stored Blim", func(t *testing.T) {
+		stored := writeFile(t, "settings.json", `{"format_version": 2, "blim": 100, "bpa": 200, "replicates": 8}`)
+		require.InDelta(t, 100, dir.json(t, "advice", assessment, "-settings", stored, "-type", "2").at(t, "blim"), 0)
+	})
+	t.Run("years that move only Bloss are not called idle", func(t *testing.T) {
+		pairs, _, err := toy.Varied().Pairs(stock.PairOptions{})
+		require.NoError(t, err)
+		all := fmt.Sprintf("%d-%d", pairs.Years[0], slices.Max(pairs.Years))
+		_, notes, err := dir.run(t, "advice", assessment, "-replicates", "8", "-pair-years", all)
+		require.NoError(t, err)
+		require.NotContains(t, notes, "-pair-years is not used")
 	})
 	t.Run("under other flags", func(t *testing.T) {
 		changes := []string{"-years", "2001-2004", "-leave-out", "1997", "-break-at-blim", "-seed", "6"}

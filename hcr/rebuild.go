@@ -127,6 +127,9 @@ func Rebuild(
 	if err != nil {
 		return Rebuilding{}, err
 	}
+	if err := requireIntermediate(o.Intermediate, unfished.projection.Years); err != nil {
+		return Rebuilding{}, err
+	}
 	r := Rebuilding{
 		Target:         target,
 		Begins:         begins,
@@ -163,6 +166,19 @@ func Rebuild(
 	r.AtF = best.chances
 	r.Projection = best.projection
 	return r, nil
+}
+
+// requireIntermediate refuses an assumption that most replicates cannot meet, such as a TAC
+// in the wrong unit.
+func requireIntermediate(targets []risk.Target, years []risk.Year) error {
+	const most = 0.5
+	for t, target := range targets {
+		if years[t].Unmet > most {
+			return check.Invalid("the intermediate %s of %s cannot be met in %d in %s of the replicates; check its units",
+				target.Quantity, format.Number(target.Value), years[t].Year, format.Percent(years[t].Unmet))
+		}
+	}
+	return nil
 }
 
 // longestAllowed returns Tmax.

@@ -81,6 +81,10 @@ func TestRebuildAfterAnIntermediateYear(t *testing.T) {
 		require.InDelta(t, 2*100*math.Exp(-0.8), r.Projection.Years[1].SSB.Median, 1e-5)
 		require.InDelta(t, r.F.Or(0), r.Projection.Years[1].F.Median, 1e-12)
 	})
+	t.Run("a TAC that cannot be taken is refused", func(t *testing.T) {
+		_, err := plan(hcr.RebuildOptions{Intermediate: []risk.Target{{Quantity: risk.Catch, Value: 1e9}}})
+		require.ErrorContains(t, err, "cannot be met in 2000")
+	})
 	t.Run("the rest of a delay is at the status quo", func(t *testing.T) {
 		r, err := plan(hcr.RebuildOptions{Intermediate: []risk.Target{tac}, Delay: 2})
 		require.NoError(t, err)

@@ -42,8 +42,8 @@ type pageContent struct {
 }
 
 type pageSensitivity struct {
-	Effects, Alternatives Table
-	Figure                pageFigure
+	Effects, Alternatives, Notes Table
+	Figure                       pageFigure
 }
 
 type pageFigure struct {
@@ -134,7 +134,12 @@ func sensitivitySection(r ices.SensitivityResult, l Labels) (*pageSensitivity, e
 	if err != nil {
 		return nil, err
 	}
-	return &pageSensitivity{Effects: EffectsTable(r), Alternatives: SensitivityTable(r), Figure: figure}, nil
+	return &pageSensitivity{
+		Effects:      EffectsTable(r),
+		Alternatives: SensitivityTable(r),
+		Notes:        SensitivityNotesTable(r),
+		Figure:       figure,
+	}, nil
 }
 
 func (f Figure) onPage(tallest vg.Length) (pageFigure, error) {

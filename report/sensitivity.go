@@ -40,7 +40,7 @@ func SensitivityTable(r ices.SensitivityResult) Table {
 		Title: "The table and the stock's status, with one choice changed",
 		Header: []string{
 			"Choice", "Alternative", "Blim", "Bpa", "MSY Btrigger",
-			"Flim", "Fpa", "Fp.05", "Fmsy", "Lower", "Upper", "Status",
+			"Flim", "Fpa", "Fp.05", "Fmsy", "Lower", "Upper", "Notes", "Status",
 		},
 	}
 	for _, a := range r.Alternatives {
@@ -51,7 +51,38 @@ func SensitivityTable(r ices.SensitivityResult) Table {
 		for _, p := range []ices.Point{a.Flim, a.Fpa, a.Fp05, a.Fmsy, a.FmsyLower, a.FmsyUpper} {
 			row = append(row, roundedValue(p.Value))
 		}
-		t.Rows = append(t.Rows, append(row, Word(statusUnder(a))))
+		t.Rows = append(t.Rows, append(row, Word(strings.Join(warningsOf(a), ", ")), Word(statusUnder(a))))
+	}
+	return t
+}
+
+// warningsOf names the kinds of note that put an alternative's points in doubt.
+func warningsOf(a ices.Alternative) (kinds []string) {
+	for _, code := range []fishref.NoteCode{fishref.NoteUnbounded, fishref.NoteExtrapolation, fishref.NoteBoundary} {
+		if a.Notes.Has(code) {
+			kinds = append(kinds, string(code))
+		}
+	}
+	return kinds
+}
+
+// SensitivityNotesTable has each alternative's own notes, and the reason for any of its
+// points that is undefined.
+func SensitivityNotesTable(r ices.SensitivityResult) Table {
+	t := Table{Name: "sensitivity-notes", Title: "Notes on the alternatives", Header: []string{"Alternative", "Note"}}
+	for _, a := range r.Alternatives {
+		add := func(text string) { t.Rows = append(t.Rows, []Cell{Word(a.Name), Word(text)}) }
+		explain := func(name string, p ices.Point) {
+			if !p.Value.IsDefined() && a.Blim.Value.IsDefined() {
+				add(name + " is " + p.Value.String())
+			}
+		}
+		explain("Flim", a.Flim)
+		explain("Fp.05", a.Fp05)
+		explain("Fmsy", a.Fmsy)
+		for _, n := range a.Notes {
+			add(n.Text)
+		}
 	}
 	return t
 }
@@ -105,6 +136,9 @@ func decided(e ices.Effect) (questions []string) {
 	}
 	if e.DecidesFmsyStatus {
 		questions = append(questions, "F is above Fmsy")
+	}
+	if e.WithoutFmsy > 0 {
+		questions = append(questions, "there is an Fmsy")
 	}
 	return questions
 }

@@ -122,7 +122,7 @@ func (s *simulator) noteShortRun() (notes fishref.Notes) {
 	}
 	if burnIn := s.options.burnIn(); float64(burnIn) < settlingGenerations*generation {
 		return notes.With(fishref.NoteShortRun, "the %d years before those kept are under five generations "+
-			"of %.0f years, so the stock may not have settled; raise Years", burnIn, generation)
+			"of %.0f years, so the stock may not have settled; risk.Scan can run more Years", burnIn, generation)
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package stock_test
 
 import (
+	"fmt"
 	"math"
 	"reflect"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/testsupport/expect"
+	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"
@@ -183,4 +185,19 @@ func fill(v reflect.Value, next *int) {
 	default:
 		v.Set(reflect.ValueOf(*next).Convert(v.Type()))
 	}
+}
+
+func TestPartsOfTheCatchThatOutweighItAreNoted(t *testing.T) {
+	s := toy.Steady(1)
+	_, notes, err := s.Schedule(stock.ScheduleOptions{})
+	require.NoError(t, err)
+	require.False(t, notes.Has(fishref.NoteInconsistent))
+
+	s.Catch.Numbers, err = stock.NewTable(s.F.Ages, s.F.Years, 10)
+	require.NoError(t, err)
+	s.Landings.Weight, err = stock.NewTable(s.F.Ages, s.F.Years, 1.2) // where all fish weigh 1
+	require.NoError(t, err)
+	_, notes, err = s.Schedule(stock.ScheduleOptions{})
+	require.NoError(t, err)
+	require.Contains(t, fmt.Sprint(notes), "give +20% on the catch")
 }

@@ -120,6 +120,12 @@ func (b *scheduler) report() fishref.Notes {
 		notes = notes.With(fishref.NoteAssumed,
 			"the data give F but no M before spawning, so that is taken as none; if there is some, set MBeforeSpawning")
 	}
+	const agreement = 0.05
+	if math.Abs(b.byParts-b.byWhole) > agreement*b.byWhole {
+		notes = notes.With(fishref.NoteInconsistent,
+			"the landed and discard weights, which are used, give %+.0f%% on the catch that the catch weights give",
+			100*(b.byParts/b.byWhole-1))
+	}
 	for _, first := range b.gaps {
 		var places []string
 		for _, g := range b.gaps {

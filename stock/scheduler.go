@@ -16,7 +16,9 @@ type scheduler struct {
 	ages    fishref.Range
 	notes   fishref.Notes
 	gaps    []gap
-	err     error
+	// byParts is the weight of the catch by its parts' weights, and byWhole by its own.
+	byParts, byWhole float64
+	err              error
 }
 
 func (b *scheduler) year(year int) perrecruit.Schedule {
@@ -63,6 +65,13 @@ func (b *scheduler) addFishery(s *perrecruit.Schedule, age, year int) {
 	add(&s.Landings, landed, source{name: "landed weight", cell: b.LandedWeight, lastResort: catchWeight})
 	add(&s.Discards, discarded, source{name: "discard weight", cell: b.DiscardWeight, lastResort: catchWeight})
 	add(&s.Bycatch, bycatch, source{name: "by-catch weight", cell: b.Bycatch.Weight.Positive})
+
+	if whole := b.Caught(age, year) * catchWeight(age, year); whole > 0 && f > 0 {
+		a := age - b.ages.First
+		mean := landed*s.Landings.Weight[a] + discarded*s.Discards.Weight[a] + bycatch*s.Bycatch.Weight[a]
+		b.byParts += b.Caught(age, year) * mean
+		b.byWhole += whole
+	}
 
 	isBorrowed := math.IsNaN(b.Landings.Weight.Positive(age, year)) && !math.IsNaN(b.LandedWeight(age, year))
 	if isBorrowed && !b.Landings.Numbers.IsZero() {

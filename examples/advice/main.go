@@ -31,6 +31,8 @@ func main() {
 		}
 		a.gather(app)
 		a.settlePrecision(app)
+		a.nameDefaults()
+		app.UsesLowestSSB = a.BlimYears.IsZero() && len(a.BlimLeaveOut) == 0
 		a.Workers = app.Workers
 		a.Progress = app.Progress
 		scenarios, err := a.Forecast.options(app)
@@ -62,6 +64,9 @@ func main() {
 				return err
 			}
 			addSensitivity(&output, sensitivity, app.Labels)
+			if points.Escapement != nil {
+				app.LeaveOut("the sensitivity table has no Fcap, so for a short-lived stock go by its Blim and Bpa")
+			}
 			if points.Replicates > a.Replicates {
 				app.Assume("the rows of the sensitivity table share %d replicates, so its first differs from "+
 					"the reference points by that run's Monte Carlo error", a.Replicates)

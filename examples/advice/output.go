@@ -85,6 +85,9 @@ func addSensitivity(o *cli.Output, r ices.SensitivityResult, l report.Labels) {
 	o.JSON["sensitivity"] = rows
 	o.JSON["sensitivity_effects"] = r.Effects
 	o.Tables = append(o.Tables, report.SensitivityTable(r), report.EffectsTable(r))
+	if notes := report.SensitivityNotesTable(r); len(notes.Rows) > 0 {
+		o.Tables = append(o.Tables, notes)
+	}
 
 	others := o.Figures
 	o.Figures = func(f *cli.Figures) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"github.com/fishref/fishref/examples/internal/cli"
 	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/refpoints/ices"
+	"github.com/fishref/fishref/srr"
 )
 
 // formatVersion is that of settings.json. Version 1 has no mark, and is the options alone.
@@ -39,6 +41,19 @@ func (a *analysis) gather(app *cli.App) {
 	a.Seed = app.Seed
 }
 
+// nameDefaults writes out the rules that apply by default, so that the settings pin them.
+func (a *analysis) nameDefaults() {
+	if len(a.ModelRecords) == 0 && !a.BreakAtBlim {
+		for _, m := range srr.DefaultModels() {
+			a.ModelRecords = append(a.ModelRecords, srr.RecordOf(m))
+		}
+	}
+	if len(a.FlimModelRecords) == 0 {
+		a.FlimModelRecords = []srr.ModelRecord{{Name: "hockey_at_blim"}}
+	}
+	a.FpaFrom = cmp.Or(a.FpaFrom, ices.FpaFromFp05)
+}
+
 // settlePrecision aims at 0.5%, unless a flag or the file gives the replicates or another precision.
 func (a *analysis) settlePrecision(app *cli.App) {
 	const defaultPrecision = 0.005
@@ -52,6 +67,13 @@ func (a *analysis) load(app *cli.App, file string) error {
 	a.gather(app) // for the keys that the file leaves out
 	if err := a.decode(file); err != nil {
 		return err
+	}
+	if a.FormatVersion < formatVersion {
+		app.Assume("%s has no format_version, as the settings in a run's JSON have none; those lack that run's "+
+			"reading options and forecast, so give their flags again", file)
+	}
+	if a.Forecast.TACOf != "" && !a.Forecast.TAC.IsDefined() && !app.Given("tac-of") {
+		app.LeaveOut("tac_of is not used, as there is no TAC")
 	}
 	app.Labels.Stock = a.Name
 	a.Reading.Restore(&app.Reading)
@@ -109,7 +131,10 @@ func (a *analysis) makeWayForFlags(app *cli.App) {
 		a.ModelRecords = nil
 		a.BreakAtBlim = false
 	}
-	if given("blim", "blim-from", "blim-ssb-of", "type") {
+	if given("blim", "blim-from", "blim-ssb-of") && (a.Bpa > 0 || a.BpaSSBOf != 0) && !given("bpa", "bpa-ssb-of") {
+		app.Assume("Bpa is still that of the settings, and does not follow the new Blim")
+	}
+	if given("blim", "blim-from", "blim-ssb-of") {
 		a.Type = 0
 		a.Blim = 0
 		a.BlimFrom = ""

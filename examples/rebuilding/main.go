@@ -16,15 +16,18 @@ import (
 	"github.com/fishref/fishref/stock"
 )
 
-// decidedYears come before any plan can begin: the intermediate and the advice year.
+// decidedYears come before a plan begins, by default: the intermediate and the advice year.
 const decidedYears = 2
 
 func main() {
 	app := cli.New("rebuilding", "Rebuilding times, and the F that meets them; by default for North Sea cod.", 1)
+	app.UsesLowestSSB = true
 	var o hcr.RebuildOptions
 	target := app.Float64("target", 0, "the SSB to rebuild to (default: MSY Btrigger)")
 	app.Float64Var(&o.Probability, "probability", 0.5, "the chance that counts as rebuilt")
 	app.IntVar(&o.Year, "by", 0, "the year to rebuild by (default: that of Tmax)")
+	app.IntVar(&o.Delay, "delay", decidedYears, "the `years` before the plan begins; 1 for the advice year")
+	app.TakeZero("delay")
 	var intermediate cli.Intermediate
 	app.IntermediateFlags(&intermediate)
 
@@ -53,7 +56,6 @@ func main() {
 		if err != nil {
 			return err
 		}
-		o.Delay = decidedYears
 		o.Replicates = app.Replicates
 		o.Seed = app.Seed
 		o.Workers = app.Workers
@@ -64,6 +66,11 @@ func main() {
 			return err
 		}
 		app.Note(rebuilding.Notes)
+		atStatusQuo := fishref.Range{First: start.Year + len(o.Intermediate), Last: rebuilding.Begins - 1}
+		if atStatusQuo.Last >= atStatusQuo.First {
+			app.Assume("before the plan, F is at the status quo of %s in %v; to begin sooner, set Delay",
+				ices.Round(start.F), atStatusQuo)
+		}
 
 		var plan hcr.Evaluation
 		if rebuilding.F.IsDefined() && points.Fmsy.Value.IsDefined() {
@@ -98,7 +105,7 @@ func testPlan(
 	}
 
 	// The loop takes its first years as values of F, so a TAC becomes the median F that takes it.
-	history := slices.Repeat([]float64{start.F}, decidedYears)
+	history := slices.Repeat([]float64{start.F}, r.Settings.Delay)
 	for t := range r.Settings.Intermediate {
 		history[t] = r.Projection.Years[t].F.Median
 	}
@@ -136,7 +143,7 @@ func show(app *cli.App, r hcr.Rebuilding, plan hcr.Evaluation) error {
 		Tables: tables,
 		Figures: func(f *cli.Figures) {
 			shown := fishref.Range{
-				First: r.Begins - decidedYears,
+				First: r.Begins - r.Settings.Delay,
 				Last:  max(r.Settings.Year, r.Begins+fewestYearsShown),
 			}
 			chances := []stock.Column{

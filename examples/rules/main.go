@@ -44,6 +44,7 @@ func (r *stepper) Advise(s *hcr.Situation) (risk.Target, error) {
 
 func main() {
 	app := cli.New("rules", "Harvest control rules in a closed loop; by default for North Sea cod, with Blim 70.", 1)
+	app.UsesLowestSSB = true
 	blim := app.Float64("blim", 0, "Blim (default: from the stock type)")
 
 	app.Run(func(ctx context.Context) error {

@@ -15,7 +15,7 @@ func (f *forecaster) adviceRule(p Points) (plan, error) {
 	rule := plan{key: ScenarioAdvice, name: "MSY advice rule"}
 	fmsy, hasFmsy := p.Fmsy.Value.Get()
 	if !hasFmsy {
-		return rule.lacking("Fmsy", p.Fmsy), nil
+		return f.withoutFmsy(rule, p)
 	}
 	btrigger, hasTrigger := p.MSYBtrigger.Value.Get()
 	if !hasTrigger {
@@ -56,6 +56,22 @@ func (f *forecaster) adviceRule(p Points) (plan, error) {
 	if !recovery.Met {
 		rule.basis = fmt.Sprintf("%s, and no catch brings it to Blim in %d", below, sloped.Year+1)
 	}
+	return rule, nil
+}
+
+// withoutFmsy gives no advice, unless that would be zero whatever Fmsy is.
+func (f *forecaster) withoutFmsy(rule plan, p Points) (plan, error) {
+	unfished, err := f.try(fishAt(0))
+	if err != nil {
+		return plan{}, err
+	}
+	blim := p.Blim.Value.Or(0)
+	if !edge.Below(unfished.SSB, blim) || !edge.Below(unfished.NextSSB, blim) {
+		return rule.lacking("Fmsy", p.Fmsy), nil
+	}
+	rule.target = fishAt(0)
+	rule.basis = fmt.Sprintf("SSB in %d is below Blim, and no catch brings it to Blim in %d",
+		unfished.Year, unfished.Year+1)
 	return rule, nil
 }
 

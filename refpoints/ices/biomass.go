@@ -158,6 +158,10 @@ func reviewDecline(b biomassPoints, history stock.Summary) (notes fishref.Notes)
 	if history.Fbar.Len() == 0 {
 		firstUncertain = lastYear
 	}
+	remedy := "to leave it out, set BlimLeaveOut"
+	if b.candidate == "" {
+		remedy = "name an earlier year"
+	}
 	for year := firstUncertain; year <= lastYear; year++ {
 		ssb, _ := history.SSB.At(year)
 		before, _ := history.SSB.At(year - 1)
@@ -165,7 +169,7 @@ func reviewDecline(b biomassPoints, history stock.Summary) (notes fishref.Notes)
 		if isTaken && ssb < before {
 			notes = notes.With(fishref.NoteUninformative,
 				"Blim rests on the SSB of %d, the last year of a decline, which is the least certain and may fall "+
-					"further; ICES does not set Blim so: to leave it out, set BlimLeaveOut", year)
+					"further, so ICES would not use it; %s", year, remedy)
 		}
 	}
 	return notes

@@ -95,7 +95,7 @@ func (t StockType) candidate() Candidate {
 type blimData struct {
 	pairs srr.Data
 	ssb   fishref.Series
-	// years describes them, if they are not those of the simulations.
+	// years describes them, if they are not all the years.
 	years string
 	notes fishref.Notes
 }
@@ -103,7 +103,11 @@ type blimData struct {
 // chooseBlimData takes the years of the simulations, unless Blim has its own.
 func chooseBlimData(s stock.Stock, in Inputs, years fishref.Range, leaveOut []int) (blimData, error) {
 	if years.IsZero() && len(leaveOut) == 0 {
-		return blimData{pairs: in.Pairs, ssb: trustedSSB(in.History.SSB, in.Settings.Pairs)}, nil
+		d := blimData{pairs: in.Pairs, ssb: trustedSSB(in.History.SSB, in.Settings.Pairs)}
+		if fitted := in.Settings.Pairs; !fitted.Years.IsZero() || len(fitted.LeaveOut) > 0 {
+			d.years = describeYears(d.ssb.Span(), fitted.LeaveOut)
+		}
+		return d, nil
 	}
 	all, _, err := s.Pairs(stock.PairOptions{ExtraLag: in.Settings.Pairs.ExtraLag})
 	if err != nil {
@@ -130,11 +134,16 @@ func chooseBlimData(s stock.Stock, in Inputs, years fishref.Range, leaveOut []in
 		return blimData{}, check.In("the years for Blim", err)
 	}
 
-	d.years = "from " + d.ssb.Span().String()
-	if len(leaveOut) > 0 {
-		d.years += " without " + format.Years(slices.Compact(slices.Sorted(slices.Values(leaveOut))))
-	}
+	d.years = describeYears(d.ssb.Span(), leaveOut)
 	return d, nil
+}
+
+func describeYears(span fishref.Range, leaveOut []int) string {
+	gaps := slices.Compact(slices.Sorted(slices.Values(within(leaveOut, span))))
+	if len(gaps) == 0 {
+		return "from " + span.String()
+	}
+	return fmt.Sprintf("from %v without %s", span, format.Years(gaps))
 }
 
 // largeClassQuantile is the quantile of recruitment from which a year class

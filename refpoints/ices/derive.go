@@ -244,6 +244,8 @@ func derive(ctx context.Context, s stock.Stock, o Options, p aims) (Result, erro
 			precaution.scan.Notes,
 			capNotes,
 			reviewPoints(points),
+			reviewOrder(points),
+			reviewTriggerTest(points, in.History, &o),
 			reviewBmsy(msy.scan.Bmsy, in.History.SSB),
 			reviewDraws(recruitment.Draws),
 			statusNotes,
@@ -255,7 +257,7 @@ func derive(ctx context.Context, s stock.Stock, o Options, p aims) (Result, erro
 // and EqSim's conventions.
 func (p *Points) nameChoices(m risk.Model, o *Options) {
 	var curves, eqSim string
-	if o.BreakAtBlim || len(o.Models) > 0 {
+	if describeModels(o.models()) != describeModels(srr.DefaultModels()) {
 		curves = "recruitment from " + describeModels(o.models())
 	}
 	if o.LikeEqSim && len(conventions(m, o)) > 0 {

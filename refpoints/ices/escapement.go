@@ -71,6 +71,9 @@ func DeriveEscapement(
 	if err := o.resolve(blim, bpa); err != nil {
 		return EscapementPoints{}, err
 	}
+	if o.Bescapement < blim {
+		return EscapementPoints{}, check.Invalid("Bescapement, %g, is below Blim, %g", o.Bescapement, blim)
+	}
 	trial, err := newEscapementTrial(m, blim, o)
 	if err != nil {
 		return EscapementPoints{}, err

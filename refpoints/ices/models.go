@@ -47,6 +47,10 @@ func restoreModels(given []srr.Model, stored []srr.ModelRecord) ([]srr.Model, []
 			models = append(models, HockeyStickAtBlim{})
 			continue
 		}
+		if strings.HasPrefix(stored[i].Name, "hockey-at") {
+			return nil, nil, check.Invalid("the stored model %q is spelt %q, or \"hockey\" with a breakpoint",
+				stored[i].Name, atBlimRecord.Name)
+		}
 		one, _, err := replay.Models(nil, stored[i:i+1])
 		if err != nil {
 			return nil, nil, err

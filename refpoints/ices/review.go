@@ -1,11 +1,14 @@
 package ices
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/srr"
+	"github.com/fishref/fishref/stock"
 )
 
 // Beyond these thresholds a result gets a note. They change no point.
@@ -34,6 +37,36 @@ func reviewPoints(p Points) fishref.Notes {
 			"Blim is %.0f%% of B0, which leaves little room for a fishery", 100*share)
 	}
 	return notes
+}
+
+// reviewOrder notes points that stand the wrong way round, as only given ones can.
+func reviewOrder(p Points) (notes fishref.Notes) {
+	ordered := func(lowName string, low Point, highName string, high Point) {
+		if edge.Above(low.Value.Or(0), high.Value.Or(math.Inf(1))) {
+			notes = notes.With(fishref.NoteInconsistent, "%s, %s, is above %s, %s",
+				lowName, format.Number(low.Value.Or(0)), highName, format.Number(high.Value.Or(0)))
+		}
+	}
+	ordered("Blim", p.Blim, "Bpa", p.Bpa)
+	ordered("Bpa", p.Bpa, "MSY Btrigger", p.MSYBtrigger)
+	ordered("Fmsy", p.Fmsy, "Fpa", p.Fpa)
+	ordered("Fmsy lower", p.FmsyLower, "Fmsy", p.Fmsy)
+	ordered("Fmsy", p.Fmsy, "Fmsy upper", p.FmsyUpper)
+	return notes
+}
+
+// reviewTriggerTest notes a B5 that was allowed by an F which the capped Fmsy does not allow.
+// The cap depends on the trigger, so the test cannot use it.
+func reviewTriggerTest(p Points, history stock.Summary, o *Options) (notes fishref.Notes) {
+	fmsy := p.Fmsy.Value
+	isRaised := o.Btrigger == 0 && o.Trigger.usesB5() && p.MSYBtrigger.Value != p.Bpa.Value
+	passes, _ := triggerCase{history: history, fmsy: fmsy}.testF(o.Trigger.yearsAtFmsy())
+	if !isRaised || passes || fmsy == p.FmsyUncapped.Value {
+		return nil
+	}
+	return notes.With(fishref.NoteInconsistent,
+		"MSY Btrigger is above Bpa because past F is held against the uncapped Fmsy, %s; against the capped one, "+
+			"%s, it would be Bpa", roundValue(p.FmsyUncapped.Value), roundValue(fmsy))
 }
 
 // reviewBmsy notes a median SSB at Fmsy that lies far beyond the data.

@@ -110,6 +110,7 @@ func CatchScenarios(s stock.Stock, p Points, o ScenarioOptions) (AdviceSheet, er
 			outset.notes,
 			mean.notes,
 			recruits.notes,
+			reviewOrder(p),
 			reviewSchedule(f.schedule),
 			reviewIntermediate(history, f.start.F, unfished.Intermediate),
 			reviewAdvice(scenarios[0], p.Blim.Value, o.AdviceYear),

@@ -48,6 +48,9 @@ type Effect struct {
 	Blim fishref.Value `json:"blim"`
 	Fmsy fishref.Value `json:"fmsy"`
 	Fp05 fishref.Value `json:"fp05"`
+	// WithoutFmsy counts the alternatives that have none, where the table as chosen has one.
+	// It leaves out those that could not be run.
+	WithoutFmsy int `json:"without_fmsy"`
 	// DecidesBlimStatus says that they disagree on whether SSB is below Blim, and
 	// DecidesFmsyStatus on whether F is above Fmsy.
 	DecidesBlimStatus bool `json:"decides_blim_status"`
@@ -60,7 +63,8 @@ type SensitivityResult struct {
 	// Alternatives begin with the table as chosen.
 	Alternatives []Alternative `json:"alternatives"`
 	// Effects are in order of how much the choices matter. One that decides whether the
-	// stock is below Blim comes first, and then those that move Fmsy furthest.
+	// stock is below Blim comes first, then one that can leave no Fmsy, and then those that
+	// move Fmsy furthest.
 	Effects  []Effect      `json:"effects"`
 	Settings Options       `json:"settings"`
 	Notes    fishref.Notes `json:"notes"`
@@ -137,13 +141,28 @@ func effectsOf(alternatives []Alternative) []Effect {
 		effects = append(effects, effectOf(a.Choice, group))
 	}
 	slices.SortStableFunc(effects, func(a, b Effect) int {
-		decides := func(e Effect) int { return count([]bool{e.DecidesBlimStatus}) }
-		return cmp.Or(cmp.Compare(decides(b), decides(a)), cmp.Compare(b.Fmsy.Or(0), a.Fmsy.Or(0)))
+		return cmp.Or(
+			trueFirst(a.DecidesBlimStatus, b.DecidesBlimStatus),
+			trueFirst(a.WithoutFmsy > 0, b.WithoutFmsy > 0),
+			cmp.Compare(b.Fmsy.Or(0), a.Fmsy.Or(0)),
+		)
 	})
 	return effects
 }
 
+func trueFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return -1
+	}
+	return 1
+}
+
+// effectOf takes the table as chosen first.
 func effectOf(choice Choice, group []Alternative) Effect {
+	withoutFmsy := 0
 	var belowBlim, aboveFmsy []bool
 	for _, a := range group {
 		if a.Status == nil {
@@ -152,6 +171,8 @@ func effectOf(choice Choice, group []Alternative) Effect {
 		belowBlim = append(belowBlim, edge.Below(a.Status.State.SSB, a.Blim.Value.Or(0)))
 		if fmsy, ok := a.Fmsy.Value.Get(); ok {
 			aboveFmsy = append(aboveFmsy, edge.Above(a.Status.State.F, fmsy))
+		} else if group[0].Fmsy.Value.IsDefined() {
+			withoutFmsy++
 		}
 	}
 	disagree := func(findings []bool) bool { return slices.Contains(findings, true) && slices.Contains(findings, false) }
@@ -160,6 +181,7 @@ func effectOf(choice Choice, group []Alternative) Effect {
 		Blim:              spreadOf(group, func(a Alternative) Point { return a.Blim }),
 		Fmsy:              spreadOf(group, func(a Alternative) Point { return a.Fmsy }),
 		Fp05:              spreadOf(group, func(a Alternative) Point { return a.Fp05 }),
+		WithoutFmsy:       withoutFmsy,
 		DecidesBlimStatus: disagree(belowBlim),
 		DecidesFmsyStatus: disagree(aboveFmsy),
 	}

@@ -226,10 +226,11 @@ func (c triggerCase) testF(needed int) (passes bool, finding string) {
 	case needed == 0:
 		return true, "with no test of past F"
 	case needed == testedYears && years == testedYears:
-		return true, fmt.Sprintf("as F has been at or below Fmsy since %d", tested.First)
+		return true, fmt.Sprintf("as F has been at or below the uncapped Fmsy since %d", tested.First)
 	case needed == testedYears:
 		return false, "as F has not been at or below Fmsy for five years"
 	}
-	return years >= needed, fmt.Sprintf("as F was at or below Fmsy in %d of the last five years, where %d must be",
+	return years >= needed, fmt.Sprintf(
+		"as F was at or below the uncapped Fmsy in %d of the last five years, where %d must be",
 		years, needed)
 }

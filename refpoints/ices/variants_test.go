@@ -145,3 +145,19 @@ func TestAShortLivedStockGetsItsEscapement(t *testing.T) {
 	r := derive(t, toy.Assessed(), ices.Options{ShortLived: new(true)})
 	require.Equal(t, r.Bpa.Value, r.Escapement.Bescapement.Value)
 }
+
+func TestTheAdviceIsZeroFarBelowBlimWhateverFmsyIs(t *testing.T) {
+	sheet, err := ices.CatchScenarios(toy.Assessed(), ices.Points{Blim: ices.Given(1e6)}, ices.ScenarioOptions{})
+	require.NoError(t, err)
+	require.Equal(t, fishref.Defined(0), sheet.Scenarios[0].Catch)
+}
+
+func TestPointsTheWrongWayRoundAreNoted(t *testing.T) {
+	r := derive(t, toy.Assessed(), ices.Options{Blim: 100, Btrigger: 50})
+	require.Contains(t, fmt.Sprint(r.Notes), "is above MSY Btrigger")
+
+	points := ices.Points{Fmsy: ices.Given(0.5), Fpa: ices.Given(0.3)}
+	sheet, err := ices.CatchScenarios(toy.Assessed(), points, ices.ScenarioOptions{})
+	require.NoError(t, err)
+	require.Contains(t, fmt.Sprint(sheet.Notes), "is above Fpa")
+}

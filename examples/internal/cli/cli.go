@@ -27,7 +27,9 @@ type App struct {
 	Seed                uint64
 	Reading             stock.ReadOptions
 	Data                ices.DataOptions
-	Labels              report.Labels
+	// UsesLowestSSB says that the years of the pairs also choose those of Bloss.
+	UsesLowestSSB bool
+	Labels        report.Labels
 
 	json        bool
 	out, format string

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"reflect"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/perrecruit"
@@ -128,6 +129,8 @@ type assessment struct {
 	Pairs                srr.Data
 	Biology, Selectivity []perrecruit.Schedule
 	SSB, Fbar            fishref.Series
+	// ForBloss is the SSB among which the lowest is sought, if one is.
+	ForBloss []float64
 	// Drawn is the history, if there are figures to show it.
 	Drawn stock.Summary
 }
@@ -144,6 +147,13 @@ func (a *App) assessment(s stock.Stock) (assessment, fishref.Notes, error) {
 		Selectivity: in.Model.Selectivity,
 		SSB:         in.History.SSB,
 		Fbar:        in.History.Fbar,
+	}
+	for i, year := range in.History.SSB.Years {
+		chosen := a.Data.Pairs
+		isChosen := (chosen.Years.IsZero() || chosen.Years.Contains(year)) && !slices.Contains(chosen.LeaveOut, year)
+		if a.UsesLowestSSB && isChosen {
+			used.ForBloss = append(used.ForBloss, in.History.SSB.Values[i])
+		}
 	}
 	if a.out != "" {
 		used.Drawn = in.History

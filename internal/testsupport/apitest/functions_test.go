@@ -279,6 +279,7 @@ func reportFunctions() []listed {
 		{report.ScanTable}, {report.CatchOptionsTable}, {report.PerformanceTable},
 		{report.ScenariosTable}, {report.AssumptionsTable},
 		{report.Sensitivity}, {report.SensitivityTable}, {report.EffectsTable},
+		{report.SensitivityNotesTable},
 		{report.ComponentsTable}, {report.ScorecardTable},
 		{report.Table.Write, report.Text},
 	}
