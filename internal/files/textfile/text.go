@@ -88,7 +88,9 @@ func Read(r io.Reader, name string) (File, error) {
 // unpacked returns what a compressed file holds, and any other as it is.
 func unpacked(raw, name string) (string, error) {
 	in, err := unpack.Reader(raw)
-	if err == nil && in != nil {
+	if unpack.IsXZ(raw) {
+		raw, err = unpack.XZ(raw, MaxBytes)
+	} else if err == nil && in != nil {
 		raw, err = readAll(in, MaxBytes)
 	}
 	switch {

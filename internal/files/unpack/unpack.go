@@ -6,18 +6,14 @@ import (
 	"compress/gzip"
 	"io"
 	"strings"
-
-	"github.com/ulikunitz/xz"
 )
 
-// Reader returns a reader of what a compressed file holds, or nil if it is not one.
+// Reader returns a reader of what a gzip or bzip2 file holds, or nil if it is neither.
 func Reader(raw string) (io.Reader, error) {
 	in := strings.NewReader(raw)
 	switch {
 	case strings.HasPrefix(raw, "\x1f\x8b"):
 		return gzip.NewReader(in)
-	case strings.HasPrefix(raw, "\xfd7zXZ\x00"):
-		return xz.NewReader(in)
 	case isBzip2(raw):
 		return bzip2.NewReader(in), nil
 	}
