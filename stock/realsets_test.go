@@ -184,3 +184,10 @@ func TestRealSetsThatAreRefused(t *testing.T) {
 		})
 	}
 }
+
+func TestRealTablesNamedAsWHAMNamesThem(t *testing.T) {
+	s := openRealSet(t, "wham/wham-taf-tables", stock.ReadOptions{})
+	require.Equal(t, span(1973, 2016), s.N.Years)
+	require.InEpsilon(t, 71242.5906, s.N.Values[0][0], 1e-8)
+	require.InEpsilon(t, 0.357438626, s.F.Values[43][3], 1e-8)
+}

@@ -23,7 +23,7 @@ type candidate struct {
 func (r *Reader) byName(c *found.Content, files []string) error {
 	var candidates []candidate
 	for _, name := range files {
-		if m := names.File(names.Stem(name)); m.Fit >= names.Qualified && !r.isNamed(m.Means) {
+		if m := names.Table(name); m.Fit >= names.Qualified && !r.isNamed(m.Means) {
 			candidates = append(candidates, candidate{name: name, Match: m})
 		}
 	}

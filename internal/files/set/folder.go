@@ -116,7 +116,7 @@ func (r *Reader) tables() (found.Content, error) {
 	files := r.tableFiles()
 	samDir := slices.IndexFunc(places, r.isSAM)
 	isOfStock := func(name string) bool {
-		m := names.File(names.Stem(name))
+		m := names.Table(name)
 		return m.Fit >= names.Qualified && m.Means != names.SurveyIndex
 	}
 	if samDir < 0 && len(r.Files) == 0 && (len(files) < 2 || !slices.ContainsFunc(files, isOfStock)) {

@@ -114,7 +114,7 @@ func (r *Reader) table(f textfile.File, want found.Request) (found.Content, erro
 	}
 	var byName names.Match[names.Quantity]
 	if want.Quantity == "" {
-		byName = names.File(names.Stem(f.Name))
+		byName = names.Table(f.Name)
 	}
 	if byName.Fit >= names.Qualified {
 		want.Quantity = byName.Means

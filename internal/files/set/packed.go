@@ -56,7 +56,7 @@ func (r *Reader) isPackedTable(name string) bool {
 	if unpacked := names.Unpacked(name); unpacked != name && isCSV(unpacked) {
 		return true
 	}
-	m := names.File(names.Stem(name))
+	m := names.Table(name)
 	isNamed := m.Fit >= names.Qualified || names.IsSummary(name)
 	if !isNamed || r.sizeOf(name) > largestRTable {
 		return false

@@ -92,7 +92,7 @@ func (w *workbook) isOneStock(sheets []book.Sheet) bool {
 	var sound, faulty int
 	for _, name := range inside.list(".") {
 		p := part{sniff: inside.sniff(name)}
-		if m := names.File(names.Stem(name)); m.Fit >= names.Qualified {
+		if m := names.Table(name); m.Fit >= names.Qualified {
 			p.quantity = m.Means
 		}
 		switch {

@@ -182,7 +182,7 @@ func (w *workbook) read(s book.Sheet, want found.Request) (found.Content, error)
 }
 
 func saysWhatItHolds(name string) bool {
-	return names.File(names.Stem(name)).Fit >= names.Qualified || names.IsSummary(name)
+	return names.Table(name).Fit >= names.Qualified || names.IsSummary(name)
 }
 
 // isDefaultName reports whether a sheet is still called Sheet1, in some language.

@@ -13,7 +13,7 @@ import (
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
-func meaningOf(e *entry) names.Match[names.Quantity] { return names.File(e.name) }
+func meaningOf(e *entry) names.Match[names.Quantity] { return names.Table(names.Object(e.name)) }
 
 func isSummary(e *entry) bool { return names.IsSummary(names.Object(e.name)) }
 
@@ -109,7 +109,7 @@ func (r *reading) table(e *entry, want found.Request) (found.Content, error) {
 
 func saysWhatItHolds(name string) bool {
 	stem := names.Stem(name)
-	return names.File(stem).Fit >= names.Qualified || names.IsSummary(name) || names.Column(stem, "").Fit == names.Exact
+	return names.Table(name).Fit >= names.Qualified || names.IsSummary(name) || names.Column(stem, "").Fit == names.Exact
 }
 
 // readable leaves out the tables that are of something else, unless all are, or they are too
