@@ -17,8 +17,6 @@ func Object(o *robject.Object) string {
 		return "ASPIC's results; read its input file with production.ReadASPIC"
 	case has(o, "genparms", "catchnumbers", "stocknumbers"):
 		return "the results of NOAA's VPA/ADAPT; save its tables at age as CSV"
-	case o.Is("FLSAM"):
-		return "an FLSAM fit, which has no time of spawning; save the FLStock that it updates (stock + fit)"
 	case has(o, "fleetTypes", "logobs", "aux"):
 		return "SAM's input data, which hold no estimates; open the fit"
 	case has(o, "data", "par", "map") && has(o.Get("data"), "n_ages", "agg_catch"):

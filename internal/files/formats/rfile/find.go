@@ -61,7 +61,7 @@ type interpreter struct {
 var interpreters = []interpreter{
 	{is: flstock.Is, read: flstock.Read, hasEstimates: flstock.HasEstimates},
 	{is: samfit.Is, read: samfit.Read},
-	{is: wham.Is, read: wham.Read},
+	{is: wham.Is, read: wham.Read, within: wham.Stocks},
 	{is: asap.Is, read: asap.Read},
 	{is: bam.Is, read: bam.Read},
 	{is: frasyr.Is, read: frasyr.Read, hasEstimates: func(o *robject.Object) bool { return o.Get("naa") != nil }},

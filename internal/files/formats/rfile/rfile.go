@@ -9,6 +9,7 @@ import (
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/dput"
+	"github.com/fishref/fishref/internal/files/formats/foreign"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/robject"
 	"github.com/fishref/fishref/internal/files/textfile"
@@ -35,6 +36,13 @@ func Open(f textfile.File) (*File, error) {
 	saved, err := decode(f)
 	if err != nil {
 		return nil, err
+	}
+	only := saved.Object
+	if saved.IsWorkspace && len(only.List()) == 1 {
+		only = only.Items[0]
+	}
+	if what := foreign.Object(only); what != "" {
+		return nil, f.Errorf(0, 0, "this is %s", what)
 	}
 	file := &File{source: f, root: &node{object: saved.Object}, shortNames: map[string]int{}, topNames: map[string]bool{}}
 	file.entries, err = find(file.root, saved.IsWorkspace)
