@@ -25,6 +25,7 @@ const (
 	NoteInconsistent  NoteCode = "inconsistent"  // two inputs or two results disagree
 	NoteImprecise     NoteCode = "imprecise"     // a simulation's error is above the precision asked for
 	NoteShortfall     NoteCode = "shortfall"     // a target could not be met
+	NoteApproximate   NoteCode = "approximate"   // the stock is simpler than the model that it came from
 )
 
 // A Note is something that an assessor should know about a result.

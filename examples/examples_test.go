@@ -35,6 +35,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("faulty settings are refused", dir.faultySettingsAreRefused)
 	t.Run("benchmarks", dir.benchmarks)
 	t.Run("inspect", dir.inspect)
+	t.Run("msy", dir.msy)
 	t.Run("catch scenarios", dir.catchScenarios)
 	t.Run("every flag counts", dir.everyFlagCounts)
 }
@@ -76,6 +77,7 @@ func (dir programs) keys(t *testing.T) {
 			keys:    []string{"breakpoint", "slope", "plateau", "f_statistic", "p_value", "lower", "upper"},
 		},
 		{program: "perrecruit", keys: []string{"spr0", "f01", "fmax", "f35", "f40", "fmed"}},
+		{program: "msy", keys: []string{"ssb0", "ssb_msy", "msy", "spr_msy", "fmsy", "f_spr", "reported.ssb0"}},
 		{program: "plotmsy", keys: []string{"fmsy", "f05"}},
 		{program: "datalimited", keys: []string{"advice"}},
 		{program: "production", keys: []string{"r", "k", "msy"}},

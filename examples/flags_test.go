@@ -58,6 +58,9 @@ var flagValues = map[string]string{
 	"-lower-tail": "0.3", "-upper-tail": "0.3",
 	"-knots": "6", "-df": "4",
 
+	// msy.
+	"-spr": "35", "-f-basis": "apical", "-fixed": "bycatch=0.05", "-curve": "ricker",
+
 	// plotmsy.
 	"-per-recruit-only": "true", "-trim": "0.4", "-weighting": "aic", "-weights": "1,2,3",
 
@@ -150,6 +153,8 @@ func modes(t *testing.T) []mode {
 		"inspect",
 		"inspect ASSESSMENT",
 		"inspect ../testdata/tables/sag.csv",
+		"msy",
+		"msy ../testdata/synthesis/current",
 		"perrecruit",
 		"perrecruit ASSESSMENT",
 		"plotmsy ASSESSMENT -replicates 24",

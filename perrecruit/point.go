@@ -37,9 +37,11 @@ func (s Schedule) At(f float64) (Point, error) {
 }
 
 // at is At for a schedule and an F that are known to be valid.
-func (s *Schedule) at(f float64) Point {
+func (s *Schedule) at(f float64) Point { return s.scaled(f, f/s.meanSelectivity()) }
+
+// scaled returns the point at which F at age is effort x selectivity, and labels it f.
+func (s *Schedule) scaled(f, effort float64) Point {
 	p := Point{F: f}
-	effort := f / s.meanSelectivity()
 	survivors := 1.0
 	for i, m := range s.M {
 		selectivity := s.totalSelectivity(i)

@@ -37,16 +37,18 @@ func (s Schedule) Validate() error {
 	return s.validateWeights()
 }
 
-// validateVectors checks the length of each vector, and the range of its values.
+// A vector is one to be checked, whose values run from zero to a highest.
+type vector struct {
+	name     string
+	values   []float64
+	highest  float64
+	optional bool
+}
+
 func (s *Schedule) validateVectors() error {
 	noDiscards := len(s.Discards.Selectivity) == 0
 	noBycatch := len(s.Bycatch.Selectivity) == 0
-	vectors := [...]struct {
-		name     string
-		values   []float64
-		highest  float64
-		optional bool
-	}{
+	vectors := [...]vector{
 		{name: "M", values: s.M, highest: highestM},
 		{name: "Maturity", values: s.Maturity, highest: 1},
 		{name: "StockWeight", values: s.StockWeight, highest: check.Huge},
@@ -59,17 +61,22 @@ func (s *Schedule) validateVectors() error {
 		{name: "FBeforeSpawning", values: s.FBeforeSpawning, highest: 1, optional: true},
 		{name: "MBeforeSpawning", values: s.MBeforeSpawning, highest: 1, optional: true},
 	}
+	return validateVectors(vectors[:], s.FirstAge, len(s.M))
+}
+
+// validateVectors checks the length of each vector, and the range of its values.
+func validateVectors(vectors []vector, firstAge, ages int) error {
 	for i := range vectors {
 		v := &vectors[i]
 		if v.optional && len(v.values) == 0 {
 			continue
 		}
-		if len(v.values) != len(s.M) {
-			return check.Invalid("%s has %d ages, but M has %d", v.name, len(v.values), len(s.M))
+		if len(v.values) != ages {
+			return check.Invalid("%s has %d ages, but M has %d", v.name, len(v.values), ages)
 		}
 		for a, x := range v.values {
 			if !(x >= 0 && x <= v.highest) {
-				return check.Invalid("%s at age %d is %g; it must be from 0 to %g", v.name, s.FirstAge+a, x, v.highest)
+				return check.Invalid("%s at age %d is %g; it must be from 0 to %g", v.name, firstAge+a, x, v.highest)
 			}
 		}
 	}

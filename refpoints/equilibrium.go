@@ -32,6 +32,12 @@ func EquilibriumAt(s perrecruit.Schedule, c srr.Curve, f float64) (Equilibrium, 
 	if err != nil {
 		return Equilibrium{}, err
 	}
+	return equilibriumOf(p, c)
+}
+
+// equilibriumOf raises one recruit's point to the recruits that it sustains.
+func equilibriumOf(p perrecruit.Point, c srr.Curve) (Equilibrium, error) {
+	f := p.F
 	ssb, err := srr.EquilibriumSSB(c, p.SPR)
 	if err != nil {
 		return Equilibrium{F: f}, err
@@ -53,7 +59,15 @@ func EquilibriumAt(s perrecruit.Schedule, c srr.Curve, f float64) (Equilibrium, 
 
 // B0 returns the equilibrium SSB with no fishing.
 func B0(s perrecruit.Schedule, c srr.Curve) (float64, error) {
-	e, err := EquilibriumAt(s, c, 0)
+	unfished, err := s.At(0)
+	if err != nil {
+		return 0, err
+	}
+	return b0Of(unfished, c)
+}
+
+func b0Of(unfished perrecruit.Point, c srr.Curve) (float64, error) {
+	e, err := equilibriumOf(unfished, c)
 	if err != nil {
 		return 0, err
 	}
@@ -69,21 +83,29 @@ func MSY(s perrecruit.Schedule, c srr.Curve) (Equilibrium, error) {
 	if _, err := B0(s, c); err != nil {
 		return Equilibrium{}, err
 	}
-	// There is no yield beyond Fcrash, so the search ends there if there is one.
-	highestF, err := Fcrash(s, c)
-	switch {
-	case errors.Is(err, fishref.ErrUndefined):
-		highestF = perrecruit.MaxF
-	case err != nil:
+	highestF, err := endOfYield(Fcrash(s, c))
+	if err != nil {
 		return Equilibrium{}, err
-	case highestF == 0:
-		return Equilibrium{}, check.Undefined("the stock only just replaces itself with no fishing")
 	}
-	fmsy, err := peakOfYield(s, c, highestF)
+	fmsy, err := peakOfYield(s.At, c, highestF)
 	if err != nil {
 		return Equilibrium{}, err
 	}
 	return EquilibriumAt(s, c, fmsy)
+}
+
+// endOfYield returns where the search for MSY ends: at Fcrash if there is one, as
+// there is no yield beyond it.
+func endOfYield(fcrash float64, err error) (float64, error) {
+	switch {
+	case errors.Is(err, fishref.ErrUndefined):
+		return perrecruit.MaxF, nil
+	case err != nil:
+		return 0, err
+	case fcrash == 0:
+		return 0, check.Undefined("the stock only just replaces itself with no fishing")
+	}
+	return fcrash, nil
 }
 
 // The peak of yield is sought at zero and on a geometric grid of so many points,
@@ -94,11 +116,16 @@ const (
 )
 
 // peakOfYield returns the F, up to highestF, with the highest equilibrium yield.
-func peakOfYield(s perrecruit.Schedule, c srr.Curve, highestF float64) (float64, error) {
+func peakOfYield(at func(float64) (perrecruit.Point, error), c srr.Curve, highestF float64) (float64, error) {
 	// The minimiser takes no errors, so the first is kept for afterwards.
 	var firstErr error
 	negativeYield := func(f float64) float64 {
-		e, err := EquilibriumAt(s, c, f)
+		p, err := at(f)
+		if err != nil {
+			firstErr = cmp.Or(firstErr, err)
+			return 0
+		}
+		e, err := equilibriumOf(p, c)
 		if err != nil {
 			firstErr = cmp.Or(firstErr, err)
 			return 0
@@ -143,13 +170,21 @@ func Fcrash(s perrecruit.Schedule, c srr.Curve) (float64, error) {
 // FReplacement returns the F at which a stock that gives so many recruits per
 // unit of SSB just replaces itself.
 func FReplacement(s perrecruit.Schedule, recruitsPerSSB float64) (float64, error) {
+	spr, err := replacementSPR(recruitsPerSSB)
+	if err != nil {
+		return 0, err
+	}
+	return perrecruit.FAtSPR(s, spr)
+}
+
+func replacementSPR(recruitsPerSSB float64) (float64, error) {
 	if err := check.NonNegative("recruits per SSB", recruitsPerSSB); err != nil {
 		return 0, err
 	}
 	if recruitsPerSSB < 1/check.Huge {
 		return 0, check.Undefined("with no recruits the stock cannot replace itself")
 	}
-	return perrecruit.FAtSPR(s, 1/recruitsPerSSB)
+	return 1 / recruitsPerSSB, nil
 }
 
 // Flim returns the F whose equilibrium SSB is Blim: that at which SPR is

@@ -113,6 +113,11 @@ func schedulesOf(
 			"SSB is spawning output and not a weight, so a biomass per recruit or a harvest rate "+
 				"from these schedules has no meaning")
 	}
+	if len(s.Sexes) > 1 {
+		notes = notes.With(fishref.NoteApproximate,
+			"the two sexes are taken as one, in the mix that recent fishing has left, so the unfished state and "+
+				"the points that rest on it are approximate; Stock.Fishery and the msy program keep them apart")
+	}
 	if len(closed) > 0 {
 		notes = notes.With(fishref.NoteLeftOut, "Fbar is zero in %s, which is left out of the schedules",
 			format.Years(closed))

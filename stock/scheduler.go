@@ -30,13 +30,19 @@ func (b *scheduler) year(year int) perrecruit.Schedule {
 	return s
 }
 
-func (b *scheduler) addBiology(s *perrecruit.Schedule, age, year int) {
-	maturity := b.value(source{name: "maturity", cell: b.Maturity.Cell}, age, year, true)
+// matureAt returns the fraction of an age that spawns.
+func (b *scheduler) matureAt(from source, age, year int) float64 {
+	maturity := b.value(from, age, year, true)
 	if age == 0 && maturity > 0 {
 		maturity = 0
 		b.notes = b.notes.With(fishref.NoteAssumed,
 			"maturity at age 0 is set to zero: those fish cannot add to the SSB that they come from")
 	}
+	return maturity
+}
+
+func (b *scheduler) addBiology(s *perrecruit.Schedule, age, year int) {
+	maturity := b.matureAt(source{name: "maturity", cell: b.Maturity.Cell}, age, year)
 	spawns := maturity > 0
 	s.Maturity = append(s.Maturity, maturity)
 	s.M = append(s.M, b.value(source{name: "M", cell: b.M.Cell}, age, year, true))

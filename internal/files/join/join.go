@@ -89,6 +89,12 @@ func Into(c *found.Content, f textfile.File, groups []Group, joined ...string) e
 				"and maturity and weights are the means that give the same SSB and catch at each year's own F",
 			listed(joined))
 	}
+	if len(groups) > len(sexesOf(groups)) || len(groups[0].Seasons) > 1 {
+		c.Note(fishref.NoteApproximate,
+			"equilibria and reference points are approximate, and may be far from the model's own: its areas, "+
+				"seasons, types of growth or fish that change sex are joined in the mix of each year's own F, "+
+				"and another F would change that mix")
+	}
 	return c.CheckSize()
 }
 

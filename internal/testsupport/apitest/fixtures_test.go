@@ -83,6 +83,7 @@ func perRecruitFixtures() []any {
 	return []any{
 		schedule,
 		[]perrecruit.Schedule{schedule},
+		toy.Fishery(),
 		perrecruit.Analytic{M: 0.2, K: 0.2, C: 0.3, Cm: 0.5},
 	}
 }

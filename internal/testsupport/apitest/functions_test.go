@@ -103,6 +103,7 @@ func perRecruitFunctions() []listed {
 		{perrecruit.Average},
 		{perrecruit.Analytic.AtPercentBPR, 40.0}, {perrecruit.Analytic.AtPercentSPR, 40.0},
 		{perrecruit.CV.Clone},
+		{perrecruit.Fishery.AtPercentSPR, toy.Fishery(), 40.0}, {perrecruit.Fishery.AtSPR, toy.Fishery(), 2.0},
 	}
 }
 
@@ -163,6 +164,7 @@ func stockFunctions(history stock.Summary) []listed {
 		// With sexes, fleets and a file's own results.
 		{stock.Stock.Validate, detailed}, {stock.Stock.Clone, detailed},
 		{stock.Stock.Until, detailed, 2010}, {stock.Stock.WithPlusGroup, detailed, 8},
+		{stock.Stock.Fishery}, {stock.Stock.Fishery, detailed}, {stock.CurveOf, detailed.Reported.Curve},
 		{stock.Stock.History, detailed}, {stock.Stock.LeftOut, detailed, stock.FormatTAF},
 
 		{sample.Cod}, {sample.Herring}, {sample.Lobster},
@@ -205,6 +207,8 @@ func refpointsFunctions(history stock.Summary) []listed {
 		{refpoints.Zmbp, history.Fbar},
 
 		{refpoints.EquilibriumAt}, {refpoints.MSY}, {refpoints.MSYProxy, 40.0},
+		{refpoints.FisheryEquilibriumAt}, {refpoints.FisheryAtPercentSPR, 40.0},
+		{refpoints.FisheryB0}, {refpoints.FisheryMSY}, {refpoints.FisheryFcrash},
 		{refpoints.Rescale},
 		{refpoints.StatusChances},
 		{refpoints.MohnsRho},
@@ -266,6 +270,7 @@ func reportFunctions() []listed {
 		{report.History}, {report.Phase}, {report.Series},
 		{report.Retrospective}, {report.Margins},
 		{report.PerRecruit}, {report.Scan}, {report.PlotMSY},
+		{report.YieldCurve, []refpoints.Equilibrium{{SSB: 9}, {F: 0.2, SSB: 4, Yield: 1}}},
 		{report.Fans}, {report.TradeOffs}, {report.Spreads},
 		{report.Production}, {report.ProductionStatus},
 		{report.Replacement}, {report.Scorecard},

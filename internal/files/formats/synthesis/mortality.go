@@ -63,6 +63,8 @@ func (p *population) readMortality() error {
 	if p.series.isPope {
 		p.Note(fishref.NoteAssumed, "the model takes its catch in the middle of each season, by Pope's method; "+
 			"F is the rate that leaves the same survivors, and catch weights keep the weight of the catch")
+		p.Note(fishref.NoteApproximate, "equilibria and reference points are approximate, as fishing here goes on "+
+			"all year, and the model's is a pulse")
 	}
 	return nil
 }
