@@ -18,7 +18,8 @@ var estimateSlots = []names.Quantity{names.Numbers, names.Mortality}
 // IsFit reports whether an object is the result of FLSAM, a4a, XSA or their like, which
 // has N and F but not the stock's biology.
 func IsFit(o *robject.Object) bool {
-	return !Is(o) && IsQuant(o.Attr(string(names.Numbers))) && IsQuant(o.Attr(string(names.Mortality)))
+	hasSlots := IsQuant(o.Attr(string(names.Numbers))) && IsQuant(o.Attr(string(names.Mortality)))
+	return hasSlots && !Is(o) && !isEquilibrium(o)
 }
 
 // ReadFit reads a fit that has no stock beside it.

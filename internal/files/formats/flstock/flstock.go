@@ -32,8 +32,13 @@ var pointSlots = []string{"benchmark", "refpts"}
 
 // Is reports whether an object is an FLStock. A subclass is known by its slots.
 func Is(o *robject.Object) bool {
-	return o.Is("FLStock") || (o.Attr(string(names.Numbers)) != nil && o.Attr(string(names.FBeforeSpawning)) != nil)
+	hasSlots := o.Attr(string(names.Numbers)) != nil && o.Attr(string(names.FBeforeSpawning)) != nil
+	return o.Is("FLStock") || (hasSlots && !isEquilibrium(o))
 }
+
+// isEquilibrium reports whether an object is an FLBRP, which has a stock's slots with levels
+// of F in the place of years.
+func isEquilibrium(o *robject.Object) bool { return o.Attr("fbar.obs") != nil }
 
 // HasEstimates reports whether an FLStock has been through an assessment.
 func HasEstimates(o *robject.Object) bool { return hasPositive(o.Attr(string(names.Numbers)).Floats()) }

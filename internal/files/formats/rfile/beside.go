@@ -47,20 +47,40 @@ func rivalOf(e *entry) func(*entry) bool {
 	return func(other *entry) bool { return other.rank <= e.rank }
 }
 
-// assessment reads an object, and an FLStock with the one fit that suits it.
-func (r *reading) assessment(e *entry) (found.Content, error) {
+// stockOf returns the FLStock that a fit of FLR is of, if only one beside it can be. One that
+// has the fit's own N is surer than one that has none.
+func (f *File) stockOf(fit *entry) *entry {
+	if fit.rank != fitRank {
+		return nil
+	}
+	for _, k := range []rank{estimatesRank, inputsRank} {
+		stocks := slices.DeleteFunc(ofRank(f.entries, k), func(e *entry) bool {
+			return !fit.isWithin(e.parent) || !flstock.Is(e.object) || !flstock.Suits(e.object, fit.object)
+		})
+		if len(stocks) == 1 {
+			return stocks[0]
+		}
+	}
+	return nil
+}
+
+// assessment reads an object. An FLStock goes with the fit that was chosen, or else with
+// the only one that suits it.
+func (r *reading) assessment(e, fit *entry) (found.Content, error) {
 	if !flstock.Is(e.object) {
 		return e.interpreter.read(e.object, r.fileOf(e.node), r.want)
 	}
-	// A fit that has the stock's own N is surely its own.
-	isRival := func(other *entry) bool { return e.rank == inputsRank && other.rank == inputsRank }
-	fits := slices.DeleteFunc(r.beside(e, fitRank, isRival), func(fit *entry) bool {
-		return !flstock.Suits(e.object, fit.object)
-	})
+	fits := []*entry{fit}
+	if fit == nil {
+		isRival := func(other *entry) bool { return e.rank == inputsRank && other.rank == inputsRank }
+		fits = slices.DeleteFunc(r.beside(e, fitRank, isRival), func(fit *entry) bool {
+			return !flstock.Suits(e.object, fit.object)
+		})
+	}
 	if len(fits) != 1 {
 		c, err := flstock.Read(e.object, r.fileOf(e.node), r.want)
 		if len(fits) > 1 && e.rank == inputsRank {
-			c.Note(fishref.NoteLeftOut, "each of the fits %s could be this stock's; save it with one, or their sum",
+			c.Note(fishref.NoteLeftOut, "each of the fits %s could be this stock's; set Assessment to one of them",
 				pathsOf(fits))
 		}
 		return c, err
@@ -69,7 +89,8 @@ func (r *reading) assessment(e *entry) (found.Content, error) {
 	c, err := flstock.ReadFitted(e.object, fits[0].object, r.fileOf(e.node), r.want)
 	r.used = append(r.used, fits[0].node)
 	if e.rank == inputsRank {
-		c.Note(fishref.NoteAssumed, "the stock has no N or F, so they are taken from the fit %s", pathsOf(fits))
+		c.Note(fishref.NoteAssumed, "the stock %q has no N or F, so they are taken from the fit %s",
+			e.path(), pathsOf(fits))
 	}
 	return c, err
 }

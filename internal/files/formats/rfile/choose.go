@@ -97,7 +97,7 @@ func (f *File) under(isIt func(*node) bool) []*entry {
 			own = append(own, e)
 		}
 	}
-	if slices.ContainsFunc(own, func(e *entry) bool { return e.interpreter != nil || e.rank == tableRank }) {
+	if slices.ContainsFunc(own, func(e *entry) bool { return e.interpreter != nil || e.isTable() }) {
 		return own
 	}
 	for _, e := range f.entries {
@@ -121,16 +121,15 @@ func isSameLoosely(name, wanted string) bool {
 // best returns the entries among which the user must choose, or the one that is read unasked.
 func (r *reading) best(entries []*entry) []*entry {
 	lowest := slices.MinFunc(entries, func(a, b *entry) int { return int(a.rank - b.rank) }).rank
-	if lowest == tablesRank && r.want.Quantity != "" && len(ofRank(entries, tableRank)) > 0 {
-		lowest = tableRank
-	}
 	best := ofRank(entries, lowest)
 	switch {
 	case len(best) == 1:
 		return best
 	case lowest == estimatesRank:
 		return ofRank(entries, estimatesRank, inputsRank)
-	case lowest == tableRank:
+	case lowest == rerunRank:
+		return ofRank(entries, rerunRank, inputsRank, fitRank)
+	case lowest == tableRank || lowest == buriedRank:
 		return r.readable(best)
 	}
 	return best

@@ -32,13 +32,16 @@ const (
 	indicesRank
 	tableRank
 	pointsRank
+	// buriedRank is of a table among other things in a list. That may be any program's
+	// result, so it is read only if it is named.
+	buriedRank
 )
 
 func (k rank) plural() string {
 	switch k {
 	case indicesRank:
 		return "sets of indices"
-	case tableRank:
+	case tableRank, buriedRank:
 		return "tables"
 	case pointsRank:
 		return "sets of reference points"
@@ -116,6 +119,8 @@ type entry struct {
 	members []*entry
 }
 
+func (e *entry) isTable() bool { return e.rank == tableRank || e.rank == buriedRank }
+
 // The limits of the search.
 const (
 	mostLevels  = 8
@@ -125,8 +130,10 @@ const (
 
 type finder struct {
 	entries []*entry
+	// workspace is nil for a file of one object.
+	workspace *node
 	// counts has the number of entries of each rank.
-	counts [pointsRank + 1]int
+	counts [buriedRank + 1]int
 	// seen has the environments that were searched, as many lists may hold each.
 	seen map[*robject.Object]bool
 }
@@ -135,6 +142,7 @@ func find(root *node, isWorkspace bool) ([]*entry, error) {
 	f := &finder{seen: map[*robject.Object]bool{}}
 	// A workspace is never one program's list, though its variables may have such names.
 	if isWorkspace {
+		f.workspace = root
 		f.search(root, 0)
 	} else {
 		f.visit(root, 0)
@@ -169,7 +177,7 @@ func (f *finder) visit(n *node, level int) *entry {
 		f.search(n, level)
 	case len(rpoints.Figures(o)) > 0:
 		f.add(&entry{node: n, rank: pointsRank})
-	case isTable(o):
+	case isTable(o) && !n.isSlot:
 		return f.add(&entry{node: n, rank: tableRank})
 	}
 	return nil
@@ -204,6 +212,11 @@ func (f *finder) search(n *node, level int) {
 			if table := f.visit(&kept, level+1); table != nil {
 				tables = append(tables, table)
 			}
+		}
+	}
+	if n != f.workspace && len(tables) < len(o.Items) {
+		for _, table := range tables {
+			table.rank = buriedRank
 		}
 	}
 	if members := setAmong(tables); members != nil {

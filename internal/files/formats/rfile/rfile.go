@@ -95,6 +95,9 @@ func (f *File) Read(want found.Request, readTable TableReader) (found.Content, e
 	named, within, isNamed := f.named(want.Assessment)
 	choices := r.best(named)
 	switch {
+	case choices[0].rank == buriedRank && !isNamed:
+		return found.Content{}, check.Invalid("%v; to read a table within a list, set Assessment to one of %s",
+			f.nothingToRead(), quoted(f.namesOf(choices)))
 	case len(choices) > 1 && !isNamed && want.Assessment != "":
 		return found.Content{}, f.noSuchName(want.Assessment, choices)
 	case len(choices) > 1:
@@ -128,12 +131,17 @@ func (r *reading) read(e *entry) (found.Content, error) {
 	switch e.rank {
 	case pointsRank:
 		return r.pointsAlone(e)
-	case tableRank:
+	case tableRank, buriedRank:
 		return r.table(e, r.want)
 	case tablesRank:
 		return r.tables(e)
 	}
-	c, err := r.assessment(e)
+	var fit *entry
+	if stock := r.stockOf(e); stock != nil {
+		fit, e = e, stock
+		r.used = append(r.used, e.node)
+	}
+	c, err := r.assessment(e, fit)
 	if err != nil {
 		return found.Content{}, err
 	}

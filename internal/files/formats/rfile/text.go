@@ -71,8 +71,8 @@ func (c column) cell(row int) book.Cell {
 
 // asText returns a table as a file with a name. The place is for messages.
 func asText(o *robject.Object, name, place string) (textfile.File, fishref.Notes, error) {
-	if cellsOf(o) > book.MaxCells/2 {
-		return textfile.File{}, nil, check.TooLarge("%s: the table has more than %d cells", place, book.MaxCells/2)
+	if cellsOf(o) > book.MaxCells {
+		return textfile.File{}, nil, check.TooLarge("%s: the table has more than %d cells", place, book.MaxCells)
 	}
 	var columns []column
 	var notes fishref.Notes
