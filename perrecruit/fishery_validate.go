@@ -71,7 +71,7 @@ func (f *Fishery) validateSexes() error {
 		hasMales = hasMales || sex.Name == Males
 	}
 	switch {
-	case len(f.Sexes) > 1 && !(hasFemales && hasMales):
+	case len(f.Sexes) > 1 && (!hasFemales || !hasMales):
 		return check.Invalid("two sexes must be named %q and %q", Females, Males)
 	case f.Spawning == FemaleBiomass && !hasFemales:
 		return check.Invalid("spawning output is female biomass, but no sex is named %q", Females)
