@@ -9,6 +9,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
 	"github.com/fishref/fishref/internal/numerics/stats"
+	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/risk"
 )
 
@@ -57,6 +58,7 @@ func evaluate(
 		return Evaluation{}, err
 	}
 	notes = notes.Merge(l.options.unused(l.span()))
+	notes = notes.Merge(l.stock.ReviewStart(dynamics.Start(l.start), l.options.Replicates, l.options.RelativeHistory))
 
 	runs, total, err := l.runAll(ctx)
 	if err != nil {
@@ -82,7 +84,11 @@ func (l *loop) runAll(ctx context.Context) ([]Run, tally, error) {
 
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
 	err := pool.For(ctx, o.Replicates, func(i int) error {
-		r, err := l.newReplicate(i)
+		own, err := l.forReplicate(ctx, i)
+		if err != nil {
+			return err
+		}
+		r, err := own.newReplicate(i)
 		if err != nil {
 			return err
 		}

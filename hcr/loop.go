@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
@@ -40,14 +39,18 @@ func newLoop(
 		return nil, check.Invalid("the procedure's rule is nil, or its assessment a nil pointer")
 	}
 	ages := len(stock.Mean.M)
-	if err := dynamics.Start(start).Validate(ages, stock.Lag); err != nil {
+	if err := stock.ValidateStart(dynamics.Start(start)); err != nil {
 		return nil, err
 	}
 	if err := o.resolve(start, ages); err != nil {
 		return nil, err
 	}
 	// The stock counts twice, to cover the pairings, which take less than it does.
-	if err := check.Memory("the evaluation", 2*stock.Words()+o.words(ages, evaluations)); err != nil {
+	stocks := 2.0
+	if start.DrawnSelectivity && o.KeepRuns {
+		stocks *= float64(1 + evaluations*o.Replicates) // each kept run holds on to its own
+	}
+	if err := check.Memory("the evaluation", stocks*stock.Words()+o.words(ages, evaluations)); err != nil {
 		return nil, err
 	}
 	if err := stock.Compile(ctx); err != nil {
@@ -55,26 +58,39 @@ func newLoop(
 	}
 
 	// Kept runs look these up later, when the caller's may have changed.
-	start.Numbers = slices.Clone(start.Numbers)
-	start.CV = slices.Clone(start.CV)
-	start.PastSSB = slices.Clone(start.PastSSB)
+	start = risk.Start(dynamics.Start(start).Clone())
 	stock.Biology = stats.Map(stock.Biology, perrecruit.Schedule.Clone)
 	stock.Selectivity = stats.Map(stock.Selectivity, perrecruit.Schedule.Clone)
 
-	l := &loop{
-		stock:     stock,
-		start:     start,
-		options:   o,
-		procedure: p,
-		meanYear:  perceivedYear(stock, o.UnreportedDiscards),
-	}
+	l := loop{start: start, options: o, procedure: p}
+	return l.withStock(ctx, stock)
+}
+
+// withStock returns a copy of the loop for a compiled stock.
+func (l loop) withStock(ctx context.Context, stock *dynamics.Stock) (*loop, error) {
+	l.stock = stock
+	l.meanYear = perceivedYear(stock, l.options.UnreportedDiscards)
+	l.pairings = nil
 	for i := range stock.Years {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		l.pairings = append(l.pairings, l.newPairing(i))
 	}
-	return l, nil
+	return &l, nil
+}
+
+// forReplicate returns the loop that a replicate runs in. It is its own if its selectivity is.
+func (l *loop) forReplicate(ctx context.Context, index int) (*loop, error) {
+	selectivity := dynamics.Start(l.start).SelectivityOf(index)
+	if selectivity == nil {
+		return l, nil
+	}
+	stock, err := l.stock.Reselected(ctx, selectivity)
+	if err != nil {
+		return nil, fmt.Errorf("replicate %d, with its drawn selectivity: %w", index, err)
+	}
+	return l.withStock(ctx, stock)
 }
 
 // span returns all the years, with those before the rule.
@@ -93,7 +109,7 @@ func (l *loop) firstAdviceYear() int {
 
 // run takes the replicate through all of its years.
 func (r *replicate) run(ctx context.Context) error {
-	lastF := r.start.F
+	lastF := r.dealt.F
 	for t := range r.years {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -122,7 +138,11 @@ func (r *replicate) run(ctx context.Context) error {
 func (r *replicate) fishingMortality(ctx context.Context, t int) (float64, error) {
 	history := r.options.History
 	if t < len(history) {
-		return history[t] * r.historyError[t], nil
+		f := history[t] * r.historyError[t]
+		if r.options.RelativeHistory {
+			f *= r.dealt.F
+		}
+		return f, nil
 	}
 	return r.manage(ctx, t)
 }

@@ -69,6 +69,9 @@ type Options struct {
 	// year on. Those years are observed too. By default they are the fewest that
 	// the lags need, at the start's F.
 	History []float64 `json:"history"`
+	// RelativeHistory makes History multiples of the start's F, or of each replicate's
+	// own where the start has FDraws. That is the default for such a start.
+	RelativeHistory bool `json:"relative_history,omitempty"`
 	// Years is how long the rule runs: 30 by default.
 	Years int `json:"years"`
 	// FixedF turns feedback off: the stock is fished at these values, one for each

@@ -27,10 +27,14 @@ type RebuildOptions struct {
 	// [risk.ForecastOptions]. By default there is none.
 	Intermediate []risk.Target `json:"intermediate,omitempty"`
 	// Delay is the years before the plan begins: by default the Intermediate ones.
-	// Any that follow those are at the start's F.
+	// Any that follow those are at the start's F, or at each replicate's own.
 	Delay int `json:"delay"`
 	// Horizon is how many years to look ahead for Tmin: 100 by default.
 	Horizon int `json:"horizon"`
+	// Apical, Variation and Fleets are as in [risk.ProjectOptions].
+	Apical    bool           `json:"apical,omitempty"`
+	Variation risk.Variation `json:"variation,omitzero"`
+	Fleets    []risk.Fleet   `json:"fleets,omitempty"`
 	// Replicates is 1000 by default.
 	Replicates int                   `json:"replicates"`
 	Seed       uint64                `json:"seed"`
@@ -57,7 +61,10 @@ const standardPeriod = 10
 func (o *RebuildOptions) resolve() error {
 	o.Intermediate = slices.Clone(o.Intermediate)
 	for i, t := range o.Intermediate {
-		if err := internalTarget(t).Validate(); err != nil {
+		if t.Quantity == risk.ByFleet {
+			continue // the projection checks it against the fleets
+		}
+		if err := internalTarget(t).Given(1).Validate(); err != nil {
 			return check.In(fmt.Sprint("Intermediate: target ", i), err)
 		}
 	}
@@ -130,6 +137,9 @@ func Rebuild(
 	if err := requireIntermediate(o.Intermediate, unfished.projection.Years); err != nil {
 		return Rebuilding{}, err
 	}
+	// The projection has its own copies of these.
+	o.Variation = unfished.projection.Settings.Variation
+	o.Fleets = unfished.projection.Settings.Fleets
 	r := Rebuilding{
 		Target:         target,
 		Begins:         begins,
@@ -214,12 +224,15 @@ func (p *planner) project(ctx context.Context, f float64, lastYear int) (plan, e
 	o := &p.options
 	targets := slices.Repeat([]risk.Target{fishAt(f)}, lastYear-p.start.Year+1)
 	for t := range o.Delay {
-		targets[t] = fishAt(p.start.F)
+		targets[t] = risk.Target{Quantity: risk.StatusQuo, Value: 1}
 	}
 	copy(targets, o.Intermediate)
 	projection, err := risk.Project(ctx, p.model, p.start, targets, risk.ProjectOptions{
 		Replicates: o.Replicates,
 		Thresholds: []float64{p.target},
+		Apical:     o.Apical,
+		Variation:  o.Variation,
+		Fleets:     o.Fleets,
 		Seed:       o.Seed,
 		Workers:    o.Workers,
 	})

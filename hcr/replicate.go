@@ -31,12 +31,14 @@ func (e *environment) pairing(t int) *pairing {
 type replicate struct {
 	*environment
 	index int
+	// dealt is the start, with this replicate's draw in it.
+	dealt dynamics.Start
 
 	// What is drawn in advance, and so is the same under any procedure.
-	years                []cohort.Year
-	recruitmentDeviation []float64
-	implementationError  []float64
-	historyError         []float64
+	years               []cohort.Year
+	luck                dynamics.Luck
+	implementationError []float64
+	historyError        []float64
 
 	// The true stock, and its record.
 	population *dynamics.Population
@@ -59,6 +61,7 @@ type replicate struct {
 // newReplicate returns the replicate of an index, ready to run.
 func (l *loop) newReplicate(index int) (*replicate, error) {
 	r := &replicate{environment: l.drawEnvironment(index), index: index}
+	r.dealt = l.stock.Deal(dynamics.Start(l.start), index)
 	r.compileYears()
 	r.drawErrors()
 	if err := r.drawRecruitment(); err != nil {
@@ -115,17 +118,17 @@ func (r *replicate) stream(purpose random.Purpose) *rand.Rand {
 }
 
 func (r *replicate) drawRecruitment() error {
-	deviations := make([]float64, len(r.years))
-	if err := r.stock.Deviations(deviations, r.options.Seed, r.index); err != nil {
+	luck, err := r.stock.DrawLuck(r.dealt, len(r.years), r.options.Seed, r.index)
+	if err != nil {
 		return err
 	}
 	shift := r.options.RecruitmentShift
-	for t := range deviations {
+	for t := range r.years {
 		if r.start.Year+t >= shift.From {
-			deviations[t] *= shift.Factor
+			luck.Scale(t, shift.Factor)
 		}
 	}
-	r.recruitmentDeviation = deviations
+	r.luck = luck
 	return nil
 }
 
@@ -142,8 +145,7 @@ func (r *replicate) copyProcedure() error {
 
 // populate draws the true numbers of the first year.
 func (r *replicate) populate() error {
-	start := dynamics.Start(r.start)
-	population, err := r.stock.Populate(start, r.recruitmentDeviation[0], r.options.Seed, r.index)
+	population, err := r.stock.Populate(r.dealt, r.luck.In(0), r.options.Seed, r.index)
 	if err != nil {
 		return err
 	}
@@ -168,7 +170,9 @@ func (r *replicate) allocateRecords() {
 
 // conditions returns what year t brings to the true stock.
 func (r *replicate) conditions(t int) dynamics.Conditions {
-	return dynamics.Conditions{Year: &r.years[t], Deviation: r.recruitmentDeviation[t]}
+	c := r.luck.In(t)
+	c.Year = &r.years[t]
+	return c
 }
 
 // emptySeries returns a series with room for so many years.

@@ -70,7 +70,12 @@ func (o *Options) resolveYears(start risk.Start) error {
 	delay := o.Lags.total()
 	o.History = slices.Clone(o.History)
 	if len(o.History) == 0 {
-		o.History = slices.Repeat([]float64{start.F}, delay)
+		o.RelativeHistory = o.RelativeHistory || len(start.FDraws) > 0
+		statusQuo := start.F
+		if o.RelativeHistory {
+			statusQuo = 1
+		}
+		o.History = slices.Repeat([]float64{statusQuo}, delay)
 	}
 	if len(o.History) < delay {
 		return check.Invalid("History has %d years; the lags need at least %d", len(o.History), delay)

@@ -18,7 +18,7 @@ func (r *replicate) trueState(t int) (Estimate, error) {
 	// Enough past SSB for the recruits to come, and for the last data year.
 	wanted := max(r.stock.Lag, 1)
 	simulatedSSB := tail(r.truth.SSB[:t], wanted)
-	earlierSSB := tail(r.start.PastSSB, wanted-len(simulatedSSB))
+	earlierSSB := tail(r.dealt.PastSSB, wanted-len(simulatedSSB))
 
 	r.copies.reserve(len(r.numbers[t]) + wanted + vectorsLen(&r.stock.Mean))
 	return Estimate{

@@ -62,8 +62,8 @@ type CatchOptions struct {
 
 // Forecast is the short-term forecast: deterministic, through the intermediate
 // year to a table of catch options for the advice year. The customary curve is
-// an [srr.Constant] at the geometric mean recruitment. The start's CV plays no
-// part; [Project] uses it.
+// an [srr.Constant] at the geometric mean recruitment. The start's CV, draws and
+// residual play no part; [Project] uses them.
 func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions) (CatchOptions, error) {
 	population, conditions, err := newDeterministic(s, c, start, o.ExtraLag)
 	if err != nil {
@@ -97,13 +97,16 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 
 	// Each intermediate year moves the stock on. The options all start from where it ends.
 	for t, target := range o.Intermediate {
-		outcome := tryTarget(population, years[t], years[t+1], target, start.Year+t)
+		outcome := tryTarget(population, years[t], years[t+1], target, start.F)
+		outcome.Year = start.Year + t
 		table.Intermediate = append(table.Intermediate, outcome)
 		population.Step(years[t], outcome.F)
 	}
 	advised := len(o.Intermediate)
 	table.Options = stats.Map(o.Options, func(target Target) Outcome {
-		return tryTarget(population, years[advised], years[advised+1], target, adviceYear)
+		outcome := tryTarget(population, years[advised], years[advised+1], target, start.F)
+		outcome.Year = adviceYear
+		return outcome
 	})
 	if population.Err != nil {
 		return CatchOptions{}, population.Err
@@ -145,11 +148,10 @@ func defaultCatchOptions(statusQuoF float64) []Target {
 }
 
 // tryTarget returns what a year would be under a target, and does not end it.
-func tryTarget(population *dynamics.Population, now, next dynamics.Conditions, target Target, year int) Outcome {
-	f, met := population.Solve(target.internal(), now, next, perrecruit.MaxF)
+func tryTarget(population *dynamics.Population, now, next dynamics.Conditions, target Target, statusQuo float64) Outcome {
+	f, met := population.Solve(target.internal().Given(statusQuo), now, next, perrecruit.MaxF)
 	tried := population.Try(now, f)
 	return Outcome{
-		Year:     year,
 		Target:   target,
 		F:        f,
 		Catch:    tried.Catch,

@@ -85,3 +85,12 @@ func scheduleOf(t testingT, s stock.Stock, o stock.ScheduleOptions) perrecruit.S
 	require.NoError(t, err)
 	return schedule
 }
+
+func project(t testingT, m risk.Model, start risk.Start, targets []risk.Target, o risk.ProjectOptions) risk.Projection {
+	t.Helper()
+	p, err := risk.Project(t.Context(), m, start, targets, o)
+	require.NoError(t, err)
+	return p
+}
+
+var byFleet = []risk.Target{{Quantity: risk.ByFleet}}

@@ -3,13 +3,13 @@ package risk
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -21,7 +21,14 @@ type ProjectOptions struct {
 	// Thresholds are the SSBs whose risk is wanted.
 	Thresholds []float64 `json:"thresholds"`
 	// MaxF is the most that the fleet can fish: [perrecruit.MaxF] by default.
-	MaxF             float64               `json:"max_f"`
+	MaxF float64 `json:"max_f"`
+	// Apical makes F the greatest F at age, in targets, MaxF and results. By default it is Fbar.
+	Apical bool `json:"apical,omitempty"`
+	// Variation gives the vectors at age errors.
+	Variation Variation `json:"variation,omitzero"`
+	// Fleets, if given, take the place of the model's selectivity and catch weights.
+	Fleets []Fleet `json:"fleets,omitempty"`
+
 	KeepTrajectories bool                  `json:"keep_trajectories"`
 	Seed             uint64                `json:"seed"`
 	Workers          int                   `json:"-"`
@@ -30,10 +37,11 @@ type ProjectOptions struct {
 
 // A Projection is the result of [Project].
 type Projection struct {
-	Years        []Year         `json:"years"`
-	Trajectories []Trajectory   `json:"trajectories,omitempty"`
-	Settings     ProjectOptions `json:"settings"`
-	Notes        fishref.Notes  `json:"notes"`
+	Years        []Year            `json:"years"`
+	Fleets       []FleetProjection `json:"fleets,omitempty"`
+	Trajectories []Trajectory      `json:"trajectories,omitempty"`
+	Settings     ProjectOptions    `json:"settings"`
+	Notes        fishref.Notes     `json:"notes"`
 }
 
 // Project runs a stock on from a start, for one year for each target.
@@ -42,32 +50,23 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 	if err != nil {
 		return Projection{}, err
 	}
-	years := len(targets)
-	if err := cmp.Or(
-		dynamics.Start(start).Validate(len(stock.Mean.M), stock.Lag),
-		validateTargets(targets),
-		check.Size("the number of targets", years, 1, check.MaxYears),
-		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
-		check.Each("Thresholds", o.Thresholds, check.Positive),
-		check.Default("MaxF", &o.MaxF, perrecruit.MaxF, check.Positive),
-	); err != nil {
+	if err := o.resolve(stock, dynamics.Start(start), targets); err != nil {
 		return Projection{}, err
 	}
+	years := len(targets)
 	if err := check.Memory("the projection", stock.Words()+o.words(years)); err != nil {
 		return Projection{}, err
 	}
 	if err := stock.Compile(ctx); err != nil {
 		return Projection{}, err
 	}
-	o.Thresholds = slices.Clone(o.Thresholds)
 	notes, err := stock.Review(ctx, o.Replicates)
 	if err != nil {
 		return Projection{}, err
 	}
-	notes = notes.Merge(noteImmovable(targets, stock.Years...))
+	notes = notes.Merge(o.review(stock, dynamics.Start(start), targets))
 
-	runs := make([]Trajectory, o.Replicates)
-	unmet := make([]bool, o.Replicates*years)
+	runs := make([]projected, o.Replicates)
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
 	err = pool.ForEach(ctx, o.Replicates, func() func(int) error {
 		p := projector{
@@ -77,10 +76,9 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 			options: &o,
 			// The last year's target may be the SSB of the year after.
 			drawnYear: make([]uint16, years+1),
-			deviation: make([]float64, years+1),
 		}
 		return func(i int) (err error) {
-			runs[i], err = p.run(ctx, i, unmet[i*years:][:years])
+			runs[i], err = p.run(ctx, i)
 			return err
 		}
 	})
@@ -89,78 +87,83 @@ func Project(ctx context.Context, m Model, start Start, targets []Target, o Proj
 	}
 	return parallel.Detach(ctx, func() (Projection, error) {
 		r := Projection{Settings: o, Notes: notes}
-		if err := r.summarise(runs, unmet, start.Year); err != nil {
+		if err := r.summarise(runs, start.Year); err != nil {
 			return Projection{}, err
 		}
 		return r, nil
 	})
 }
 
-// A projector runs the replicates of a projection. It belongs to one goroutine.
-type projector struct {
-	stock   *dynamics.Stock
-	start   dynamics.Start
-	targets []Target
-	options *ProjectOptions
-	// The draws of the replicate in hand, by year.
-	drawnYear []uint16
-	deviation []float64
-}
-
-func (p *projector) conditions(t int) dynamics.Conditions {
-	return dynamics.Conditions{Year: &p.stock.Years[p.drawnYear[t]], Deviation: p.deviation[t]}
-}
-
-// run projects one replicate, and marks in unmet the years that miss their target.
-func (p *projector) run(ctx context.Context, replicate int, unmet []bool) (Trajectory, error) {
-	seed := p.options.Seed
-	p.stock.DrawYears(p.drawnYear, seed, replicate)
-	if err := p.stock.Deviations(p.deviation, seed, replicate); err != nil {
-		return Trajectory{}, err
+// resolve checks a projection's inputs, and fills in the defaults. The options then share
+// no memory with the caller's.
+func (o *ProjectOptions) resolve(stock *dynamics.Stock, start dynamics.Start, targets []Target) error {
+	if err := stock.ValidateStart(start); err != nil {
+		return err
 	}
-	population, err := p.stock.Populate(p.start, p.deviation[0], seed, replicate)
+	yearsByFleet, err := validateProjected(targets)
 	if err != nil {
-		return Trajectory{}, err
+		return err
+	}
+	if err := cmp.Or(
+		check.Size("the number of targets", len(targets), 1, check.MaxYears),
+		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
+		check.Each("Thresholds", o.Thresholds, check.Positive),
+		check.Default("MaxF", &o.MaxF, perrecruit.MaxF, check.Positive),
+		o.Variation.validate(stock.Mean),
+		validateFleets(o.Fleets, stock.Mean, yearsByFleet),
+	); err != nil {
+		return err
+	}
+	o.Thresholds = slices.Clone(o.Thresholds)
+	o.Variation = o.Variation.Clone()
+	if len(o.Fleets) == 0 {
+		return nil
 	}
 
-	run := dynamics.NewTrajectory(len(p.targets))
-	for t, target := range p.targets {
-		if err := ctx.Err(); err != nil {
-			return Trajectory{}, err
-		}
-		now, next := p.conditions(t), p.conditions(t+1)
-		f, met := population.Solve(target.internal(), now, next, p.options.MaxF)
-		run.Set(t, population.Step(now, f))
-		unmet[t] = !met
+	o.Fleets = stats.Map(o.Fleets, Fleet.Clone)
+	if start.DrawnSelectivity {
+		return check.Invalid("both the start's DrawnSelectivity and the Fleets would set the selectivity")
 	}
-	if population.Err != nil {
-		return Trajectory{}, fmt.Errorf("replicate %d: %w", replicate, population.Err)
+	if variesFishery(o.Variation.CV) || variesFishery(o.Variation.YearlyCV) {
+		return check.Invalid("Variation has CVs of the model's fishery, which Fleets replace; give each fleet its own")
 	}
-	return Trajectory(run), nil
+	return nil
+}
+
+// review notes what is given and not used, and the targets that no F can move.
+func (o *ProjectOptions) review(stock *dynamics.Stock, start dynamics.Start, targets []Target) fishref.Notes {
+	usesStatusQuo := slices.ContainsFunc(targets, func(t Target) bool { return t.Quantity == StatusQuo })
+	notes := stock.ReviewStart(start, o.Replicates, usesStatusQuo)
+	notes = notes.Merge(o.Variation.unused(stock.Mean, o.Fleets))
+	if len(o.Fleets) > 0 {
+		notes = notes.With(fishref.NoteLeftOut, "the Fleets take the place of the model's selectivity and catch weights")
+	}
+	return notes.Merge(noteImmovable(targets, stock.Years...))
 }
 
 // words is the memory of the trajectories and of their summary.
 func (o *ProjectOptions) words(years int) float64 {
 	const (
-		perRunYear = variableCount + 1 // each variable, and whether the target was met
-		perRun     = 20                // a Trajectory's five slices, and some to spare
+		perRunYear   = variableCount + 1 // each variable, and whether the target was met
+		perRun       = 40                // the slices of a replicate's record, and some to spare
+		perFleetYear = variableCount + 3 // an outcome, and at most one slice
 	)
-	perReplicate := float64(perRunYear*years + perRun)
+	perReplicate := float64((perRunYear+perFleetYear*len(o.Fleets))*years + perRun)
 	perYear := float64(riskWords*len(o.Thresholds) + summaryWords)
 	return float64(o.Replicates)*perReplicate + float64(years)*perYear
 }
 
-// summarise takes unmet by replicate and then by year.
-func (r *Projection) summarise(runs []Trajectory, unmet []bool, firstYear int) error {
-	years, err := Summarise(runs, firstYear, r.Settings.Thresholds)
+func (r *Projection) summarise(runs []projected, firstYear int) error {
+	trajectories := stats.Map(runs, func(run projected) Trajectory { return run.trajectory })
+	years, err := Summarise(trajectories, firstYear, r.Settings.Thresholds)
 	if err != nil {
 		return err
 	}
 	var shortYears []int
 	for t := range years {
 		count := 0
-		for i := t; i < len(unmet); i += len(years) {
-			if unmet[i] {
+		for _, run := range runs {
+			if run.unmet[t] {
 				count++
 			}
 		}
@@ -170,12 +173,13 @@ func (r *Projection) summarise(runs []Trajectory, unmet []bool, firstYear int) e
 		}
 	}
 	r.Years = years
+	r.Fleets = summariseFleets(r.Settings.Fleets, runs, firstYear)
 	if len(shortYears) > 0 {
 		r.Notes = r.Notes.With(fishref.NoteShortfall,
 			"in some replicates the target cannot be met in %s", format.Years(shortYears))
 	}
 	if r.Settings.KeepTrajectories {
-		r.Trajectories = runs
+		r.Trajectories = trajectories
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/population/dynamics"
@@ -27,6 +28,22 @@ type Start struct {
 	// AssumedRecruits says that the first of the Numbers is a typical value and no
 	// estimate. A simulation then varies it as it does later year classes.
 	AssumedRecruits bool `json:"assumed_recruits,omitempty"`
+
+	// NumberDraws are rows of numbers at age, from a bootstrap, a Markov chain or
+	// [Start.Drawn]. A simulation deals them to its replicates in turn, in the place of
+	// Numbers, which it then does not need. Any CV is applied on top.
+	NumberDraws [][]float64 `json:"number_draws,omitempty"`
+	// FDraws has F at age for each of those rows, or is nil. Its mean over the Fbar ages
+	// is the replicate's status quo F.
+	FDraws [][]float64 `json:"f_draws,omitempty"`
+	// LastSSBDraws has the last of PastSSB for each of those rows, or is nil.
+	LastSSBDraws []float64 `json:"last_ssb_draws,omitempty"`
+	// DrawnSelectivity gives each replicate the selectivity of its row of FDraws, in all
+	// years. The landed share at age is still the model's.
+	DrawnSelectivity bool `json:"drawn_selectivity,omitempty"`
+	// LastResidual, if defined, is log(recruits / curve) of the last year class that was
+	// estimated. Later deviations follow from it, by each recruitment draw's Rho.
+	LastResidual fishref.Value `json:"last_residual,omitzero"`
 }
 
 // EquilibriumStart returns the model's deterministic equilibrium at f, with the

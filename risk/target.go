@@ -2,8 +2,10 @@ package risk
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/cohort"
 	"github.com/fishref/fishref/internal/population/dynamics"
 )
@@ -22,6 +24,11 @@ const (
 	// NextSSB is that of the year after. Any fishing before that spawning is
 	// taken to be at the same F.
 	NextSSB Quantity = "next_ssb"
+	// StatusQuo is a multiple of the start's Fbar, or of each replicate's own where the
+	// start has FDraws. A control rule cannot advise it.
+	StatusQuo Quantity = "status_quo"
+	// ByFleet has each of a projection's Fleets meet its own target. It takes no Value.
+	ByFleet Quantity = "by_fleet"
 )
 
 // A Target says how hard to fish in one year.
@@ -48,9 +55,25 @@ func noteImmovable(targets []Target, years ...cohort.Year) (notes fishref.Notes)
 
 func validateTargets(targets []Target) error {
 	for i, t := range targets {
-		if err := t.internal().Validate(); err != nil {
+		if err := t.internal().Given(1).Validate(); err != nil {
 			return fmt.Errorf("target %d: %w", i, err)
 		}
 	}
 	return nil
+}
+
+// validateProjected is validateTargets for a projection. It counts the years by fleet.
+func validateProjected(targets []Target) (yearsByFleet int, err error) {
+	others := slices.Clone(targets)
+	for i, t := range targets {
+		if t.Quantity != ByFleet {
+			continue
+		}
+		if t.Value != 0 {
+			return 0, check.Invalid("target %d is by fleet, but has a Value of %g", i, t.Value)
+		}
+		others[i].Quantity = F
+		yearsByFleet++
+	}
+	return yearsByFleet, validateTargets(others)
 }

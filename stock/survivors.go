@@ -10,6 +10,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/data/assessed"
+	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/internal/numerics/cohort"
 	"github.com/fishref/fishref/internal/numerics/stats"
 )
@@ -29,6 +30,13 @@ type Survivors struct {
 	// AssumedRecruits says that the first of the Numbers is a recent mean, and no
 	// estimate of that year class.
 	AssumedRecruits bool `json:"assumed_recruits,omitempty"`
+
+	// The rest are as in risk.Start. [Stock.DrawnSurvivors] fills the draws.
+	NumberDraws      [][]float64   `json:"number_draws,omitempty"`
+	FDraws           [][]float64   `json:"f_draws,omitempty"`
+	LastSSBDraws     []float64     `json:"last_ssb_draws,omitempty"`
+	DrawnSelectivity bool          `json:"drawn_selectivity,omitempty"`
+	LastResidual     fishref.Value `json:"last_residual,omitzero"`
 }
 
 // Survivors returns the numbers at the start of the year after the last that has
@@ -53,8 +61,7 @@ func survivorsOf(s *assessed.Stock) (Survivors, error) {
 		return Survivors{}, check.Invalid(
 			"projections need numbers at age, the Fbar ages, and series of Fbar and recruits")
 	}
-	ages := s.Ages()
-	ages.First, _ = s.AgeAtRecruitment()
+	ages := startAges(s)
 	if ages.Len() < 2 {
 		return Survivors{}, check.Invalid(
 			"projections need two ages or more from the recruitment age up; the tables have %v", s.Ages())
@@ -86,6 +93,13 @@ func survivorsOf(s *assessed.Stock) (Survivors, error) {
 	return v, nil
 }
 
+// startAges returns the ages from that of recruitment up.
+func startAges(s *assessed.Stock) fishref.Range {
+	ages := s.Ages()
+	ages.First, _ = s.AgeAtRecruitment()
+	return ages
+}
+
 // statusQuo returns the last year that has an Fbar, and that Fbar. The table of F may
 // run past a published series.
 func statusQuo(s *assessed.Stock, h assessed.Summary) (year int, f float64) {
@@ -115,16 +129,33 @@ func noteStart(s *assessed.Stock, v Survivors, lastNumbers, lastFished int) {
 }
 
 func numbersIn(s *assessed.Stock, year int, ages fishref.Range) []float64 {
-	numbers := make([]float64, ages.Len())
-	for a := range numbers {
-		numbers[a] = s.N.Cell(ages.First+a, year)
+	return rowOf(s.N, year, ages)
+}
+
+// rowOf returns a year of a table, with NaN for what it lacks.
+func rowOf(t atage.Table, year int, ages fishref.Range) []float64 {
+	row := make([]float64, ages.Len())
+	for a := range row {
+		row[a] = t.Cell(ages.First+a, year)
 	}
-	return numbers
+	return row
 }
 
 // carriedForward returns a year's numbers, with the survivors of the year before in
 // the place of any that are missing.
 func carriedForward(s *assessed.Stock, year int, ages fishref.Range) []float64 {
+	survivors := survivorsInto(s, year, ages)
+	numbers := numbersIn(s, year, ages)
+	for a, n := range numbers {
+		if math.IsNaN(n) {
+			numbers[a] = survivors[a]
+		}
+	}
+	return numbers
+}
+
+// survivorsInto returns the fish that live into a year from the one before.
+func survivorsInto(s *assessed.Stock, year int, ages fishref.Range) []float64 {
 	before := cohort.Year{PlusGroup: s.PlusGroup}
 	for age := ages.First; age <= ages.Last; age++ {
 		before.Ages = append(before.Ages, cohort.Age{
@@ -134,14 +165,7 @@ func carriedForward(s *assessed.Stock, year int, ages fishref.Range) []float64 {
 	}
 	survivors := numbersIn(s, year-1, ages)
 	before.Fish(survivors, 1)
-
-	numbers := numbersIn(s, year, ages)
-	for a, n := range numbers {
-		if math.IsNaN(n) {
-			numbers[a] = survivors[a]
-		}
-	}
-	return numbers
+	return survivors
 }
 
 // assumeRecruits gives the recent mean to the last two year classes, where the

@@ -11,6 +11,7 @@ import (
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
+	"github.com/fishref/fishref/stock"
 )
 
 const (
@@ -31,7 +32,7 @@ func main() {
 		if err != nil {
 			return err
 		}
-		survivors, notes, err := s.Survivors()
+		survivors, notes, err := s.DrawnSurvivors(stock.DrawOptions{Draws: app.Replicates, Seed: app.Seed})
 		if err != nil {
 			return err
 		}
@@ -55,10 +56,10 @@ func main() {
 			"and the projection from the hockey stick")
 
 		// The table and the projection share their first year.
-		path := slices.Repeat([]risk.Target{{Quantity: risk.F, Value: start.F}}, projectedYears)
+		path := slices.Repeat([]risk.Target{{Quantity: risk.StatusQuo, Value: 1}}, projectedYears)
 		copy(path, assumed)
 		table, err := risk.Forecast(in.Schedule, recent.Curve, start, risk.ForecastOptions{
-			Intermediate: path[:1],
+			Intermediate: assumed,
 			Options:      slices.Concat(targets(risk.F, fs), targets(risk.Catch, catches)),
 			ExtraLag:     in.Model.ExtraLag,
 		})

@@ -45,7 +45,7 @@ func main() {
 		if err != nil {
 			return err
 		}
-		survivors, notes, err := s.Survivors()
+		survivors, notes, err := s.DrawnSurvivors(stock.DrawOptions{Draws: app.Replicates, Seed: app.Seed})
 		if err != nil {
 			return err
 		}
@@ -105,17 +105,24 @@ func testPlan(
 	}
 
 	// The loop takes its first years as values of F, so a TAC becomes the median F that takes it.
-	history := slices.Repeat([]float64{start.F}, r.Settings.Delay)
+	// With none stated, it fishes at each replicate's status quo.
+	isRelative := len(start.FDraws) > 0 && len(r.Settings.Intermediate) == 0
+	statusQuo := start.F
+	if isRelative {
+		statusQuo = 1
+	}
+	history := slices.Repeat([]float64{statusQuo}, r.Settings.Delay)
 	for t := range r.Settings.Intermediate {
 		history[t] = r.Projection.Years[t].F.Median
 	}
 	return hcr.Evaluate(ctx, points.Inputs.Model, start, plan, hcr.Options{
-		History:    history,
-		Blim:       longTerm.Blim,
-		Flim:       points.Flim.Value.Or(0),
-		Replicates: app.Replicates,
-		Seed:       app.Seed,
-		Workers:    app.Workers,
+		History:         history,
+		RelativeHistory: isRelative,
+		Blim:            longTerm.Blim,
+		Flim:            points.Flim.Value.Or(0),
+		Replicates:      app.Replicates,
+		Seed:            app.Seed,
+		Workers:         app.Workers,
 	})
 }
 

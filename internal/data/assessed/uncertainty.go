@@ -3,12 +3,12 @@ package assessed
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/data/atage"
+	"github.com/fishref/fishref/internal/numerics/lognormal"
 	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/stock/reported"
 )
@@ -93,32 +93,10 @@ func (s *Stock) validateUncertaintyAtAge() error {
 }
 
 func validateCovariance(covariance [][]float64, states int) error {
-	if len(covariance) != 0 && len(covariance) != states {
-		return check.Invalid("the covariance has %d rows, for %d values of N and F", len(covariance), states)
+	if len(covariance) == 0 {
+		return nil
 	}
-	for i, row := range covariance {
-		name := fmt.Sprintf("the covariance[%d]", i)
-		if len(row) != states {
-			return check.Invalid("%s has %d values, for %d of N and F", name, len(row), states)
-		}
-		if err := check.Each(name, row, check.Finite); err != nil {
-			return err
-		}
-		if err := check.NonNegative(fmt.Sprintf("%s[%d]", name, i), row[i]); err != nil {
-			return err
-		}
-		for j, x := range row[:i] {
-			const rounding = 1e-4 // of a correlation, in a matrix that was inverted or printed
-			most := math.Sqrt(row[i] * covariance[j][j])
-			if math.Abs(x-covariance[j][i]) > rounding*most {
-				return check.Invalid("%s[%d] is %g, but [%[2]d][%[4]d] is %g", name, j, x, i, covariance[j][i])
-			}
-			if math.Abs(x) > (1+rounding)*most {
-				return check.Invalid("%s[%d] is %g, which is a correlation beyond 1", name, j, x)
-			}
-		}
-	}
-	return nil
+	return lognormal.Validate(covariance, states)
 }
 
 func validateDraws(draws []reported.Draw, ages fishref.Range) error {

@@ -11,6 +11,7 @@ import (
 type Conditions struct {
 	Year      *cohort.Year
 	Deviation float64
+	Low       Stanza
 	// Recruits, if not nil, take the place of those of the curve.
 	Recruits *float64
 }
@@ -67,13 +68,13 @@ func (p *Population) Spawn(c Conditions, f float64) float64 {
 		p.recruited = true
 	}
 	if p.lag > 0 && !p.recruited {
-		p.N[0] = p.Recruits(c.Deviation, p.past[0])
+		p.N[0] = p.Recruits(c.deviationAt(p.past[0]), p.past[0])
 		p.recruited = true
 	}
 	ssb := c.Year.SSB(p.N, f)
 	if !p.recruited {
 		// Age-0 recruits come from this very SSB, which depends on f.
-		p.N[0] = p.Recruits(c.Deviation, ssb)
+		p.N[0] = p.Recruits(c.deviationAt(ssb), ssb)
 	}
 	return ssb
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/random"
 )
@@ -16,6 +17,12 @@ type Start struct {
 	F               float64
 	PastSSB         []float64
 	AssumedRecruits bool
+
+	NumberDraws      [][]float64
+	FDraws           [][]float64
+	LastSSBDraws     []float64
+	DrawnSelectivity bool
+	LastResidual     fishref.Value
 }
 
 // Validate checks a start for a stock with so many ages and such a lag.
@@ -42,7 +49,7 @@ func (s Start) Validate(ages, lag int) error {
 // Populate returns a replicate's population. Its numbers have independent
 // lognormal errors whose median is the estimate. Recruits that were only assumed
 // take the first year's deviation, as those of any later year do.
-func (s *Stock) Populate(start Start, firstDeviation float64, seed uint64, replicate int) (*Population, error) {
+func (s *Stock) Populate(start Start, first Conditions, seed uint64, replicate int) (*Population, error) {
 	curve, err := s.Curve(replicate)
 	if err != nil {
 		return nil, err
@@ -53,7 +60,11 @@ func (s *Stock) Populate(start Start, firstDeviation float64, seed uint64, repli
 		p.N[a] *= math.Exp(random.LogSD(cv) * rng.NormFloat64())
 	}
 	if start.AssumedRecruits {
-		p.N[0] *= firstDeviation
+		parents := math.Inf(1) // if they are unknown, the usual stanza holds
+		if s.Lag > 0 && len(start.PastSSB) >= s.Lag {
+			parents = p.past[0]
+		}
+		p.N[0] *= first.deviationAt(parents)
 	}
 	return p, nil
 }

@@ -28,6 +28,17 @@ const (
 	NextSSB  Quantity = "next_ssb"
 )
 
+// StatusQuo is a multiple of the start's F. It is valid only once it is [Target.Given] that.
+const StatusQuo Quantity = "status_quo"
+
+// Given returns a multiple of the status quo as a target of F, and any other as it is.
+func (t Target) Given(statusQuo float64) Target {
+	if t.Quantity != StatusQuo {
+		return t
+	}
+	return Target{Quantity: F, Value: t.Value * statusQuo}
+}
+
 // Validate requires a named quantity and an amount that is not negative.
 func (t Target) Validate() error {
 	if t.Quantity == "" {

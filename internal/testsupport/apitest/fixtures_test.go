@@ -124,6 +124,7 @@ func recruitmentModelFixtures(t *testing.T) []any {
 
 		model.Recruitment[0], model.Recruitment,
 		srr.Resampled{Residuals: []float64{1, -1}},
+		srr.Empirical{Recruits: []float64{50, 100, 300}},
 		srr.TruncatedNormal{CV: 0.3},
 		srr.Spasmodic{Sigma: 0.3, Probability: 0.1, Factor: 5},
 	}
@@ -244,6 +245,13 @@ func riskFixtures(t *testing.T) []any {
 		risk.Target{Quantity: risk.F, Value: 0.2},
 		[]risk.Target{{Quantity: risk.Catch, Value: 20}},
 		risk.ProjectOptions{Replicates: 4},
+		risk.PStarOptions{
+			Intermediate: []risk.Target{{Quantity: risk.StatusQuo, Value: 1}, {Quantity: risk.F, Value: 1}},
+			Projection:   risk.ProjectOptions{Replicates: 4},
+		},
+		risk.DrawOptions{Draws: 4}, stock.DrawOptions{Draws: 4},
+		risk.Variation{CV: perrecruit.CV{M: schedule.M}},
+		risk.Fleet{Selectivity: schedule.Landings.Selectivity, Weight: schedule.Landings.Weight},
 		risk.AverseOptions{Replicates: 4, FRatios: []float64{1, 1.2}, SSBRatios: []float64{1, 1.2}},
 		risk.FlossOptions{Replicates: 4},
 		plotMSYOptions, plotMSY,

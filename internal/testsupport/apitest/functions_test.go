@@ -137,12 +137,15 @@ func recruitmentFunctions() []listed {
 		{srr.TruncatedNormal.Multipliers, make([]float64, 3)},
 		{srr.Resampled.Multipliers, make([]float64, 3)},
 		{srr.Spasmodic.Multipliers, make([]float64, 3)},
+		{srr.Empirical.Multipliers, make([]float64, 3)},
 	}
 }
 
 func stockFunctions(history stock.Summary) []listed {
 	lobster := sample.Lobster()
 	detailed := toy.Detailed()
+	withCovariance := toy.Detailed()
+	withCovariance.Reported.Uncertainty.Draws = nil
 	return []listed{
 		{stock.Open, root + "/testdata/taf"},
 		{stock.ReadFS, "taf"},
@@ -165,6 +168,7 @@ func stockFunctions(history stock.Summary) []listed {
 		{stock.Stock.Validate, detailed}, {stock.Stock.Clone, detailed},
 		{stock.Stock.Until, detailed, 2010}, {stock.Stock.WithPlusGroup, detailed, 8},
 		{stock.Stock.Fishery}, {stock.Stock.Fishery, detailed}, {stock.CurveOf, detailed.Reported.Curve},
+		{stock.Stock.DrawnSurvivors, withCovariance},
 		{stock.Stock.History, detailed}, {stock.Stock.LeftOut, detailed, stock.FormatTAF},
 
 		{sample.Cod}, {sample.Herring}, {sample.Lobster},
@@ -228,10 +232,21 @@ func riskFunctions() []listed {
 		{risk.ScanResult.FAtRisk, 100.0}, {risk.ScanResult.LowerBound, 0.2},
 		{risk.AverseF, 100.0}, {risk.Averse, 100.0},
 		{risk.Floss}, {risk.MSYIntervals}, {risk.PlotMSY},
-		{risk.EquilibriumStart}, {risk.Project},
+		{risk.EquilibriumStart}, {risk.Project}, {risk.PStarCatch, 0.3},
+		{risk.Start.Adjusted, schedule.M}, {risk.Start.Drawn, schedule.M, independent(2 * len(schedule.M))},
 		{risk.Forecast}, {risk.ReplacementYield},
 		{risk.DistributionOf}, {risk.Summarise},
 	}
+}
+
+// independent returns the covariance of so many errors with a standard deviation of 0.1.
+func independent(size int) [][]float64 {
+	covariance := make([][]float64, size)
+	for i := range covariance {
+		covariance[i] = make([]float64, size)
+		covariance[i][i] = 0.01
+	}
+	return covariance
 }
 
 func ruleFunctions() []listed {

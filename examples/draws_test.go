@@ -1,0 +1,36 @@
+package examples_test
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/testsupport/toy"
+	"github.com/fishref/fishref/risk"
+)
+
+// The file's two draws have the last year's F and twice that, so the mean F is half as much again.
+func (dir programs) aFilesDrawsAreUsed(t *testing.T) {
+	s := toy.Varied()
+	s.Reported.Uncertainty = toy.Detailed().Reported.Uncertainty
+	survivors, _, err := s.Survivors()
+	require.NoError(t, err)
+	encoded, err := json.Marshal(s)
+	require.NoError(t, err)
+	file := writeFile(t, "stock.json", string(encoded))
+
+	for program, key := range map[string]string{"forecast": "projection", "rebuilding": "plan"} {
+		t.Run(program, func(t *testing.T) {
+			out, notes, err := dir.run(t, program, file, "-replicates", "8", "-json")
+			require.NoError(t, err, notes)
+			require.Contains(t, notes, "the file's 2 draws")
+
+			var parts map[string]json.RawMessage
+			require.NoError(t, json.Unmarshal([]byte(out), &parts))
+			var simulated struct{ Years []risk.Year }
+			require.NoError(t, json.Unmarshal(parts[key], &simulated))
+			require.InEpsilon(t, 1.5*survivors.F, simulated.Years[0].F.Mean, 1e-9)
+		})
+	}
+}
