@@ -2,18 +2,29 @@ package examples_test
 
 import (
 	"encoding/json"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/risk"
+	"github.com/fishref/fishref/stock/reported"
 )
 
 // The file's two draws have the last year's F and twice that, so the mean F is half as much again.
 func (dir programs) aFilesDrawsAreUsed(t *testing.T) {
 	s := toy.Varied()
-	s.Reported.Uncertainty = toy.Detailed().Reported.Uncertainty
+	last := s.N.Years.Len() - 1
+	draw := reported.Draw{N: s.N.Values[last], F: s.F.Values[last]}
+	doubled := reported.Draw{N: draw.N, F: slices.Clone(draw.F)}
+	floats.Scale(2, doubled.F)
+	s.Reported.Uncertainty = reported.Uncertainty{
+		Year:  s.N.Years.Last,
+		Ages:  s.N.Ages,
+		Draws: []reported.Draw{draw, doubled},
+	}
 	survivors, _, err := s.Survivors()
 	require.NoError(t, err)
 	encoded, err := json.Marshal(s)
