@@ -2,6 +2,7 @@ package stock_test
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -151,4 +152,27 @@ func TestReadingAllLoadsAFileOnce(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, entries, 3)
 	require.Equal(t, len(packed), disk.read["catch.csv.gz"])
+}
+
+// A countedWorkbook has two sheets of catches, and counts how often it is opened.
+type countedWorkbook struct{ opened *int }
+
+func (w countedWorkbook) Sheets(io.ReaderAt, int64) ([]stock.Sheet, error) {
+	*w.opened++
+	cells := func() ([]stock.Cell, fishref.Notes, error) {
+		return []stock.Cell{
+			{Row: 1, Column: 1, Text: "Year"}, {Row: 1, Column: 2, Text: "Catch"},
+			{Row: 2, Column: 1, Number: 2001}, {Row: 2, Column: 2, Number: 5},
+		}, nil, nil
+	}
+	return []stock.Sheet{{Name: "north", Cells: cells}, {Name: "south", Cells: cells}}, nil
+}
+
+func TestReadingAllOpensAWorkbookOnce(t *testing.T) {
+	counted := countedWorkbook{opened: new(0)}
+	entries, err := stock.OpenAll(testdata+"workbook/mini.xlsx", stock.ReadOptions{Workbooks: counted})
+	require.NoError(t, err)
+	require.Len(t, entries, 2)
+	require.Equal(t, []float64{5}, entries[1].Stock.Summary.Catch.Values)
+	require.Equal(t, 1, *counted.opened)
 }

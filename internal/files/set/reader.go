@@ -55,7 +55,8 @@ type Reader struct {
 	// stockTables were split to find an assessment in.
 	stockTables []sheet.Sheet
 	// rObjects are those of the last R file that was read.
-	rObjects *rfile.File
+	rObjects     *rfile.File
+	lastWorkbook *workbook
 	// offers has what each file of a folder holds alone, where that has been asked.
 	offers map[string]offer
 	// packedTables count among the tables of a set while it is read with them.

@@ -37,26 +37,37 @@ type page struct {
 
 func (p page) isEmpty() bool { return p.err == nil && p.file.Text == "" }
 
-// workbook reads one sheet, or all as a folder if they are the tables of one stock.
-func (r *Reader) workbook(f textfile.File, want found.Request) (found.Content, error) {
+// openWorkbook opens one once, however many of its sheets are read in a row.
+func (r *Reader) openWorkbook(f textfile.File) (*workbook, error) {
+	if w := r.lastWorkbook; w != nil && w.file.Name == f.Name {
+		return w, nil
+	}
 	if err := book.CheckWorkbook(f); err != nil {
-		return found.Content{}, err
+		return nil, err
 	}
 	if r.Workbooks == nil {
-		return found.Content{}, f.Errorf(0, 0, "this is an Excel workbook; set Workbooks to workbook.Reader{}, "+
+		return nil, f.Errorf(0, 0, "this is an Excel workbook; set Workbooks to workbook.Reader{}, "+
 			"from the package stock/workbook, or save the sheet as CSV")
 	}
 	sheets, err := r.Workbooks(strings.NewReader(f.Binary), int64(len(f.Binary)))
 	if err != nil {
-		return found.Content{}, check.In(f.Name, err)
+		return nil, check.In(f.Name, err)
 	}
-	w := &workbook{reader: r, file: f, sheets: sheets, pages: map[string]page{}}
+	r.lastWorkbook = &workbook{reader: r, file: f, sheets: sheets, pages: map[string]page{}}
+	return r.lastWorkbook, nil
+}
 
+// workbook reads one sheet, or all as a folder if they are the tables of one stock.
+func (r *Reader) workbook(f textfile.File, want found.Request) (found.Content, error) {
+	w, err := r.openWorkbook(f)
+	if err != nil {
+		return found.Content{}, err
+	}
 	if want.Sheet != "" {
 		chosen, ok := w.named(want.Sheet)
 		if !ok {
 			return found.Content{}, f.Errorf(0, 0, "there is no sheet %q; the sheets are %s",
-				want.Sheet, quoted(sheets))
+				want.Sheet, quoted(w.sheets))
 		}
 		c, err := w.read(chosen, want)
 		c.Used.Sheet = true

@@ -42,8 +42,8 @@ var formats = []struct {
 		what:      "an XML or HTML document; export its table as CSV",
 	},
 	{
-		signature: regexp.MustCompile(`^#V3\.|(?i)^[^\n]*stock[_ ]synthesis[^\n]*\n(?s:.*)(?:StartTime|Data_File)`),
-		what:      "a Stock Synthesis file; export its results as CSV",
+		signature: regexp.MustCompile(`(?i)^[^\n]*stock[_ ]synthesis[^\n]*\n(?s:.*)(?:StartTime|Data_File)`),
+		what:      "a Stock Synthesis file, but no report of version 3.24 or 3.30",
 	},
 	{
 		signature: regexp.MustCompile(`(?i)^# *ASAP +VERSION`),
