@@ -108,7 +108,7 @@ func formatOf(f textfile.File) fileFormat {
 
 // table reads a delimited table. Unless the user has said what it holds, its name may.
 func (r *Reader) table(f textfile.File, want found.Request) (found.Content, error) {
-	s, err := r.findTable(f, want)
+	s, err := r.findIteration(f, want)
 	if err != nil {
 		return found.Content{}, err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/book"
+	"github.com/fishref/fishref/internal/files/formats/flr"
 	"github.com/fishref/fishref/internal/files/formats/rfile"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/sheet"
@@ -54,6 +55,8 @@ type Reader struct {
 	keptBytes int
 	// stockTables were split to find an assessment in.
 	stockTables []sheet.Sheet
+	// iterated has the tables of iterations by file, once all of those are being read.
+	iterated map[string]*flr.Iterations
 	// rObjects are those of the last R file that was read.
 	rObjects     *rfile.File
 	lastWorkbook *workbook

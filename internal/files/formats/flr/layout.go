@@ -90,8 +90,7 @@ func (l *layout) cells(s *sheet.Sheet, iteration int) (map[slot][]found.Cell, er
 			return nil, err
 		}
 		if iteration == 0 && row.Cell(l.iteration) != rows[0].Cell(l.iteration) {
-			return nil, s.Errorf(row.Line, l.iteration+1,
-				"the file has several iterations; set Iteration to choose one")
+			return nil, l.unchosenIteration(s, rows, row)
 		}
 		for _, column := range l.values {
 			key, cell, err := l.cell(s, row, column)

@@ -146,7 +146,9 @@ func (r *reader) read(want found.Request) error {
 		return err
 	}
 	r.readRange(want)
-	r.readDraws(parts)
+	if !want.EveryIteration {
+		r.readDraws(parts)
+	}
 	r.noteUnits()
 	r.matchUnits()
 	return r.readTotals()

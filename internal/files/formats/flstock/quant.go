@@ -211,7 +211,10 @@ func iteration(quants []*quant, f textfile.File, want found.Request) (int, error
 	n := most.Dims[byIteration]
 	if want.Iteration == 0 {
 		if slices.ContainsFunc(quants, func(q *quant) bool { return q.Dims[byIteration] > 1 && !q.repeats(byIteration) }) {
-			return 0, f.Errorf(0, 0, "there are %d iterations; set Iteration to choose one", n)
+			return 0, found.IterationsError{
+				Err:     f.Errorf(0, 0, "there are %d iterations; set Iteration to choose one", n),
+				Numbers: found.IterationNumbers(most.Labels[byIteration], n),
+			}
 		}
 		return 0, nil
 	}
