@@ -1,0 +1,92 @@
+package stock_test
+
+import (
+	"compress/gzip"
+	"io"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/internal/testsupport/toy"
+	"github.com/fishref/fishref/refpoints"
+	"github.com/fishref/fishref/srr"
+	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/reported"
+)
+
+func TestDynamicB0AgreesWithStockSynthesis(t *testing.T) {
+	// The herring starts fished, at an F that PriorFishing only approximates.
+	cases := []struct {
+		report           string
+		prior, tolerance float64
+	}{
+		{report: "merlumod-hake/Report.sso", tolerance: 1e-4},
+		{report: "r4ss-simple-3.24/Report.sso", tolerance: 1e-4},
+		{report: "ss3om-herring/Report.sso.gz", prior: 1, tolerance: 0.02},
+	}
+	for _, c := range cases {
+		t.Run(c.report, func(t *testing.T) {
+			path := conformance.Path(t, "assessments", "ss3", c.report)
+			s, err := stock.Open(path, stock.ReadOptions{})
+			require.NoError(t, err)
+			years, _, err := s.YearlySpawners(stock.ScheduleOptions{Fill: true})
+			require.NoError(t, err)
+			curve := relativeCurve(s.Reported.Curve)
+			d, err := refpoints.DynamicB0(years, curve, refpoints.DynamicOptions{PriorFishing: fishref.Defined(c.prior)})
+			require.NoError(t, err)
+
+			want := printedDynamicB0(t, path).Within(d.B0.Span())
+			require.InEpsilonSlice(t, want.Values, d.B0.Values, c.tolerance)
+		})
+	}
+}
+
+// relativeCurve is a report's Beverton-Holt or Ricker power curve, over R0.
+func relativeCurve(c reported.Curve) srr.Curve {
+	h := c.Steepness.Or(0)
+	return toy.Func(func(ssb float64) float64 {
+		x := ssb / c.SSB0
+		if c.Form != reported.RickerPower {
+			return 4 * h * x / (1 - h + (5*h-1)*x)
+		}
+		x = min(x, 1)
+		return x * math.Pow(5*h, math.Pow((1-x)/0.8, c.Shape.Or(0)))
+	})
+}
+
+// printedDynamicB0 reads a report's SSB with no fishery.
+func printedDynamicB0(t *testing.T, path string) (s fishref.Series) {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	require.NoError(t, err)
+	if strings.HasSuffix(path, ".gz") {
+		packed, err := gzip.NewReader(strings.NewReader(string(content)))
+		require.NoError(t, err)
+		content, err = io.ReadAll(packed)
+		require.NoError(t, err)
+	}
+	_, table, isThere := strings.Cut(string(content), "No_fishery_for_Z=M_and_dynamic_Bzero")
+	require.True(t, isThere)
+	for line := range strings.Lines(table) {
+		cells := strings.Fields(line)
+		if len(cells) < 3 || cells[1] != "TIME" {
+			if s.Len() > 0 {
+				break
+			}
+			continue
+		}
+		year, err := strconv.Atoi(cells[0])
+		require.NoError(t, err)
+		ssb, err := strconv.ParseFloat(cells[2], 64)
+		require.NoError(t, err)
+		s.Years = append(s.Years, year)
+		s.Values = append(s.Values, ssb)
+	}
+	return s
+}
