@@ -46,6 +46,7 @@ func fixtures(t *testing.T) []any {
 		dataLimitedFixtures(t),
 		productionFixtures(t),
 		reportFixtures(t),
+		ensembleFixtures(t),
 	)
 }
 

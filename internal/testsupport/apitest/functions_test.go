@@ -83,6 +83,7 @@ func functions(t *testing.T) []listed {
 		ruleFunctions(),
 		dataLimitedFunctions(history),
 		reportFunctions(),
+		ensembleFunctions(),
 	)
 }
 
