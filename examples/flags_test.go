@@ -86,6 +86,10 @@ var flagValues = map[string]string{
 	// replacement, indicators and rule-trial.
 	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",
 
+	// drift and ensemble.
+	"-curve": "ricker", "-percent-spr": "30", "-basis": "spr",
+	"-history": "1992-2004", "-prior-fishing": "0.5",
+
 	// inspect.
 	"-to": "json",
 
@@ -109,6 +113,7 @@ var silentFlags = map[string]string{
 	"equilibrium -fcv=0":        "zero is its default",
 	"equilibrium -fphi=0":       "zero is its default",
 	"equilibrium -btrigger=0":   "zero is no trigger, which is its default",
+	"drift -blim=0":             "zero is no Blim, which is its default",
 	"plotmsy -blim=0":           "zero is no Blim, which is its default",
 	"production -replicates=0":  "zero is no bootstrap, which is its default",
 	"precautionary -fill=false": "it only turns a gap into an error, and there is none",
@@ -146,6 +151,9 @@ func modes(t *testing.T) []mode {
 		"datalimited SERIES -rule fproxy -target-years 2001-2005",
 		"datalimited SERIES -rule hcr1",
 		"datalimited SERIES LENGTHS -rule hcr2 -linf 50",
+		"drift ASSESSMENT",
+		"ensemble -replicates 6",
+		"ensemble ASSESSMENT ASSESSMENT",
 		"equilibrium ASSESSMENT -replicates 8",
 		"equilibrium ASSESSMENT -replicates 8 -hockey 1,150,0.3,0",
 		"forecast ASSESSMENT -replicates 8",
