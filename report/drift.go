@@ -44,7 +44,7 @@ func Drift(runs []refpoints.Yearly, l Labels) (Figure, error) {
 func yearlyPoints(o refpoints.YearlyOptions, l Labels) []yearlyPoint {
 	type points = refpoints.YearPoints
 	return []yearlyPoint{
-		{name: "Unfished spawners per recruit", axis: "SSB per recruit", of: func(p points) fishref.Value { return p.SPR0 }},
+		{name: "SPR at F = 0", axis: "SSB per recruit", of: func(p points) fishref.Value { return p.SPR0 }},
 		{name: "F0.1", axis: fAxis, of: func(p points) fishref.Value { return p.F01 }},
 		{name: fmt.Sprintf("F%g%%", o.PercentSPR), axis: fAxis, of: func(p points) fishref.Value { return p.FSPR }},
 		{name: "Fmsy", axis: fAxis, of: func(p points) fishref.Value { return p.Fmsy }},

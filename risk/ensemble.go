@@ -244,10 +244,12 @@ func (e *ensemble) noteUnused(o EnsembleOptions) {
 			weightless = append(weightless, e.points[i].Name)
 		}
 		if o.Basis != AgainstGiven && (m.FRef.IsDefined() || m.BRef.IsDefined()) {
-			e.notes = e.notes.With(fishref.NoteLeftOut, "the members' FRef and BRef are not used, as Basis is %q", o.Basis)
+			e.notes = e.notes.With(fishref.NoteLeftOut,
+				"the members' FRef and BRef are not used, as Basis is %q", o.Basis)
 		}
 		if !m.hasSchedule() && (m.Curve != nil || m.Recruits > 0) {
-			e.notes = e.notes.With(fishref.NoteLeftOut, "a curve or recruits are not used where a member has no schedule")
+			e.notes = e.notes.With(fishref.NoteLeftOut,
+				"a curve or recruits are not used where a member has no schedule")
 		}
 	}
 	if len(weightless) > 0 {

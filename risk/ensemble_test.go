@@ -44,7 +44,8 @@ func TestEachMemberIsJudgedByItsOwnPoints(t *testing.T) {
 	require.Equal(t, want, r.Status.Kobe)
 	require.Equal(t, 1, r.Status.FRatio.Undefined)
 	require.Zero(t, r.Status.SSBRatio.Undefined)
-	require.Contains(t, conformance.NoteText(r.Notes), "6.25% of the weight (the last); in the first, yield has no peak")
+	require.Contains(t, conformance.NoteText(r.Notes),
+		"6.25% of the weight (the last); in the first, yield has no peak")
 }
 
 func TestEnsembleMediansFollowTheWeights(t *testing.T) {
@@ -61,7 +62,8 @@ func TestEnsembleMediansFollowTheWeights(t *testing.T) {
 	}
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
-			r, err := risk.Ensemble(t.Context(), members, risk.EnsembleOptions{Basis: risk.AgainstGiven, Weights: c.weights})
+			o := risk.EnsembleOptions{Basis: risk.AgainstGiven, Weights: c.weights}
+			r, err := risk.Ensemble(t.Context(), members, o)
 			require.NoError(t, err)
 			require.InDelta(t, c.median, r.Status.SSBRatio.Distribution.Median, 1e-12)
 			require.InDelta(t, c.p95, r.Status.SSBRatio.Distribution.P95, 1e-12)

@@ -38,7 +38,8 @@ func TestDynamicB0AgreesWithStockSynthesis(t *testing.T) {
 			years, _, err := s.YearlySpawners(stock.ScheduleOptions{Fill: true})
 			require.NoError(t, err)
 			curve := relativeCurve(s.Reported.Curve)
-			d, err := refpoints.DynamicB0(years, curve, refpoints.DynamicOptions{PriorFishing: fishref.Defined(c.prior)})
+			o := refpoints.DynamicOptions{PriorFishing: fishref.Defined(c.prior)}
+			d, err := refpoints.DynamicB0(years, curve, o)
 			require.NoError(t, err)
 
 			want := printedDynamicB0(t, path).Within(d.B0.Span())
