@@ -3,7 +3,6 @@ package stock_test
 import (
 	"compress/gzip"
 	"io"
-	"math"
 	"os"
 	"strconv"
 	"strings"
@@ -13,11 +12,8 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
-	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/refpoints"
-	"github.com/fishref/fishref/srr"
 	"github.com/fishref/fishref/stock"
-	"github.com/fishref/fishref/stock/reported"
 )
 
 func TestDynamicB0AgreesWithStockSynthesis(t *testing.T) {
@@ -37,7 +33,8 @@ func TestDynamicB0AgreesWithStockSynthesis(t *testing.T) {
 			require.NoError(t, err)
 			years, _, err := s.YearlySpawners(stock.ScheduleOptions{Fill: true})
 			require.NoError(t, err)
-			curve := relativeCurve(s.Reported.Curve)
+			curve, err := stock.CurveOf(s.Reported.Curve)
+			require.NoError(t, err)
 			o := refpoints.DynamicOptions{PriorFishing: fishref.Defined(c.prior)}
 			d, err := refpoints.DynamicB0(years, curve, o)
 			require.NoError(t, err)
@@ -46,19 +43,6 @@ func TestDynamicB0AgreesWithStockSynthesis(t *testing.T) {
 			require.InEpsilonSlice(t, want.Values, d.B0.Values, c.tolerance)
 		})
 	}
-}
-
-// relativeCurve is a report's Beverton-Holt or Ricker power curve, over R0.
-func relativeCurve(c reported.Curve) srr.Curve {
-	h := c.Steepness.Or(0)
-	return toy.Func(func(ssb float64) float64 {
-		x := ssb / c.SSB0
-		if c.Form != reported.RickerPower {
-			return 4 * h * x / (1 - h + (5*h-1)*x)
-		}
-		x = min(x, 1)
-		return x * math.Pow(5*h, math.Pow((1-x)/0.8, c.Shape.Or(0)))
-	})
 }
 
 // printedDynamicB0 reads a report's SSB with no fishery.
