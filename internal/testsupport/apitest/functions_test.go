@@ -75,7 +75,7 @@ func functions(t *testing.T) []listed {
 	return slices.Concat(
 		rootFunctions(),
 		perRecruitFunctions(),
-		recruitmentFunctions(),
+		recruitmentFunctions(t),
 		stockFunctions(history),
 		workbookFunctions(t),
 		refpointsFunctions(history),
@@ -108,7 +108,12 @@ func perRecruitFunctions() []listed {
 	}
 }
 
-func recruitmentFunctions() []listed {
+func recruitmentFunctions(t *testing.T) []listed {
+	t.Helper()
+	resamples, err := srr.Bootstrap(t.Context(), toyPairs(t), nil, srr.BootstrapOptions{Replicates: 4})
+	if err != nil {
+		t.Fatal(err)
+	}
 	return []listed{
 		// Curves.
 		{srr.BevertonHoltFromAsymptote}, {srr.BevertonHoltFromSlope},
@@ -130,7 +135,7 @@ func recruitmentFunctions() []listed {
 		// Inference.
 		{srr.AnalyseChangePoint}, {srr.FTest}, {srr.CompareBlim, 150.0},
 		{srr.ProfileBreakpoint}, {srr.ProfileSlope},
-		{srr.Bootstrap}, {srr.MCMC},
+		{srr.Bootstrap}, {srr.Ensemble.More, resamples, 4, 3}, {srr.MCMC},
 		{srr.AICWeights}, {srr.HarmonicWeights, 0.01}, {srr.TrimTable},
 		{srr.Mix, []float64{1}},
 
