@@ -33,6 +33,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("columns are used or noted", dir.columnsAreUsedOrNoted)
 	t.Run("settings repeat an analysis", dir.settingsRepeatAnAnalysis)
 	t.Run("faulty settings are refused", dir.faultySettingsAreRefused)
+	t.Run("a plan may begin in the advice year", dir.aPlanMayBeginInTheAdviceYear)
 	t.Run("benchmarks", dir.benchmarks)
 	t.Run("inspect", dir.inspect)
 	t.Run("msy", dir.msy)

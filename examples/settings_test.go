@@ -49,6 +49,16 @@ func (dir programs) settingsRepeatAnAnalysis(t *testing.T) {
 	})
 }
 
+func (dir programs) aPlanMayBeginInTheAdviceYear(t *testing.T) {
+	run := func(flags ...string) object {
+		return dir.json(t, "rebuilding", append(flags, "-replicates", "8")...)
+	}
+	sooner := run("-delay", "1")
+	require.InDelta(t, run().at(t, "details.begins"), sooner.at(t, "details.begins"), 1)
+	require.NotEqual(t, run().at(t, "details.begins"), sooner.at(t, "details.begins"))
+	require.NotNil(t, sooner.at(t, "plan"))
+}
+
 func (dir programs) faultySettingsAreRefused(t *testing.T) {
 	cases := []struct{ name, text, want string }{
 		{name: "an unknown key", text: `{"format_version": 2, "blimm": 1}`, want: `unknown key "blimm"`},

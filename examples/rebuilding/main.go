@@ -115,6 +115,15 @@ func testPlan(
 	for t := range r.Settings.Intermediate {
 		history[t] = r.Projection.Years[t].F.Median
 	}
+
+	// The loop's own advice needs two years to come, so a plan that begins sooner fishes those.
+	planned := r.F.Or(0)
+	if isRelative && start.F > 0 {
+		planned /= start.F
+	}
+	for len(history) < decidedYears {
+		history = append(history, planned)
+	}
 	return hcr.Evaluate(ctx, points.Inputs.Model, start, plan, hcr.Options{
 		History:         history,
 		RelativeHistory: isRelative,
