@@ -97,6 +97,7 @@ func hardOptions() []any {
 		loop,
 		hcr.TuneOptions{Evaluation: loop, Low: 0.01, High: 3, Goal: hcr.MaxYield},
 		stock.ScheduleOptions{Fill: true},
+		stock.FisheryOptions{Fill: true},
 		filled,
 		ices.Options{Replicates: 4, Data: filled},
 		ices.PrecautionaryOptions{Replicates: 4, Data: filled},

@@ -17,6 +17,10 @@ var silentFields = []struct{ pattern, reason string }{
 		reason:  "no result may depend on it",
 	},
 	{
+		pattern: `^stock\.List `,
+		reason:  "it returns only names, and takes the options of the reading that follows",
+	},
+	{
 		pattern: `\.MaxIterations$`,
 		reason:  "it decides only whether there is an error",
 	},
