@@ -106,17 +106,16 @@ func (b *scheduler) record(name string, age, year int) {
 
 func (b *scheduler) report() fishref.Notes {
 	notes := b.notes
-	_, fishedFirst := b.FBeforeSpawning.LastPositiveYear()
 	_, diesFirst := b.MBeforeSpawning.LastPositiveYear()
 	switch {
 	case b.FBeforeSpawning.IsZero() && b.MBeforeSpawning.IsZero():
 		notes = notes.With(fishref.NoteAssumed,
 			"the data give no spawning time, so it is taken as the start of the year; "+
 				"if the stock spawns later, set FBeforeSpawning and MBeforeSpawning")
-	case b.FBeforeSpawning.IsZero() && diesFirst:
+	case b.FBeforeSpawning.IsZero() && diesFirst: // with no M before it, there can be no F
 		notes = notes.With(fishref.NoteAssumed,
 			"the data give M but no F before spawning, so that is taken as none; if there is some, set FBeforeSpawning")
-	case b.MBeforeSpawning.IsZero() && fishedFirst:
+	case b.MBeforeSpawning.IsZero():
 		notes = notes.With(fishref.NoteAssumed,
 			"the data give F but no M before spawning, so that is taken as none; if there is some, set MBeforeSpawning")
 	}

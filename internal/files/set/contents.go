@@ -45,6 +45,10 @@ func (r *Reader) folder() (found.Content, error) {
 		return r.readChosen(file, within)
 	}
 
+	if r.isConversion() {
+		return r.readChosen(convertedWhole, "")
+	}
+
 	set := r.try(r.textSet)
 	if set.err != nil || set.worth() < someData {
 		return r.withoutSet(set)
@@ -60,6 +64,18 @@ func (r *Reader) folder() (found.Content, error) {
 	}
 	r.noteSavedFiles(&set.content)
 	return r.adopt(set)
+}
+
+// The inspect program converts a stock to both of these, and only the first holds all of it.
+const (
+	convertedWhole = "stock.json"
+	convertedPart  = "flr.csv"
+)
+
+func (r *Reader) isConversion() bool {
+	files := r.list(".")
+	hasBoth := slices.Contains(files, convertedWhole) && slices.Contains(files, convertedPart)
+	return hasBoth && r.Request.Assessment == "" && r.tryFile(convertedWhole, "").err == nil
 }
 
 // namedInFolder finds the file that Assessment names, if it names one.

@@ -250,7 +250,8 @@ func (r *Reader) joinPoints(c *found.Content, dir string) {
 		return
 	}
 	c.Reported.Points = offers[0].content.Reported.Points
-	c.Note(fishref.NoteAssumed, "the reference points in %s are taken to be this assessment's, and on its scale",
+	c.Note(fishref.NoteAssumed, "the reference points in %s are taken to be this assessment's, "+
+		"and on its scale; they are kept as its own, and set none that is worked out here",
 		offers[0].file)
 	r.settled[offers[0].file] = true
 }

@@ -137,6 +137,9 @@ func (r *reader) read(want found.Request) error {
 		return err
 	}
 	r.HarvestRate = r.isHarvestRate()
+	if err := r.checkHarvestUnit(); err != nil {
+		return err
+	}
 
 	parts, err := r.findParts()
 	if err != nil {
@@ -231,6 +234,23 @@ func (r *reader) count(dim int) int { return r.widest[dim].Dims[dim] }
 func (r *reader) isHarvestRate() bool {
 	harvest := r.quants[names.Mortality]
 	return harvest != nil && slices.Contains([]string{"hr", "harvestrate"}, names.Squash(harvest.units))
+}
+
+// checkHarvestUnit refuses total mortality, and notes any other unit that does not say F.
+func (r *reader) checkHarvestUnit() error {
+	harvest := r.quants[names.Mortality]
+	if harvest == nil || r.HarvestRate {
+		return nil
+	}
+	switch names.Squash(harvest.units) {
+	case "f":
+	case "z":
+		return r.file.Errorf(0, 0, "the slot harvest has the units %q, which is total mortality; take M from it",
+			harvest.units)
+	default:
+		r.Note(fishref.NoteAssumed, "the slot harvest has the units %.20q, and is taken as F", harvest.units)
+	}
+	return nil
 }
 
 // readTables gives a plain stock its slots unchanged, and joins the parts of any other.

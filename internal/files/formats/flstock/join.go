@@ -57,10 +57,36 @@ func (r *reader) groups(l *layout, read source) ([]join.Group, error) {
 				}
 				parts = append(parts, p)
 			}
-			groups[i].Seasons = append(groups[i].Seasons, l.season(parts, season == g.spawns))
+			// Males that are given no maturity are not meant to count in SSB.
+			counts := g.sex != assessed.Males || parts[0][names.Maturity].HasValues()
+			joined := l.season(parts, counts && season == g.spawns)
+			for k, p := range parts {
+				r.borrowWeights(&joined.Fleets[k].Landings, p[names.CatchWeight])
+				r.borrowWeights(&joined.Fleets[k].Discards, p[names.CatchWeight])
+			}
+			groups[i].Seasons = append(groups[i].Seasons, joined)
 		}
 	}
 	return groups, nil
+}
+
+// borrowWeights gives the catch weights to a part of the catch at any age where it takes fish
+// but never has a weight, as a schedule does for a stock of one part.
+func (r *reader) borrowWeights(part *assessed.Removals, catchWeight atage.Table) {
+	own := part.Weight
+	for age := own.Ages.First; !own.IsZero() && age <= own.Ages.Last; age++ {
+		if own.IsPositiveAt(age) || !part.F.IsPositiveAt(age) || !catchWeight.IsPositiveAt(age) {
+			continue
+		}
+		part.Weight = part.Weight.With(func(a, year int, w float64) float64 {
+			if a == age {
+				return catchWeight.Positive(a, year)
+			}
+			return w
+		})
+		r.Note(fishref.NoteFilled,
+			"landed or discard weights are missing at some ages in every year, so catch weights stand in")
+	}
 }
 
 var caughtSlots = []names.Quantity{names.CatchNumbers, names.LandingsNumbers, names.DiscardsNumbers}

@@ -62,6 +62,9 @@ func (r *reader) findParts() (*layout, error) {
 		case len(labels) == 1:
 		case r.areFleets(dim):
 			r.addFleets(l, dim, labels)
+			l.sharesF = l.sharesF || !r.differs(names.Mortality, dim)
+		case r.areEqualFleets(dim):
+			r.addFleets(l, dim, labels)
 		default:
 			l.addGroups(dim, labels)
 		}
@@ -112,7 +115,6 @@ func (r *reader) addFleets(l *layout, dim int, labels []string) {
 		}
 	}
 	l.fleets = fleets
-	l.sharesF = l.sharesF || !r.differs(names.Mortality, dim)
 	l.joined = append(l.joined, fmt.Sprintf("%d fleets", len(labels)))
 	r.Note(fishref.NoteAssumed, "the %s %.200s have one stock.n, so they are taken as fleets on the same fish",
 		dimensionNames[dim], format.List(labels))

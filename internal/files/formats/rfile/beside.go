@@ -146,7 +146,8 @@ func (r *reading) addPoints(c *found.Content, e *entry) {
 	}
 	sources := r.takePoints(c, sets)
 	if !assessed.IsEmpty(c.Reported.Points) {
-		c.Note(fishref.NoteAssumed, "the reference points in %s are taken to be this assessment's, and on its scale",
+		c.Note(fishref.NoteAssumed, "the reference points in %s are taken to be this assessment's, "+
+			"and on its scale; they are kept as its own, and set none that is worked out here",
 			quoted(sources))
 	}
 }
