@@ -151,7 +151,7 @@ func modes(t *testing.T) []mode {
 		"datalimited SERIES -rule fproxy -target-years 2001-2005",
 		"datalimited SERIES -rule hcr1",
 		"datalimited SERIES LENGTHS -rule hcr2 -linf 50",
-		"drift ASSESSMENT",
+		"drift ASSESSMENT -window 2",
 		"ensemble -replicates 6",
 		"ensemble ASSESSMENT ASSESSMENT",
 		"equilibrium ASSESSMENT -replicates 8",

@@ -76,6 +76,9 @@ func main() {
 		}
 		hold("biology_held", in.Biology, fishref.Range{})
 		hold("selectivity_held", fishref.Range{}, in.Selectivity)
+		if !app.Given("json") && !app.Given("out") {
+			app.Unused("only -json and -out show the points with a cause held still", "years", "selectivity-years")
+		}
 
 		// Dynamic B0 needs N, so the points go on without it.
 		unfished := func(key string, curve srr.Curve, extraLag int) refpoints.Dynamic {

@@ -53,7 +53,15 @@ func haddock(m, effort float64) stock.Stock {
 		f := least + rise*math.Sin(math.Pi*time)
 		return effort * f * logistic(age-ageAtSelection-math.Round(time))
 	})
-	s.Catch.Weight = s.StockWeight
+	s.Landings.F = haddockTable(func(_, _ float64) float64 { return 0 })
+	s.Discards.F = haddockTable(func(_, _ float64) float64 { return 0 })
+	for y, row := range s.F.Values {
+		const discardedAges = 2
+		copy(s.Discards.F.Values[y], row[:discardedAges])
+		copy(s.Landings.F.Values[y][discardedAges:], row[discardedAges:])
+	}
+	s.Landings.Weight = s.StockWeight
+	s.Discards.Weight = s.StockWeight
 	s.FBeforeSpawning = haddockTable(func(_, _ float64) float64 { return 0 })
 	s.MBeforeSpawning = s.FBeforeSpawning
 	s.N = haddockNumbers(s)
