@@ -87,7 +87,7 @@ var flagValues = map[string]string{
 	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",
 
 	// drift and ensemble.
-	"-curve": "ricker", "-percent-spr": "30", "-basis": "spr",
+	"-percent-spr": "30", "-basis": "spr",
 	"-history": "1992-2004", "-prior-fishing": "0.5",
 
 	// inspect.
