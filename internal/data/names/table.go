@@ -17,7 +17,8 @@ func Table(name string) Match[Quantity] {
 	m := File(stem)
 	_, isObject := objectStem(name)
 	isRFile := slices.Contains([]string{".rds", ".rda", ".rdata"}, strings.ToLower(path.Ext(name)))
-	if m.Fit != None || !(isObject || isRFile || IsSheet(name)) {
+	isText := !isObject && !isRFile && !IsSheet(name)
+	if m.Fit != None || isText {
 		return m
 	}
 
