@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"maps"
 	"path"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -272,4 +273,11 @@ func TestAFolderWithNoAssessmentSaysWhy(t *testing.T) {
 			require.ErrorContains(t, err, want)
 		})
 	}
+}
+
+func TestAConvertedFolderOpensFromItsWholeCopy(t *testing.T) {
+	var lesser strings.Builder
+	require.NoError(t, stock.WriteFLR(&lesser, toy.Assessed()))
+	files := fstest.MapFS{"stock.json": storedAs(t, "whole"), "flr.csv": textFile(lesser.String())}
+	require.Equal(t, "whole", readFolder(t, files, stock.ReadOptions{}).Name)
 }
