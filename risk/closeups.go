@@ -44,6 +44,21 @@ func (w window) towards(f float64, keepsWidth bool) window {
 	return window{low: high / reach / reach, high: high, count: w.count}
 }
 
+// onSideOf keeps a window on the same side of a peak as an earlier one, since the curve
+// crosses the same level on the other side too. A peak of zero is none.
+func (w window) onSideOf(peak float64, earlier window) window {
+	switch {
+	case peak == 0:
+	case earlier.low >= peak:
+		w.low = max(w.low, peak)
+		w.high = max(w.high, earlier.high)
+	case earlier.high <= peak:
+		w.low = min(w.low, earlier.low)
+		w.high = min(w.high, peak)
+	}
+	return w
+}
+
 // windowAbout reaches far enough to hold the point's true value.
 func windowAbout(e estimate) window {
 	const (

@@ -47,3 +47,11 @@ func TestFinalRowsGiveAPeakBetweenThem(t *testing.T) {
 	require.NoError(t, err)
 	require.InDelta(t, vertex, f, 1e-6)
 }
+
+func TestAWindowStaysOnItsSideOfThePeak(t *testing.T) {
+	const peak = 0.4
+	upper := window{low: 0.42, high: 0.5}
+	require.InDelta(t, peak, upper.towards(0.2, false).onSideOf(peak, upper).low, 0)
+	lower := window{low: 0.3, high: 0.38}
+	require.InDelta(t, peak, lower.towards(0.6, false).onSideOf(peak, lower).high, 0)
+}

@@ -54,7 +54,7 @@ func describeError(label string, relative float64) string {
 	if math.IsInf(relative, 1) {
 		return label + " (unknown)"
 	}
-	return fmt.Sprintf("%s (%.2g%%)", label, 100*relative)
+	return fmt.Sprintf("%s (%.3g%%)", label, 100*relative)
 }
 
 func (s *simulator) noteShortfalls(points []string) {
@@ -104,7 +104,7 @@ func (s *simulator) lookCloser(ctx context.Context, c closeUp) (int, error) {
 	moves := 0
 	for {
 		worst := s.worstError(c.estimates)
-		if worst <= s.options.Precision || replicates >= s.mostReplicates() || moves > mostMoves {
+		if worst <= s.options.Precision || replicates >= s.mostReplicates() {
 			return replicates, nil
 		}
 		more := montecarlo.Needed(replicates, worst, s.options.Precision, s.mostReplicates())
@@ -119,8 +119,15 @@ func (s *simulator) lookCloser(ctx context.Context, c closeUp) (int, error) {
 		if !ok {
 			return replicates, nil
 		}
+		if !c.window.holds(f) && moves == mostMoves {
+			for _, e := range c.estimates {
+				*e.mcError = MCError{SE: fishref.Undefined("more replicates do not find the point near here")}
+			}
+			return replicates, nil
+		}
 		if !c.window.holds(f) {
-			c.window = c.window.towards(f, c.isPeak)
+			// A peak that one move does not find had too narrow a summit.
+			c.window = c.window.towards(f, c.isPeak && moves == 0).onSideOf(c.anchor, c.window)
 			moves++
 			continue
 		}

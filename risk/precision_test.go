@@ -117,7 +117,7 @@ func TestPrecisionFindsThePeakAndItsRange(t *testing.T) {
 	exact := scan(t, model(toy.Schedule(), srr.Draw{Curve: srr.Constant{Recruits: 100}}), risk.ScanOptions{Replicates: 1})
 	m := model(toy.Schedule(), srr.Draw{Curve: srr.Constant{Recruits: 100}, Sigma: 0.05})
 	r := scan(t, m, short(risk.ScanOptions{Replicates: 8, Precision: precision, Seed: 1}))
-	require.Greater(t, r.Replicates, 8)
+	require.GreaterOrEqual(t, r.Settings.Replicates, 100, "too few are no start")
 	require.InEpsilon(t, defined(t, exact.Fmsy), defined(t, r.Fmsy), 3*precision)
 	require.InEpsilon(t, defined(t, exact.FmsyLower), defined(t, r.FmsyLower), 3*precision)
 	require.InEpsilon(t, defined(t, exact.FmsyUpper), defined(t, r.FmsyUpper), 3*precision)

@@ -24,7 +24,7 @@ type ScanOptions struct {
 	// Precision, if set, adds replicates at a few values of F about each point, until its
 	// standard error is no more than that share of it, or until there are MostReplicates,
 	// 100,000 by default. PrecisionOf limits that to some points. The rows keep their
-	// Replicates, so a point may then differ from them by its error.
+	// Replicates, which are then at least 100, so a point may differ from them by its error.
 	Precision      float64     `json:"precision,omitempty"`
 	PrecisionOf    []PointName `json:"precision_of,omitempty"`
 	MostReplicates int         `json:"most_replicates,omitempty"`
@@ -120,7 +120,7 @@ func (o *ScanOptions) resolvePrecision() error {
 			return check.Invalid("PrecisionOf has %q; the points are %q", name, pointNames)
 		}
 	}
-	return check.Precision(o.Precision, &o.MostReplicates)
+	return check.Precision(o.Precision, &o.Replicates, &o.MostReplicates)
 }
 
 func validateGrid(fs []float64) error {
@@ -148,6 +148,9 @@ func (o *ScanOptions) unused() (notes fishref.Notes) {
 	}
 	if o.Precision == 0 && (len(o.PrecisionOf) > 0 || o.MostReplicates > 0) {
 		notes = notes.With(fishref.NoteLeftOut, "PrecisionOf and MostReplicates are not used, as there is no Precision")
+	}
+	if o.Precision > 0 && o.MostReplicates < o.Replicates {
+		notes = notes.With(fishref.NoteLeftOut, "MostReplicates is below the first %d, so none are added", o.Replicates)
 	}
 	if len(o.Risks) > 0 && len(o.thresholds()) == 0 {
 		notes = notes.With(fishref.NoteLeftOut, "Risks are not used, as there is no Blim or other threshold")

@@ -18,6 +18,13 @@ const (
 	mostSteps    = 100_000
 )
 
+// tabledPoints are those that are printed, and so those that -precision is for.
+var tabledPoints = []risk.PointName{
+	risk.PointFmsy, risk.PointFmsyLower, risk.PointFmsyUpper, risk.PointMSY,
+	risk.PointF05, risk.PointF10, risk.PointF50,
+	risk.PointFcrash05, risk.PointFcrash50,
+}
+
 func main() {
 	app := cli.New("equilibrium", "One long-term scan over F; by default of North Sea cod.", 1)
 	var o risk.ScanOptions
@@ -76,6 +83,9 @@ func main() {
 			model.MoreRecruitment = ensemble.More
 		}
 
+		if o.Precision > 0 {
+			o.PrecisionOf = tabledPoints
+		}
 		o.Replicates = app.Replicates
 		o.Seed = app.Seed
 		o.Workers = app.Workers

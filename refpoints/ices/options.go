@@ -81,7 +81,8 @@ type Options struct {
 	Replicates int `json:"replicates"`
 	// Precision, if set, adds both until the Monte Carlo error of each point in the table is
 	// no more than that share of it, or until there are MostReplicates, 100,000 by default.
-	// B5 and the uncapped Fmsy get more only where they set another point.
+	// It starts from at least 100. B5 and the uncapped Fmsy get more only where they set
+	// another point.
 	Precision      float64               `json:"precision,omitempty"`
 	MostReplicates int                   `json:"most_replicates,omitempty"`
 	Seed           uint64                `json:"seed"`
@@ -144,7 +145,7 @@ func (o *Options) resolve() error {
 		validateFactor("BpaFactor", o.BpaFactor),
 		validateFactor("FpaFactor", o.FpaFactor),
 		oneOf("FpaFrom", o.FpaFrom, FpaFromFp05, FpaFromFp05NoTrigger, FpaFromFlim),
-		check.Precision(o.Precision, &o.MostReplicates),
+		check.Precision(o.Precision, &o.Replicates, &o.MostReplicates),
 		check.Count("Replicates", &o.Replicates, defaultReplicates, check.MaxReplicates),
 	); err != nil {
 		return err
@@ -211,6 +212,8 @@ func (o *Options) unused() (notes fishref.Notes) {
 	leftOut(hasBlimYears && o.BlimFrom == "" && (isBlimSet || isBpaSet),
 		"the years for Blim move only its candidates, as Blim or Bpa is given")
 	leftOut(o.MostReplicates > 0 && o.Precision == 0, "MostReplicates is not used, as there is no Precision")
+	leftOut(o.Precision > 0 && o.MostReplicates < o.Replicates,
+		"MostReplicates is below the replicates of the first run, so none are added")
 	leftOut(o.FmsyWithoutError && o.Fcv.Or(0) == 0, "FmsyWithoutError changes nothing, as Fcv is zero")
 	leftOut(o.FlimAtMeans && o.Data.MeanBiology && o.Data.MeanSelectivity,
 		"FlimAtMeans changes nothing, as every run is at the means")

@@ -108,7 +108,7 @@ func (r *Result) imprecise(precision float64) (worst float64, points []string) {
 		case math.IsInf(relative, 1):
 			points = append(points, name+" (unknown)")
 		case relative > precision:
-			points = append(points, fmt.Sprintf("%s (%.2g%%)", name, 100*relative))
+			points = append(points, fmt.Sprintf("%s (%.3g%%)", name, 100*relative))
 		}
 	}
 	review("MSY Btrigger", r.MSYBtrigger)

@@ -85,7 +85,7 @@ func (s *Stock) validateUncertaintyAtAge() error {
 	if err := atage.CheckExtent(u.Ages, fishref.Range{First: u.Year, Last: u.Year}); err != nil {
 		return check.In("the uncertainty at age", err)
 	}
-	if !s.N.IsZero() && !(s.N.Ages.Covers(u.Ages) && s.N.Years.Contains(u.Year)) {
+	if !s.N.IsZero() && (!s.N.Ages.Covers(u.Ages) || !s.N.Years.Contains(u.Year)) {
 		return check.Invalid("the uncertainty is of the ages %v in %d, but N has the ages %v in %v",
 			u.Ages, u.Year, s.N.Ages, s.N.Years)
 	}

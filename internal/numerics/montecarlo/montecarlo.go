@@ -73,7 +73,8 @@ func Needed(replicates int, relativeError, precision float64, most int) int {
 		// A run that is so near the cap would leave too little for another.
 		nearlyMost = 0.7
 	)
-	growth := margin * math.Pow(relativeError/precision, 2)
+	excess := relativeError / precision
+	growth := margin * excess * excess
 	if math.IsInf(relativeError, 1) {
 		growth = blindGrowth
 	}
