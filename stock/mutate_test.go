@@ -94,6 +94,25 @@ func TestEveryNumberCounts(t *testing.T) {
 			{place: `refpts.csv, line 5, column 2`, reason: "the key only tells assessments apart"},
 		}},
 		{folder: "synthesis/older", open: ".", excuses: synthesisExcuses},
+		{folder: "asap", open: "mini.rdat", excuses: []excuse{
+			{place: `line 19,`, reason: "the fleets' own weights are used, and these are only held against them"},
+			{place: `line 30,`, reason: "an index cannot select ages past the last"},
+			{place: `line 39,`, reason: "the index was not taken in these years, or of this age"},
+		}},
+		{folder: "bam", open: "mini.rdat", excuses: []excuse{
+			{place: `line 14, column (7|14|21)$`, note: "are a projection"},
+			{place: `line 2[01], column 1$`, reason: "no fish of this age is mature, whatever its sex"},
+			{place: `line (25|35),`, reason: "these only show where the grid ends, and which years effort is of"},
+			{place: `line 54, column 1$`, reason: "this is a code for no value"},
+		}},
+		{folder: "wham/export", open: ".", excuses: []excuse{
+			{place: `sdreport.csv, line 2,`, reason: "the model's parameters are not results"},
+			{
+				place:  `sdreport.csv, line ([3-9]|1.|20|3[3-9]|4[0-4]|5[1-6]), column 2`,
+				reason: "a stock has no place for the sd of one age's N or F without their covariance, or of its catch",
+			},
+			{place: `summary.csv, .*column 2`, note: "which has the same SSB"},
+		}},
 		{folder: "wide", open: "catch_numbers.csv"},
 		{folder: "saved", open: "clean.csv"},
 		{folder: "saved", open: "sam-summary.csv"},

@@ -3,6 +3,7 @@
 package dput
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/fishref/fishref/internal/base/check"
@@ -78,10 +79,14 @@ func (p *parser) dump(name string) (*robject.Object, error) {
 	}
 }
 
+func (p *parser) tooLarge(format string, limit int) error {
+	return check.TooLarge("%s, line %d: %s", p.file.Name, p.line(), fmt.Sprintf(format, limit))
+}
+
 // spend counts the values that are about to be held.
 func (p *parser) spend(values float64) error {
 	if values > float64(maxValues-p.values) {
-		return check.TooLarge("%s, line %d: the file holds more than %d values", p.file.Name, p.line(), maxValues)
+		return p.tooLarge("the file holds more than %d values", maxValues)
 	}
 	p.values += int(values)
 	return nil
@@ -94,9 +99,9 @@ func (p *parser) value() (*robject.Object, error) {
 	p.objects++
 	switch {
 	case p.depth > maxDepth:
-		return nil, check.TooLarge("%s, line %d: the data are nested more than %d deep", p.file.Name, p.line(), maxDepth)
+		return nil, p.tooLarge("the data are nested more than %d deep", maxDepth)
 	case p.objects > maxObjects:
-		return nil, check.TooLarge("%s, line %d: the file holds more than %d objects", p.file.Name, p.line(), maxObjects)
+		return nil, p.tooLarge("the file holds more than %d objects", maxObjects)
 	}
 
 	c, isConstant, err := p.constant()

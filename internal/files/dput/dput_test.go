@@ -87,7 +87,8 @@ var sources = []struct{ name, text, want string }{
 	},
 	{
 		name: "code is stepped over",
-		text: "list(function (x, y) \n{ c(x[1, 2], \")\") # )\n}, <environment>, y ~ x, system(\"ls\"), 1+2i, numeric(9), 5)",
+		text: "list(function (x, y) \n{ c(x[1, 2], \")\") # )\n}, " +
+			"<environment>, y ~ x, system(\"ls\"), 1+2i, numeric(9), 5)",
 		want: "(code code code code code code [5])",
 	},
 	{

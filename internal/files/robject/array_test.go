@@ -62,7 +62,11 @@ func TestMatrixBecomesATableEitherWayRound(t *testing.T) {
 			source: `structure(c(1, 4, 2, 5, 3, 6), dim = 2:3, dimnames = list(2001:2002, c("0", "1", "2+")))`,
 			layout: robject.YearsDown,
 		},
-		{name: "ages down", source: `structure(1:6, dim = 3:2, dimnames = list(0:2, 2001:2002))`, layout: robject.AgesDown},
+		{
+			name:   "ages down",
+			source: `structure(1:6, dim = 3:2, dimnames = list(0:2, 2001:2002))`,
+			layout: robject.AgesDown,
+		},
 	}
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {

@@ -48,8 +48,8 @@ func (r *reader) readPoints() {
 		r.Note(fishref.NoteBoundary, "ASAP's own %s is only the end of its search", format.List(atEnd))
 	}
 	if len(bycatch) > 0 {
-		r.Note(fishref.NoteAssumed, "ASAP holds the F of %s fixed in its own reference points; here all F varies together",
-			format.List(bycatch))
+		r.Note(fishref.NoteAssumed,
+			"ASAP holds the F of %s fixed in its own reference points; here all F varies together", format.List(bycatch))
 	}
 	r.checkYieldWeights()
 }

@@ -21,8 +21,6 @@ func Object(o *robject.Object) string {
 		return "SAM's input data, which hold no estimates; open the fit"
 	case has(o, "data", "par", "map") && has(o.Get("data"), "n_ages", "agg_catch"):
 		return "WHAM's input, which holds no estimates; open the fit"
-	case has(o.Get("dat"), "n_ages", "WAA_mats"):
-		return "ASAP's input, which holds no estimates; open the .rdat file of the run"
 	}
 	return ""
 }

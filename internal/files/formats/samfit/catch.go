@@ -32,7 +32,8 @@ func (r *reader) readCatch() {
 	}
 	if len(filled) > 0 {
 		slices.Sort(filled)
-		r.Note(fishref.NoteFilled, "the catch is missing or zero at some ages in %s, where the fit's estimates stand in",
+		r.Note(fishref.NoteFilled,
+			"the catch is missing or zero at some ages in %s, where the fit's estimates stand in",
 			format.Years(slices.Compact(filled)))
 	}
 	r.publishDiscards(catches, last)
@@ -140,13 +141,21 @@ func (c catch) asFleet() assessed.Fleet {
 		}
 	}
 	part := func(share, weight atage.Table) assessed.Removals {
-		return assessed.Removals{F: fitted.Product(c.f, share), Numbers: fitted.Product(c.numbers, share), Weight: weight}
+		return assessed.Removals{
+			F:       fitted.Product(c.f, share),
+			Numbers: fitted.Product(c.numbers, share),
+			Weight:  weight,
+		}
 	}
 	discarded := complement(landed)
 	if !fitted.IsPositive(discarded) {
 		return assessed.Fleet{Name: c.name, Landings: part(landed, c.weight)}
 	}
-	return assessed.Fleet{Name: c.name, Landings: part(landed, c.landingsWeight), Discards: part(discarded, c.discardsWeight)}
+	return assessed.Fleet{
+		Name:     c.name,
+		Landings: part(landed, c.landingsWeight),
+		Discards: part(discarded, c.discardsWeight),
+	}
 }
 
 func complement(share atage.Table) atage.Table {

@@ -63,7 +63,8 @@ func (r *reader) state(fleet, age int) (int, bool) {
 	key := r.key.At(fleet, age-r.Ages.First)
 	state, isWhole := robject.Whole(key)
 	if !isWhole || state >= r.states {
-		r.Failf("conf$keyLogFsta gives fleet %d the state %v at age %d, but pl$logF has %d", fleet+1, key, age, r.states)
+		r.Failf("conf$keyLogFsta gives fleet %d the state %v at age %d, but pl$logF has %d",
+			fleet+1, key, age, r.states)
 		return 0, false
 	}
 	return state, state >= 0

@@ -34,8 +34,8 @@ type reader struct {
 // Read reads the object, which came from a file.
 func Read(o *robject.Object, f textfile.File, _ found.Request) (found.Content, error) {
 	if o.Is("msam") {
-		return found.Content{}, f.Errorf(0, 0, "this is a multi-stock SAM fit (msam), whose joint estimates are not read; "+
-			"save each stock as an FLStock")
+		return found.Content{}, f.Errorf(0, 0,
+			"this is a multi-stock SAM fit (msam), whose joint estimates are not read; save each stock as an FLStock")
 	}
 	r := &reader{Model: fitted.New(o, f, found.SAMFit, "the SAM fit")}
 	return r.Result(r.readSettings, r.readPopulation, r.readFleets, r.readF, r.readObservations, r.readCatch,
@@ -91,7 +91,8 @@ func (r *reader) readPopulation() {
 		estimated = append(estimated, "catch weight")
 	}
 	if len(estimated) > 0 {
-		r.Note(fishref.NoteAssumed, "the fit's own estimates are taken, and not its data, for %s", format.List(estimated))
+		r.Note(fishref.NoteAssumed, "the fit's own estimates are taken, and not its data, for %s",
+			format.List(estimated))
 	}
 }
 

@@ -122,7 +122,8 @@ func (e *export) firstYear() int {
 	isSame := func(a, b float64) bool { return fitted.Agree(a, b, rounding) }
 	for name, ssb := range e.beside {
 		if ssb.Span().Len() == len(own) && slices.EqualFunc(ssb.Values, own, isSame) {
-			e.Note(fishref.NoteAssumed, "the estimates have no years, so they are those of %s, which has the same SSB", name)
+			e.Note(fishref.NoteAssumed,
+				"the estimates have no years, so they are those of %s, which has the same SSB", name)
 			return ssb.Span().First
 		}
 	}
