@@ -2,7 +2,6 @@ package stats
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 )
 
@@ -10,24 +9,17 @@ import (
 // buckets by their bit patterns, and looks closer only at the buckets that
 // hold a wanted rank. Its buffers are reused, so it serves one goroutine.
 type Selector struct {
-	counts [buckets]int32 // how many values each bucket holds
-	slots  [buckets]uint8 // each bucket's place in picked, from 1; zero if it is not wanted
-	ids    []uint16       // each value's bucket
-	picked [][]float64    // the values of the wanted buckets
-	ranks  []int          // the wanted ranks, ascending
-	values []float64      // the value at each wanted rank
+	ids      []uint16       // each value's bucket
+	counts   [buckets]int32 // how many values each bucket holds
+	isWanted [buckets]uint8 // 1 for a bucket that holds a wanted rank
+	picked   []float64      // the values of those buckets
+	ranks    []int          // the wanted ranks, ascending
+	places   []int          // their ranks among the picked values
+	values   []float64      // the value at each
 }
 
-const (
-	bucketBits = 11
-	buckets    = 1 << bucketBits
-	// Below this size a partition of a copy is quicker than counting.
-	countFrom = 2048
-	// maxSlots is the most buckets that Selector.slots can number.
-	maxSlots = math.MaxUint8
-	// rangeSample is about how many values are looked at to set the buckets' range.
-	rangeSample = 251
-)
+// Below this size a partition of a copy is quicker than counting.
+const countFrom = 2048
 
 // Quantiles writes the type 7 quantiles of xs to dst. xs is not changed, must
 // not be empty and must hold no NaN.
@@ -42,15 +34,14 @@ func (s *Selector) Quantiles(dst, xs, probabilities []float64) {
 	s.ranks = slices.Compact(s.ranks)
 
 	// Find the values at those ranks.
-	s.values = slices.Grow(s.values[:0], len(s.ranks))[:len(s.ranks)]
-	if len(xs) < countFrom || len(s.ranks) >= maxSlots {
-		s.resetSlots(1)
-		s.picked[0] = append(s.picked[0], xs...)
-		pick(s.values, s.picked[0], s.ranks, 0)
+	if len(xs) < countFrom {
+		s.picked = append(s.picked[:0], xs...)
+		s.places = append(s.places[:0], s.ranks...)
 	} else {
-		s.count(xs)
-		s.gather(xs)
+		s.narrow(xs)
 	}
+	s.values = slices.Grow(s.values[:0], len(s.ranks))[:len(s.ranks)]
+	pick(s.values, s.picked, s.places, 0)
 
 	// Interpolate between them.
 	for i, p := range probabilities {
@@ -64,93 +55,76 @@ func (s *Selector) Quantiles(dst, xs, probabilities []float64) {
 	}
 }
 
-// key maps floats to integers of the same order, with a bit to spare so that
-// differences cannot overflow.
-func key(x float64) int64 {
-	b := int64(math.Float64bits(x))
-	// The bits of negative floats run backwards, so flip all but their sign.
-	flip := int64(uint64(b>>63) >> 1)
-	return (b ^ flip) >> 1
-}
-
-// count buckets the values. The range comes from a sample; what lies outside
-// it falls into the end buckets.
-func (s *Selector) count(xs []float64) {
-	low, high := key(xs[0]), key(xs[0])
-	for i := 0; i < len(xs); i += len(xs) / rangeSample {
-		k := key(xs[i])
-		low, high = min(low, k), max(high, k)
-	}
-	shift := uint(max(0, bits.Len64(uint64(high-low))-bucketBits))
+// narrow picks the values of the buckets that hold wanted ranks.
+func (s *Selector) narrow(xs []float64) {
 	s.ids = slices.Grow(s.ids[:0], len(xs))[:len(xs)]
-	bucket(s.ids, xs, low, shift)
-	counts := &s.counts
+	bucketingOf(xs).number(s.ids, xs)
+	count(&s.counts, s.ids)
+
+	// A rank's place is less by the values of the lower buckets that are left out.
+	clear(s.isWanted[:])
+	s.places = s.places[:0]
+	var bucket, before, leftOut int
+	for _, rank := range s.ranks {
+		for before+int(s.counts[bucket]) <= rank {
+			before += int(s.counts[bucket])
+			if s.isWanted[bucket] == 0 {
+				leftOut += int(s.counts[bucket])
+			}
+			bucket++
+		}
+		s.isWanted[bucket] = 1
+		s.places = append(s.places, rank-leftOut)
+	}
+
+	size := before + int(s.counts[bucket]) - leftOut
+	s.picked = slices.Grow(s.picked[:0], size+1)[:size]
+	gather(s.picked[:size+1], xs, s.ids, &s.isWanted)
+}
+
+// count and unwanted take four values at a time, as their loops would be half overhead. The
+// remainders spare the bounds checks.
+func count(counts *[buckets]int32, ids []uint16) {
 	clear(counts[:])
-	for _, id := range s.ids {
-		counts[id%buckets]++ // the remainder spares a bounds check
+	for ; len(ids) > 4; ids = ids[4:] {
+		counts[ids[0]%buckets]++
+		counts[ids[1]%buckets]++
+		counts[ids[2]%buckets]++
+		counts[ids[3]%buckets]++
+	}
+	for _, id := range ids {
+		counts[id%buckets]++
 	}
 }
 
-// bucket writes each value's bucket to ids.
-func bucket(ids []uint16, xs []float64, low int64, shift uint) {
-	for i, x := range xs {
-		id := (key(x) - low) >> (shift & 63) // the mask spares a check of the shift
-		ids[i] = uint16(min(max(id, 0), buckets-1))
+// gather copies the values of the wanted buckets to dst, which must have room for one more.
+func gather(dst, xs []float64, ids []uint16, isWanted *[buckets]uint8) {
+	kept := 0
+	for i := 0; i < len(ids); {
+		i += unwanted(ids[i:], isWanted)
+		// Each of these is written and only some are kept, as a branch would be mispredicted.
+		for end := min(i+4, len(ids)); i < end; i++ {
+			dst[kept] = xs[i]
+			kept += int(isWanted[ids[i]%buckets])
+		}
 	}
 }
 
-// gather copies out the buckets that hold wanted ranks, and selects in them.
-func (s *Selector) gather(xs []float64) {
-	// A span is the part of s.ranks that one bucket holds.
-	type span struct {
-		from, to int
-		before   int // how many values lie in lower buckets
-	}
-
-	// Give a slot to each bucket that holds a wanted rank.
-	var spans [maxSlots]span
-	slots := &s.slots
-	clear(slots[:])
-	var used, next, before int
-	for b, n := range &s.counts {
-		from := next
-		for next < len(s.ranks) && s.ranks[next] < before+int(n) {
-			next++
+// unwanted returns how many of the first ids can be passed over.
+func unwanted(ids []uint16, isWanted *[buckets]uint8) int {
+	flag := func(id uint16) uint8 { return isWanted[id%buckets] }
+	rest := ids
+	for len(rest) > 4 {
+		if flag(rest[0])|flag(rest[1])|flag(rest[2])|flag(rest[3]) != 0 {
+			break
 		}
-		if next > from {
-			spans[used] = span{from: from, to: next, before: before}
-			used++
-			slots[b] = uint8(used)
-		}
-		before += int(n)
+		rest = rest[4:]
 	}
-
-	// Copy out the values of those buckets.
-	s.resetSlots(used)
-	for i, id := range s.ids {
-		slot := slots[id%buckets]
-		if slot != 0 {
-			s.picked[slot-1] = append(s.picked[slot-1], xs[i])
-		}
-	}
-
-	for i, sp := range spans[:used] {
-		pick(s.values[sp.from:sp.to], s.picked[i], s.ranks[sp.from:sp.to], sp.before)
-	}
-}
-
-// resetSlots makes the first n slots empty, and keeps their memory.
-func (s *Selector) resetSlots(n int) {
-	for len(s.picked) < n {
-		s.picked = append(s.picked, nil)
-	}
-	for i := range n {
-		s.picked[i] = s.picked[i][:0]
-	}
+	return len(ids) - len(rest)
 }
 
 // pick writes the order statistics of xs at the ascending ranks, less offset,
-// to dst. It reorders xs by three-way partitions, so ties cost nothing.
+// to dst. It reorders xs.
 func pick(dst, xs []float64, ranks []int, offset int) {
 	if len(ranks) == 0 {
 		return
@@ -158,29 +132,40 @@ func pick(dst, xs []float64, ranks []int, offset int) {
 	// The pivot is the median of three values.
 	a, b, c := xs[len(xs)/4], xs[len(xs)/2], xs[len(xs)*3/4]
 	pivot := max(min(a, b), min(max(a, b), c))
+	less := partition(xs, pivot)
 
-	// Partition, so that xs[:less] is below the pivot and xs[more:] above it.
-	less, more := 0, len(xs)
-	for i := 0; i < more; {
-		switch x := xs[i]; {
-		case x < pivot:
-			xs[i], xs[less] = xs[less], x
-			less++
-			i++
-		case x > pivot:
-			more--
-			xs[i], xs[more] = xs[more], x
-		default:
-			i++
+	// If the pivot is the least, its ties are set apart, so that they cost nothing more.
+	if less == 0 {
+		less = partition(xs, math.Nextafter(pivot, math.Inf(1)))
+		if less == 0 {
+			less = len(xs) // they are all infinite
 		}
+		tied, _ := slices.BinarySearch(ranks, offset+less)
+		for i := range tied {
+			dst[i] = pivot
+		}
+		pick(dst[tied:], xs[less:], ranks[tied:], offset+less)
+		return
 	}
+	lower, _ := slices.BinarySearch(ranks, offset+less)
+	pick(dst[:lower], xs[:less], ranks[:lower], offset)
+	pick(dst[lower:], xs[less:], ranks[lower:], offset+less)
+}
 
-	// The ranks in between are the pivot's, and the others lie to either side.
-	from, _ := slices.BinarySearch(ranks, offset+less)
-	to, _ := slices.BinarySearch(ranks, offset+more)
-	for i := from; i < to; i++ {
-		dst[i] = pivot
+// partition moves the values that are below a limit to the front, and returns their count.
+func partition(xs []float64, limit float64) (less int) {
+	for i, x := range xs {
+		xs[i] = xs[less]
+		xs[less] = x
+		less += oneIf(x < limit)
 	}
-	pick(dst[:from], xs[:less], ranks[:from], offset)
-	pick(dst[to:], xs[more:], ranks[to:], offset+more)
+	return less
+}
+
+// oneIf compiles without a branch, which random values would mispredict.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

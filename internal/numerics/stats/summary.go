@@ -133,14 +133,9 @@ func ShareBelow(xs []float64, limit float64) float64 {
 // CountBelow is [ShareBelow] as a count.
 func CountBelow(xs []float64, limit float64) int {
 	limit = edge.Floor(limit)
-	n := 0
-	for _, x := range xs {
-		// This form compiles without a branch, which random values would mispredict.
-		below := 0
-		if x < limit {
-			below = 1
-		}
-		n += below
+	n, done := countBelowVector(xs, limit)
+	for _, x := range xs[done:] {
+		n += oneIf(x < limit)
 	}
 	return n
 }
