@@ -111,9 +111,9 @@ func (r *ScanResult) closeUpOf(e estimate, c *curves) closeUp {
 	case PointF50:
 		return riskCloseUp(e, blim, 0.5)
 	case PointFcrash05:
-		return crashCloseUp(e, c, catchP05, func(row Row) float64 { return row.Catch.P05 })
+		return crashCloseUp(e, c, catchP05, func(row *Row) float64 { return row.Catch.P05 })
 	case PointFcrash50:
-		return crashCloseUp(e, c, catchMedian, func(row Row) float64 { return row.Catch.Median })
+		return crashCloseUp(e, c, catchMedian, func(row *Row) float64 { return row.Catch.Median })
 	default:
 		return rangeCloseUp(e, r.Fmsy.Or(0))
 	}
@@ -128,10 +128,10 @@ func peakCloseUp(estimates []estimate, c *curves, of figure) closeUp {
 		}
 		return c.of(c.medianYield)
 	}
-	read := func(about *curves, _ Row) []fishref.Value {
+	read := func(about *curves, _ *Row) []fishref.Value {
 		yields := yieldsOf(about)
 		f, yield := about.polynomialPeak(summit{top: floats.MaxIdx(yields), last: len(yields) - 1}, yields)
-		ssbAt := about.interpolant(func(row Row) float64 { return row.SSB.Median })
+		ssbAt := about.interpolant(func(row *Row) float64 { return row.SSB.Median })
 		values := []fishref.Value{fishref.Defined(f), fishref.Defined(yield), fishref.Defined(ssbAt(f))}
 		return values[:len(estimates)]
 	}
@@ -165,7 +165,7 @@ func (c *curves) summitWindow(yields []float64) window {
 }
 
 func rangeCloseUp(e estimate, fmsy float64) closeUp {
-	read := func(about *curves, atFmsy Row) []fishref.Value {
+	read := func(about *curves, atFmsy *Row) []fishref.Value {
 		return []fishref.Value{about.crossing(about.medianYield, rangeShare*about.medianYield(atFmsy))}
 	}
 	w := windowAbout(e)
@@ -178,19 +178,19 @@ func rangeCloseUp(e estimate, fmsy float64) closeUp {
 }
 
 func riskCloseUp(e estimate, threshold int, level float64) closeUp {
-	probit := func(row Row) float64 {
+	probit := func(row *Row) float64 {
 		const certain = 1e-12 // a risk of 0 or 1 has no probit
 		return stats.NormalQuantile(min(max(row.Below[threshold].Probability, certain), 1-certain))
 	}
-	read := func(about *curves, _ Row) []fishref.Value {
+	read := func(about *curves, _ *Row) []fishref.Value {
 		return []fishref.Value{about.crossing(probit, stats.NormalQuantile(level))}
 	}
 	return closeUp{estimates: []estimate{e}, figures: []figure{ssbMedian}, window: windowAbout(e), read: read}
 }
 
-func crashCloseUp(e estimate, c *curves, of figure, catch func(Row) float64) closeUp {
-	logCatch := func(row Row) float64 { return math.Log(max(catch(row), leastCatch)) }
-	read := func(about *curves, atPeak Row) []fishref.Value {
+func crashCloseUp(e estimate, c *curves, of figure, catch func(*Row) float64) closeUp {
+	logCatch := func(row *Row) float64 { return math.Log(max(catch(row), leastCatch)) }
+	read := func(about *curves, atPeak *Row) []fishref.Value {
 		return []fishref.Value{about.crossing(logCatch, math.Log(crashShare)+logCatch(atPeak))}
 	}
 	return closeUp{
@@ -204,9 +204,9 @@ func crashCloseUp(e estimate, c *curves, of figure, catch func(Row) float64) clo
 
 // crossing returns the F at which a curve that rises or falls meets a level. Outside the
 // rows, the line through the first and the last stands for it.
-func (c *curves) crossing(value func(Row) float64, level float64) fishref.Value {
-	first := value(c.rows[0]) - level
-	last := value(c.rows[len(c.rows)-1]) - level
+func (c *curves) crossing(value func(*Row) float64, level float64) fishref.Value {
+	first := value(&c.rows[0]) - level
+	last := value(&c.rows[len(c.rows)-1]) - level
 	if first*last < 0 {
 		at := c.interpolant(value)
 		return fishref.Defined(solve.Root(func(f float64) float64 { return at(f) - level }, c.fs[0], c.lastF()))

@@ -62,7 +62,7 @@ func (c *curves) yieldFalls(f, level float64, direction int) (float64, error) {
 // reaches a level. It interpolates on the probit scale, where risk is nearly
 // straight in F.
 func (c *curves) atRisk(threshold int, level float64) (float64, error) {
-	risks := c.of(func(row Row) float64 { return row.Below[threshold].Probability })
+	risks := c.of(func(row *Row) float64 { return row.Below[threshold].Probability })
 	ssb := format.Number(c.rows[0].Below[threshold].Threshold)
 	above := slices.IndexFunc(risks, func(p float64) bool { return edge.Above(p, level) })
 	if above == 0 {
@@ -95,7 +95,7 @@ const (
 
 // crash returns the F, past the peak, at which a catch has crashed. It
 // interpolates in logs, as a collapsing stock shrinks geometrically.
-func (c *curves) crash(catch func(Row) float64) (float64, error) {
+func (c *curves) crash(catch func(*Row) float64) (float64, error) {
 	catches := c.of(catch)
 	top := floats.MaxIdx(catches)
 	level := crashShare * catches[top]

@@ -31,14 +31,19 @@ func (r ScanResult) curves() *curves { return newCurves(r.Rows(), r.Yield) }
 // leastStep parts two values of F that a curve can be drawn through.
 const leastStep = 1e-9
 
-// newCurves takes rows in order of F, and passes over any that all but repeat one.
+// newCurves takes rows in order of F, and passes over any that all but repeat one. It may
+// keep the slice, and never changes it.
 func newCurves(rows []Row, basis perrecruit.Yield) *curves {
-	c := &curves{rows: make([]Row, 0, len(rows)), fs: make([]float64, 0, len(rows)), basis: basis}
-	for _, row := range rows {
-		if len(c.fs) == 0 || row.F-c.lastF() > leastStep {
-			c.rows = append(c.rows, row)
-			c.fs = append(c.fs, row.F)
+	c := &curves{rows: rows, fs: make([]float64, 0, len(rows)), basis: basis}
+	kept := make([]int, 0, len(rows))
+	for i := range rows {
+		if len(c.fs) == 0 || rows[i].F-c.lastF() > leastStep {
+			c.fs = append(c.fs, rows[i].F)
+			kept = append(kept, i)
 		}
+	}
+	if len(kept) < len(rows) {
+		c.rows = stats.Map(kept, func(i int) Row { return rows[i] })
 	}
 	return c
 }
@@ -52,23 +57,29 @@ func (c *curves) withoutRequests() *curves {
 func (c *curves) lastF() float64 { return c.fs[len(c.fs)-1] }
 
 // of returns one value from each row.
-func (c *curves) of(value func(Row) float64) []float64 { return stats.Map(c.rows, value) }
-
-func (c *curves) yield(row Row) fishref.Distribution {
-	if c.basis == perrecruit.Catch {
-		return row.Catch
+func (c *curves) of(value func(*Row) float64) []float64 {
+	values := make([]float64, len(c.rows))
+	for i := range c.rows {
+		values[i] = value(&c.rows[i]) // a row is too large to copy for one number
 	}
-	return row.Landings
+	return values
 }
 
-func (c *curves) medianYield(row Row) float64 { return c.yield(row).Median }
-func (c *curves) meanYield(row Row) float64   { return c.yield(row).Mean }
+func (c *curves) yield(row *Row) *fishref.Distribution {
+	if c.basis == perrecruit.Catch {
+		return &row.Catch
+	}
+	return &row.Landings
+}
+
+func (c *curves) medianYield(row *Row) float64 { return c.yield(row).Median }
+func (c *curves) meanYield(row *Row) float64   { return c.yield(row).Mean }
 
 // leastSplineRows is the fewest rows that an interpolant needs.
 const leastSplineRows = 3
 
 // interpolant is a cubic through the rows that adds no bumps.
-func (c *curves) interpolant(value func(Row) float64) func(f float64) float64 {
+func (c *curves) interpolant(value func(*Row) float64) func(f float64) float64 {
 	var spline interp.FritschButland
 	_ = spline.Fit(c.fs, c.of(value)) // it returns no errors
 	return spline.Predict

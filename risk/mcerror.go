@@ -96,17 +96,16 @@ func (s *simulator) variableOf(f figure) variable {
 	return varLandings
 }
 
-// inHalfSample returns the row with the figures that a scan reads as a half-sample has them.
-func (p *point) inHalfSample(h int, yield perrecruit.Yield) Row {
-	row := p.Row
+// inHalfSample sets the figures that a scan reads as a half-sample has them, in a copy of the row.
+func (p *point) inHalfSample(row *Row, h int, yield perrecruit.Yield) {
 	move := func(x *float64, from float64, f figure) {
 		if p.deviations[f] != nil {
 			*x = max(0, from+p.deviations[f][h])
 		}
 	}
-	yields, before := &row.Landings, p.Landings
+	yields, before := &row.Landings, &p.Landings
 	if yield == perrecruit.Catch {
-		yields, before = &row.Catch, p.Catch
+		yields, before = &row.Catch, &p.Catch
 	}
 	move(&row.SSB.Median, p.SSB.Median, ssbMedian)
 	move(&row.Catch.P05, p.Catch.P05, catchP05)
@@ -114,11 +113,9 @@ func (p *point) inHalfSample(h int, yield perrecruit.Yield) Row {
 	move(&yields.Median, before.Median, medianYield)
 	move(&yields.Mean, before.Mean, meanYield)
 
-	row.Below = slices.Clone(p.Below)
 	for i, deviations := range p.belowDeviations {
 		row.Below[i].Probability = min(max(p.Below[i].Probability+deviations[h], 0), 1)
 	}
-	return row
 }
 
 // hasErrors reports whether there were enough replicates for half-samples.
@@ -140,10 +137,13 @@ func (s *simulator) errorsOf(
 	}
 	var readings [montecarlo.HalfSamples][]fishref.Value
 	err := s.pool.ForEach(ctx, len(readings), func() func(int) error {
-		rows := make([]Row, len(points))
+		rows := rowsOf(points)
+		for i := range rows {
+			rows[i].Below = slices.Clone(rows[i].Below)
+		}
 		return func(h int) error {
 			for i := range points {
-				rows[i] = points[i].inHalfSample(h, s.yield())
+				points[i].inHalfSample(&rows[i], h, s.yield())
 			}
 			readings[h] = readFinal(rows)
 			return nil

@@ -99,7 +99,7 @@ func (c *curves) summitAbout(top int, yields []float64) summit {
 }
 
 func (c *curves) summitMargin(top int, yields []float64) float64 {
-	spread := c.yield(c.rows[top])
+	spread := c.yield(&c.rows[top])
 	margin := marginPerSpread * (spread.P75 - spread.P25) / yields[top]
 	return min(max(margin, leastMargin), mostMargin)
 }

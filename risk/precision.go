@@ -21,7 +21,7 @@ type closeUp struct {
 	// anchor is one more F to simulate, if it is above zero: the peak that the point falls from.
 	anchor float64
 	// read returns the values of the estimates. The first is an F.
-	read func(about *curves, anchor Row) []fishref.Value
+	read func(about *curves, anchor *Row) []fishref.Value
 	// isPeak says that the window is the smoothing, and so keeps its width.
 	isPeak bool
 }
@@ -170,5 +170,5 @@ func (c closeUp) readFrom(all *curves) []fishref.Value {
 	if len(about) < leastSplineRows {
 		return make([]fishref.Value, len(c.estimates)) // the window has no width
 	}
-	return c.read(newCurves(about, all.basis), anchor)
+	return c.read(newCurves(about, all.basis), &anchor)
 }

@@ -102,7 +102,7 @@ func (r *ScanResult) readYield(c *curves) {
 	r.MSY = fishref.Defined(msy)
 	r.FmsyLower = fishref.ValueOf(c.yieldFalls(fmsy, rangeShare*msy, downwards))
 	r.FmsyUpper = fishref.ValueOf(c.yieldFalls(fmsy, rangeShare*msy, upwards))
-	ssbAt := c.interpolant(func(row Row) float64 { return row.SSB.Median })
+	ssbAt := c.interpolant(func(row *Row) float64 { return row.SSB.Median })
 	r.Bmsy = fishref.Defined(ssbAt(fmsy))
 }
 
@@ -140,8 +140,8 @@ const furthestCrashF = 3
 
 func (r *ScanResult) readCrashes(c *curves) {
 	wasTooShort := c.tooShort
-	r.Fcrash05 = fishref.ValueOf(c.crash(func(row Row) float64 { return row.Catch.P05 }))
-	r.Fcrash50 = fishref.ValueOf(c.crash(func(row Row) float64 { return row.Catch.Median }))
+	r.Fcrash05 = fishref.ValueOf(c.crash(func(row *Row) float64 { return row.Catch.P05 }))
+	r.Fcrash50 = fishref.ValueOf(c.crash(func(row *Row) float64 { return row.Catch.Median }))
 
 	// A trigger holds a crash off, so it is not sought far.
 	if r.Settings.Btrigger > 0 || c.lastF() >= furthestCrashF {

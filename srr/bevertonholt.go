@@ -163,7 +163,8 @@ func (s sample) bevertonHolt(g *bevertonHoltGrid, buffer []float64) (curve Bever
 	profile := buffer[:0]
 	for _, logs := range g.logDenominators {
 		var m moments
-		for _, p := range s.pairs {
+		for i := range s.pairs {
+			p := &s.pairs[i]
 			m.add(p.count, p.logR-p.logS+logs[p.index])
 		}
 		profile = append(profile, m.rss())
@@ -172,7 +173,8 @@ func (s sample) bevertonHolt(g *bevertonHoltGrid, buffer []float64) (curve Bever
 	// Refine the shape. The log of the level is then the mean residual.
 	residuals := func(t float64) moments {
 		var m moments
-		for _, p := range s.pairs {
+		for i := range s.pairs {
+			p := &s.pairs[i]
 			m.add(p.count, p.logR-p.logS+math.Log(1-t+t*p.ssb/s.scale))
 		}
 		return m

@@ -154,11 +154,12 @@ func (s *drawSource) draw(
 	newTask := func() func(int) error {
 		resamples := newResampler(s.whole, s.residuals, o)
 		selector := modelSelector{
-			models:   s.models,
-			original: s.data,
-			penalty:  s.penalty,
-			grid:     s.grid,
-			buffer:   make([]float64, len(s.grid.shapes)),
+			models:    s.models,
+			original:  s.data,
+			penalty:   s.penalty,
+			grid:      s.grid,
+			buffer:    make([]float64, len(s.grid.shapes)),
+			residuals: make([]float64, s.data.Len()),
 		}
 		return func(i int) error {
 			resample := resamples.next(random.Stream(o.Seed, random.Resample, first+i))

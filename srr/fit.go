@@ -110,7 +110,11 @@ func meanSquare(xs []float64) float64 {
 
 // logResiduals returns log(observed / fitted), in the order of the pairs.
 func logResiduals(d Data, c Curve) ([]float64, error) {
-	residuals := make([]float64, d.Len())
+	return logResidualsIn(make([]float64, d.Len()), d, c)
+}
+
+// logResidualsIn is [logResiduals] in a given slice.
+func logResidualsIn(residuals []float64, d Data, c Curve) ([]float64, error) {
 	for i, ssb := range d.SSB {
 		fitted := c.Recruitment(ssb)
 		residuals[i] = math.Log(d.Recruits[i] / fitted)
@@ -127,19 +131,29 @@ func logResiduals(d Data, c Curve) ([]float64, error) {
 func autocorrelation(d Data, residuals []float64) float64 {
 	const minCouples = 3 // any two lie on a line
 
-	before := make([]float64, 0, len(residuals))
-	after := make([]float64, 0, len(residuals))
-	for i := 1; i < len(residuals); i++ {
-		if d.Year(i) == d.Year(i-1)+1 {
-			before = append(before, residuals[i-1])
-			after = append(after, residuals[i])
-		}
-	}
+	before, after := consecutive(d, residuals)
 	if len(before) < minCouples || meanSquare(residuals) < minVariance {
 		return 0
 	}
 	rho, _ := stats.Correlation(before, after) // zero if either is constant
 	return rho
+}
+
+// consecutive returns the residuals of each two years that follow one another.
+func consecutive(d Data, residuals []float64) (before, after []float64) {
+	last := len(residuals) - 1
+	if d.Year(last)-d.Year(0) == last {
+		return residuals[:last], residuals[1:] // no year is left out
+	}
+	before = make([]float64, 0, last)
+	after = make([]float64, 0, last)
+	for i := 1; i <= last; i++ {
+		if d.Year(i) == d.Year(i-1)+1 {
+			before = append(before, residuals[i-1])
+			after = append(after, residuals[i])
+		}
+	}
+	return before, after
 }
 
 // clampRho keeps an estimated correlation stationary.

@@ -11,7 +11,7 @@ import (
 )
 
 // A modelSelector fits all models to a resample, and keeps the one with the lowest
-// AIC. It has a buffer, so it serves one goroutine.
+// AIC. It has buffers, so it serves one goroutine.
 type modelSelector struct {
 	models   []Model
 	original Data
@@ -20,6 +20,8 @@ type modelSelector struct {
 	// grid and buffer serve the Beverton-Holt profile.
 	grid   *bevertonHoltGrid
 	buffer []float64
+	// residuals has room for one of each original pair.
+	residuals []float64
 }
 
 // aicPenalty is what AIC charges for a parameter.
@@ -75,7 +77,7 @@ func (ms modelSelector) choose(ctx context.Context, resample sample) (Draw, sele
 		return Draw{}, selection{}, check.Invalid("no model gave a finite likelihood")
 	}
 
-	residuals, err := logResiduals(ms.original, best.curve)
+	residuals, err := logResidualsIn(ms.residuals, ms.original, best.curve)
 	if err != nil {
 		return Draw{}, selection{}, err
 	}

@@ -321,16 +321,18 @@ func BenchmarkRun(b *testing.B) {
 	const ages, years, firstKept = 8, 200, 150
 	cases := []struct {
 		name        string
+		lag         int
 		perTrigger  float64
 		fishesEarly bool
 	}{
-		{name: "constant F"},
-		{name: "trigger", perTrigger: 1e-3},
-		{name: "trigger and early fishing", perTrigger: 1e-3, fishesEarly: true},
+		{name: "constant F", lag: 3},
+		{name: "recruits at age 1", lag: 1},
+		{name: "trigger", lag: 1, perTrigger: 1e-3},
+		{name: "trigger and early fishing", lag: 1, perTrigger: 1e-3, fishesEarly: true},
 	}
 	for _, c := range cases {
 		rng := rand.New(rand.NewPCG(1, 1))
-		r := newRun(ages, 1, years, firstKept)
+		r := newRun(ages, c.lag, years, firstKept)
 		r.Years = []Year{randomYear(rng, ages, true, c.fishesEarly)}
 		r.Deviation = uniform(rng, years, 0.5, 2)
 		r.FError = uniform(rng, years, 0.5, 2)
@@ -338,7 +340,9 @@ func BenchmarkRun(b *testing.B) {
 		r.Curve = Curve{Limit: 1e100, Slope: 1000, Base: 1, Crowding: 1}
 		r.Lanes = Width
 		copy(r.Target[:], uniform(rng, Width, 0, 1))
-		copy(r.SSB[0][:], uniform(rng, Width, 500, 1000))
+		for t := range c.lag {
+			copy(r.SSB[t][:], uniform(rng, Width, 500, 1000))
+		}
 		for _, k := range kernels() {
 			b.Run(c.name+"/"+k.name, func(b *testing.B) {
 				defer k.choose()()

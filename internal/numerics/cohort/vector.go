@@ -27,7 +27,14 @@ func (v *Vector) SetProduct(a, b *Vector) {
 
 // CopyLane fills dst with one lane of the first vectors.
 func CopyLane(dst []float64, vectors []Vector, lane int) {
-	vectors = vectors[:len(dst)]
+	// Five at a time halves the cost of the loop.
+	for ; len(dst) > 5 && len(vectors) > 5; dst, vectors = dst[5:], vectors[5:] {
+		dst[0] = vectors[0][lane]
+		dst[1] = vectors[1][lane]
+		dst[2] = vectors[2][lane]
+		dst[3] = vectors[3][lane]
+		dst[4] = vectors[4][lane]
+	}
 	for t := range dst {
 		dst[t] = vectors[t][lane]
 	}
