@@ -4,10 +4,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref/internal/numerics/simd"
 	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/risk"
@@ -22,12 +25,37 @@ func BenchmarkSaithe(b *testing.B) {
 	s := conformance.Stock(b, "saiNS")
 	b.ReportAllocs()
 	for b.Loop() {
-		resamples, err := srr.Bootstrap(b.Context(), pairsOf(b, s), nil, srr.BootstrapOptions{Seed: 1})
-		require.NoError(b, err)
-		biology, _, err := s.Schedules(stock.ScheduleOptions{})
-		require.NoError(b, err)
-		m := risk.Model{Biology: biology, Recruitment: resamples.Draws}
-		scan(b, m, risk.ScanOptions{F: solve.Linear(0, 1.17, 40), Fcv: 0.212, Fphi: 0.423, Blim: 109000, Seed: 1})
+		saitheJob(b, s)
+	}
+}
+
+func saitheJob(b *testing.B, s stock.Stock) {
+	resamples, err := srr.Bootstrap(b.Context(), pairsOf(b, s), nil, srr.BootstrapOptions{Seed: 1})
+	require.NoError(b, err)
+	biology, _, err := s.Schedules(stock.ScheduleOptions{})
+	require.NoError(b, err)
+	m := risk.Model{Biology: biology, Recruitment: resamples.Draws}
+	scan(b, m, risk.ScanOptions{F: solve.Linear(0, 1.17, 40), Fcv: 0.212, Fphi: 0.423, Blim: 109000, Seed: 1})
+}
+
+// BenchmarkKernels takes the saithe job under each instruction set in turn, so that any load on
+// the machine falls on all alike. It reports their median times, and how plain Go compares.
+func BenchmarkKernels(b *testing.B) {
+	s := conformance.Stock(b, "saiNS")
+	sets := simd.Available()
+	times := make([][]float64, len(sets))
+	for b.Loop() {
+		for _, set := range sets {
+			start := time.Now()
+			simd.With(set, func() { saitheJob(b, s) })
+			times[set] = append(times[set], 1000*time.Since(start).Seconds())
+		}
+	}
+	for _, set := range sets {
+		b.ReportMetric(stats.Median(times[set]), set.String()+"-ms")
+		if set != simd.Plain {
+			b.ReportMetric(stats.Median(times[simd.Plain])/stats.Median(times[set]), "plain/"+set.String())
+		}
 	}
 }
 

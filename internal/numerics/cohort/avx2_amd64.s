@@ -46,7 +46,7 @@ SPLAT(c9, 1.0203115707778471e-07)
 	VMOVUPD minusLog2e<>(SB), Y12; \
 	VMOVUPD shift<>(SB), Y13
 
-#define DECAY \
+#define DECAY(n) \
 	VMINPD      Y11, Y0, Y0;      \
 	VMOVAPD     Y13, Y2;          \
 	VFMADD231PD Y12, Y0, Y2;      \
@@ -63,7 +63,8 @@ SPLAT(c9, 1.0203115707778471e-07)
 	VFMADD213PD c1<>(SB), Y0, Y1; \
 	VFMADD213PD c0<>(SB), Y0, Y1; \
 	VPSLLQ      $52, Y2, Y2;      \
-	VPADDQ      Y2, Y1, Y1
+	VPADDQ      Y2, Y1, Y1;       \
+	VMULPD      n, Y1, Y1
 
 #include "kernel_amd64.h"
 

@@ -38,45 +38,42 @@ DATA sixteenths<>+112(SB)/8, $1.8340080864093424
 DATA sixteenths<>+120(SB)/8, $1.9152065613971474
 GLOBL sixteenths<>(SB), RODATA|NOPTR, $128
 
-DATA constants<>+0(SB)/8, $700.0 // limit
-DATA constants<>+8(SB)/8, $-1.4426950408889634 // -log2(e)
-DATA constants<>+16(SB)/8, $422212465065984.0 // shift
-DATA constants<>+24(SB)/8, $1.0 // the polynomial, lowest power first
-DATA constants<>+32(SB)/8, $0.6931471805599453
-DATA constants<>+40(SB)/8, $0.24022650691319414
-DATA constants<>+48(SB)/8, $0.05550410866027776
-DATA constants<>+56(SB)/8, $0.009618317140580765
-DATA constants<>+64(SB)/8, $0.00133337443228158
-GLOBL constants<>(SB), RODATA|NOPTR, $72
+DATA constants<>+0(SB)/8, $-1.4426950408889634 // -log2(e)
+DATA constants<>+8(SB)/8, $422212465065984.0 // shift
+DATA constants<>+16(SB)/8, $0.6931471805599453 // the polynomial, from its first power up
+DATA constants<>+24(SB)/8, $0.24022650691319414
+DATA constants<>+32(SB)/8, $0.05550410866027776
+DATA constants<>+40(SB)/8, $0.009618317140580765
+DATA constants<>+48(SB)/8, $0.00133337443228158
+GLOBL constants<>(SB), RODATA|NOPTR, $56
 
 #define SETUP \
-	VBROADCASTSD constants<>+0(SB), Z16; \
-	VBROADCASTSD constants<>+8(SB), Z17; \
-	VBROADCASTSD constants<>+16(SB), Z18; \
-	VBROADCASTSD constants<>+24(SB), Z19; \
-	VBROADCASTSD constants<>+32(SB), Z20; \
-	VBROADCASTSD constants<>+40(SB), Z21; \
-	VBROADCASTSD constants<>+48(SB), Z22; \
-	VBROADCASTSD constants<>+56(SB), Z23; \
-	VBROADCASTSD constants<>+64(SB), Z24; \
+	VBROADCASTSD constants<>+0(SB), Z17;  \
+	VBROADCASTSD constants<>+8(SB), Z18;  \
+	VBROADCASTSD constants<>+16(SB), Z20; \
+	VBROADCASTSD constants<>+24(SB), Z21; \
+	VBROADCASTSD constants<>+32(SB), Z22; \
+	VBROADCASTSD constants<>+40(SB), Z23; \
+	VBROADCASTSD constants<>+48(SB), Z24; \
 	VMOVUPD      sixteenths<>+0(SB), Z25; \
 	VMOVUPD      sixteenths<>+64(SB), Z26
 
-#define DECAY \
-	VMINPD      Z16, Z0, Z0;  \
+// Z0 becomes r and Z3 k + j/16. Z2 is n x 2^(j/16), which is ready before the polynomial is.
+#define DECAY(n) \
 	VMOVAPD     Z18, Z2;      \
 	VFMADD231PD Z17, Z0, Z2;  \
 	VSUBPD      Z18, Z2, Z3;  \
 	VFMSUB213PD Z3, Z17, Z0;  \
 	VPERMI2PD   Z26, Z25, Z2; \
 	VSCALEFPD   Z3, Z2, Z2;   \
+	VMULPD      n, Z2, Z2;    \
 	VMOVAPD     Z24, Z1;      \
 	VFMADD213PD Z23, Z0, Z1;  \
 	VFMADD213PD Z22, Z0, Z1;  \
 	VFMADD213PD Z21, Z0, Z1;  \
 	VFMADD213PD Z20, Z0, Z1;  \
-	VFMADD213PD Z19, Z0, Z1;  \
-	VMULPD      Z2, Z1, Z1
+	VMULPD      Z2, Z0, Z0;   \
+	VFMADD213PD Z2, Z0, Z1
 
 #include "kernel_amd64.h"
 

@@ -19,6 +19,8 @@ type Age struct {
 	EarlySelection float64 // selectivity x the fraction of F before spawning
 	LandedWeight   float64 // landed weight per fish caught
 	CaughtWeight   float64 // total weight per fish caught
+
+	_ [2]float64 // the assembly needs an Age to be the size of a Vector
 }
 
 // A Year holds all ages in one year.

@@ -3,6 +3,7 @@ package cohort
 import (
 	"math"
 	"testing"
+	"unsafe"
 
 	"github.com/stretchr/testify/require"
 
@@ -60,4 +61,8 @@ func TestPerRecruitIsAFixedPoint(t *testing.T) {
 		n[0] = 1
 	}
 	expect.InDeltaSlice(t, want, n, 1e-12)
+}
+
+func TestAnAgeIsTheSizeOfAVector(t *testing.T) {
+	require.Equal(t, unsafe.Sizeof(Vector{}), unsafe.Sizeof(Age{}))
 }

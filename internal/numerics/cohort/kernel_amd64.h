@@ -3,17 +3,20 @@
 //	V0 to V9  the vector registers
 //	BYTES     the size of one
 //	ZERO(v)   clears v
-//	SETUP     loads what DECAY needs into registers above V9
-//	DECAY     sets V1 to exp(-V0), and may spoil V0, V2 and V3
+//	SETUP     loads what DECAY needs into its own registers, which are above V9
+//	DECAY(n)  sets V1 to n x exp(-V0), where V0 is finite, and may spoil V0, V2 and V3
 //
 // Throughout, DI is the Run, CX the year t, SI that year's Year and V4 F. A register may
-// hold only part of a Vector, and AX is the offset of the part in hand. In a loop over
-// ages, R12 is the Age, DX its numbers and R13 the count of those left.
+// hold only part of a Vector, and AX is the offset of the part in hand. An Age is the size of a
+// Vector, so in a loop over ages R13 is the offset of both: from R12 in the Ages, and from DX
+// in the numbers.
 
 #define VECTOR_BYTES (8*const_Width)
 
 DATA  one<>+0(SB)/8, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $8
+DATA  underflow<>+0(SB)/8, $700.0
+GLOBL underflow<>(SB), RODATA|NOPTR, $8
 
 // ROW points dst at the part in hand of one Vector of a slice.
 #define ROW(slice, index, dst) \
@@ -32,16 +35,20 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 	IMUL3Q  $Year__size, SI, SI; \
 	ADDQ    Run_Years(DI), SI
 
+#define AGE(field) field(R12)(R13*1)
+#define NUMBERS (DX)(R13*1)
+
+// FIRST_AGE points past the oldest, so that R13 can count up to zero.
 #define FIRST_AGE \
-	MOVQ Year_Ages(SI), R12;     \
-	MOVQ (Year_Ages+8)(SI), R13; \
-	MOVQ Run_N(DI), DX;          \
-	ADDQ AX, DX
+	IMUL3Q $-VECTOR_BYTES, (Year_Ages+8)(SI), R13; \
+	MOVQ   Year_Ages(SI), R12;                     \
+	SUBQ   R13, R12;                               \
+	MOVQ   Run_N(DI), DX;                          \
+	ADDQ   AX, DX;                                 \
+	SUBQ   R13, DX
 
 #define NEXT_AGE(label) \
-	ADDQ $VECTOR_BYTES, DX; \
-	ADDQ $Age__size, R12;   \
-	DECQ R13;               \
+	ADDQ $VECTOR_BYTES, R13; \
 	JNZ  label
 
 // NEXT_PART goes on only if there are lanes in use past this part.
@@ -69,77 +76,76 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 	JEQ          done;                               \
 	VBROADCASTSD (Run_Curve+Curve_Decay)(DI), V6;    \
 	VMULPD       V6, V0, V0;                         \
-	DECAY;                                           \
-	VMULPD       V1, V5, V5;                         \
+	DECAY(V5);                                       \
+	VMOVAPD      V1, V5;                             \
 done:                                                \
 	MOVQ         Run_N(DI), DX;                      \
 	VMOVUPD      V5, (DX)(AX*1)
 
-// WEIGH_SPAWNERS sets V5 to the SSB under the F in hand. It takes two labels to use.
-#define WEIGH_SPAWNERS(age, add) \
+// WEIGH_SPAWNERS sets V5 to the SSB under the F in hand. It takes three labels to use.
+#define WEIGH_SPAWNERS(fishedAge, unfishedAge, done) \
 	ZERO(V5);                                 \
-	MOVBQZX      Year_EarlyFishing(SI), R8;   \
 	FIRST_AGE;                                \
-age:                                          \
-	VBROADCASTSD Age_SpawningWeight(R12), V6; \
-	TESTQ        R8, R8;                      \
-	JZ           add;                         \
-	VBROADCASTSD Age_EarlySelection(R12), V0; \
+	CMPB         Year_EarlyFishing(SI), $0;   \
+	JEQ          unfishedAge;                 \
+fishedAge:                                    \
+	VBROADCASTSD AGE(Age_EarlySelection), V0; \
 	VMULPD       V4, V0, V0;                  \
-	DECAY;                                    \
-	VMULPD       V1, V6, V6;                  \
-add:                                          \
-	VFMADD231PD  (DX), V6, V5;                \
-	NEXT_AGE(age)
+	DECAY(NUMBERS);                           \
+	VBROADCASTSD AGE(Age_SpawningWeight), V6; \
+	VFMADD231PD  V1, V6, V5;                  \
+	NEXT_AGE(fishedAge);                      \
+	JMP          done;                        \
+unfishedAge:                                  \
+	VBROADCASTSD AGE(Age_SpawningWeight), V6; \
+	VFMADD231PD  NUMBERS, V6, V5;             \
+	NEXT_AGE(unfishedAge);                    \
+done:
 
 // SPAWN sets the year's F and its SSB. R9 is not zero if SSB is looked at first.
 #define SPAWN \
-	MOVBQZX      Run_SpawnsAtLastF(DI), R9;    \
-	ORQ          Run_PerTrigger(DI), R9;       \
-	JZ           effort;                       \
-	WEIGH_SPAWNERS(seenAge, addSeen);          \
-effort:                                        \
-	DRAW(Run_FError, V4);                      \
-	VMULPD       Run_Target(DI)(AX*1), V4, V4; \
-	CMPQ         Run_PerTrigger(DI), $0;       \
-	JEQ          fIsSet;                       \
-	VBROADCASTSD Run_PerTrigger(DI), V6;       \
-	CMPQ         Run_SSBError(DI), $0;         \
-	JEQ          trigger;                      \
-	DRAW(Run_SSBError, V1);                    \
-	VMULPD       V1, V6, V6;                   \
-trigger:                                       \
-	VMULPD       V5, V6, V6;                   \
-	VBROADCASTSD one<>(SB), V1;                \
-	VMINPD       V1, V6, V6;                   \
-	VMULPD       V6, V4, V4;                   \
-fIsSet:                                        \
-	TESTQ        R9, R9;                       \
-	JZ           trueSSB;                      \
-	CMPB         Year_EarlyFishing(SI), $0;    \
-	JEQ          spawned;                      \
-	CMPB         Run_SpawnsAtLastF(DI), $0;    \
-	JNE          spawned;                      \
-trueSSB:                                       \
-	WEIGH_SPAWNERS(trueAge, addTrue);          \
-spawned:                                       \
-	MOVQ         Run_Lag(DI), R8;              \
-	ADDQ         CX, R8;                       \
-	ROW(Run_SSB, R8, BX);                      \
+	MOVBQZX      Run_SpawnsAtLastF(DI), R9;            \
+	ORQ          Run_PerTrigger(DI), R9;               \
+	JZ           effort;                               \
+	WEIGH_SPAWNERS(seenFished, seenUnfished, effort);  \
+	DRAW(Run_FError, V4);                              \
+	VMULPD       Run_Target(DI)(AX*1), V4, V4;         \
+	CMPQ         Run_PerTrigger(DI), $0;               \
+	JEQ          fIsSet;                               \
+	VBROADCASTSD Run_PerTrigger(DI), V6;               \
+	CMPQ         Run_SSBError(DI), $0;                 \
+	JEQ          trigger;                              \
+	DRAW(Run_SSBError, V1);                            \
+	VMULPD       V1, V6, V6;                           \
+trigger:                                               \
+	VMULPD       V5, V6, V6;                           \
+	VBROADCASTSD one<>(SB), V1;                        \
+	VMINPD       V1, V6, V6;                           \
+	VMULPD       V6, V4, V4;                           \
+fIsSet:                                                \
+	TESTQ        R9, R9;                               \
+	JZ           trueSSB;                              \
+	CMPB         Year_EarlyFishing(SI), $0;            \
+	JEQ          spawned;                              \
+	CMPB         Run_SpawnsAtLastF(DI), $0;            \
+	JNE          spawned;                              \
+trueSSB:                                               \
+	WEIGH_SPAWNERS(trueFished, trueUnfished, spawned); \
+	MOVQ         Run_Lag(DI), R8;                      \
+	ADDQ         CX, R8;                               \
+	ROW(Run_SSB, R8, BX);                              \
 	VMOVUPD      V5, (BX)
 
-// SURVIVAL sets V6 to selectivity, V7 to Z and V1 to survival.
-#define SURVIVAL \
-	VBROADCASTSD Age_Selectivity(R12), V6; \
-	VBROADCASTSD Age_M(R12), V7;           \
-	VFMADD231PD  V4, V6, V7;               \
-	VMOVAPD      V7, V0;                   \
-	DECAY
+// MORTALITY sets V6 to selectivity and V0 to Z.
+#define MORTALITY \
+	VBROADCASTSD AGE(Age_Selectivity), V6; \
+	VBROADCASTSD AGE(Age_M), V0;           \
+	VFMADD231PD  V4, V6, V0
 
 // The survivors in V1 move up an age, and those of the age below, which wait in V5, take
 // their place.
 #define SHIFT \
-	VMOVUPD V5, (DX); \
+	VMOVUPD V5, NUMBERS; \
 	VMOVAPD V1, V5
 
 // FISH takes the year's catch. R8 counts the years kept, and V8 and V9 sum landings and
@@ -151,13 +157,13 @@ spawned:                                       \
 	SUBQ         Run_FirstKept(DI), R8;     \
 	JGE          keep;                      \
 burnInAge:                                  \
-	SURVIVAL;                               \
-	VMULPD       (DX), V1, V1;              \
+	MORTALITY;                              \
+	DECAY(NUMBERS);                         \
 	SHIFT;                                  \
 	NEXT_AGE(burnInAge);                    \
 	JMP          oldest;                    \
 keep:                                       \
-	VMOVUPD      (DX), V0;                  \
+	VMOVUPD      NUMBERS, V0;               \
 	ROW(Run_Recruits, R8, BX);              \
 	VMOVUPD      V0, (BX);                  \
 	ROW(Run_RealisedF, R8, BX);             \
@@ -165,15 +171,15 @@ keep:                                       \
 	ZERO(V8);                               \
 	ZERO(V9);                               \
 keptAge:                                    \
-	SURVIVAL;                               \
-	VDIVPD       V7, V6, V6;                \
-	VMOVUPD      (DX), V2;                  \
-	VMULPD       V2, V1, V1;                \
-	VSUBPD       V1, V2, V2;                \
+	MORTALITY;                              \
+	VDIVPD       V0, V6, V6;                \
+	VMOVUPD      NUMBERS, V7;               \
+	DECAY(V7);                              \
+	VSUBPD       V1, V7, V2;                \
 	VMULPD       V6, V2, V2;                \
-	VBROADCASTSD Age_LandedWeight(R12), V3; \
+	VBROADCASTSD AGE(Age_LandedWeight), V3; \
 	VFMADD231PD  V2, V3, V8;                \
-	VBROADCASTSD Age_CaughtWeight(R12), V3; \
+	VBROADCASTSD AGE(Age_CaughtWeight), V3; \
 	VFMADD231PD  V2, V3, V9;                \
 	SHIFT;                                  \
 	NEXT_AGE(keptAge);                      \
@@ -230,15 +236,18 @@ part:                            \
 
 // EXP takes the exponential of the CX numbers at SI.
 #define EXP \
-	SETUP;                      \
-	SHLQ    $3, CX;             \
-	XORQ    AX, AX;             \
-part:                           \
-	ZERO(V0);                   \
-	VSUBPD  (SI)(AX*1), V0, V0; \
-	DECAY;                      \
-	VMOVUPD V1, (SI)(AX*1);     \
-	ADDQ    $BYTES, AX;         \
-	CMPQ    AX, CX;             \
-	JLT     part;               \
+	SETUP;                            \
+	SHLQ         $3, CX;              \
+	XORQ         AX, AX;              \
+	VBROADCASTSD one<>(SB), V4;       \
+	VBROADCASTSD underflow<>(SB), V5; \
+part:                                 \
+	ZERO(V0);                         \
+	VSUBPD       (SI)(AX*1), V0, V0;  \
+	VMINPD       V5, V0, V0;          \
+	DECAY(V4);                        \
+	VMOVUPD      V1, (SI)(AX*1);      \
+	ADDQ         $BYTES, AX;          \
+	CMPQ         AX, CX;              \
+	JLT          part;                \
 	VZEROUPPER

@@ -94,11 +94,15 @@ func (r *Run) fishPlain(t int) {
 
 // addYield adds the Baranov catch of one age, which is F/Z of its deaths.
 func (r *Run) addYield(age *Age, n, survivors, landings, catch *Vector) {
+	// Copies stay in registers, and the first line takes the checks for nil out of the loop.
+	_, _, _, _ = n[0], survivors[0], landings[0], catch[0]
+	selectivity, m := age.Selectivity, age.M
+	landedWeight, caughtWeight := age.LandedWeight, age.CaughtWeight
 	for k := range min(r.Lanes, Width) {
-		fishing := r.F[k] * age.Selectivity
-		caught := fishing / (fishing + age.M) * (n[k] - survivors[k])
-		landings[k] += caught * age.LandedWeight
-		catch[k] += caught * age.CaughtWeight
+		fishing := r.F[k] * selectivity
+		caught := fishing / (fishing + m) * (n[k] - survivors[k])
+		landings[k] += caught * landedWeight
+		catch[k] += caught * caughtWeight
 	}
 }
 

@@ -8,19 +8,13 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/numerics/simd"
 )
 
-// A kernel is one of the forms of a run.
-type kernel struct {
-	name   string
-	choose func() (restore func())
-}
-
 func eachKernel(t *testing.T, test func(t *testing.T)) {
-	for _, k := range kernels() {
-		restore := k.choose()
-		t.Run(k.name, test)
-		restore()
+	for _, set := range simd.Available() {
+		simd.With(set, func() { t.Run(set.String(), test) })
 	}
 }
 
@@ -343,12 +337,13 @@ func BenchmarkRun(b *testing.B) {
 		for t := range c.lag {
 			copy(r.SSB[t][:], uniform(rng, Width, 500, 1000))
 		}
-		for _, k := range kernels() {
-			b.Run(c.name+"/"+k.name, func(b *testing.B) {
-				defer k.choose()()
-				for b.Loop() {
-					r.Advance(0, years)
-				}
+		for _, set := range simd.Available() {
+			b.Run(c.name+"/"+set.String(), func(b *testing.B) {
+				simd.With(set, func() {
+					for b.Loop() {
+						r.Advance(0, years)
+					}
+				})
 			})
 		}
 	}

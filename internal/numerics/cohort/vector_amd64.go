@@ -2,31 +2,11 @@
 
 package cohort
 
-import "golang.org/x/sys/cpu"
-
-type instructionSet int
-
-const (
-	plain instructionSet = iota
-	avx2
-	avx512
-)
-
-var instructions = detect()
-
-func detect() instructionSet {
-	switch {
-	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
-		return plain
-	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ:
-		return avx512
-	}
-	return avx2
-}
+import "github.com/fishref/fishref/internal/numerics/simd"
 
 // padded rounds a count up to whole vectors, where those pay.
 func padded(n int) int {
-	if instructions == plain {
+	if simd.InUse() == simd.Plain {
 		return n
 	}
 	return (n + Width - 1) / Width * Width
@@ -34,10 +14,10 @@ func padded(n int) int {
 
 // advanceVector, like the two that follow, reports whether it has done the work.
 func advanceVector(r *Run, from, to int) bool {
-	switch instructions {
-	case avx512:
+	switch simd.InUse() {
+	case simd.AVX512:
 		advanceAVX512(r, from, to)
-	case avx2:
+	case simd.AVX2:
 		advanceAVX2(r, from, to)
 	default:
 		return false
@@ -46,10 +26,10 @@ func advanceVector(r *Run, from, to int) bool {
 }
 
 func spawnVector(r *Run, t int) bool {
-	switch instructions {
-	case avx512:
+	switch simd.InUse() {
+	case simd.AVX512:
 		spawnAVX512(r, t)
-	case avx2:
+	case simd.AVX2:
 		spawnAVX2(r, t)
 	default:
 		return false
@@ -58,10 +38,10 @@ func spawnVector(r *Run, t int) bool {
 }
 
 func fishVector(r *Run, t int) bool {
-	switch instructions {
-	case avx512:
+	switch simd.InUse() {
+	case simd.AVX512:
 		fishAVX512(r, t)
-	case avx2:
+	case simd.AVX2:
 		fishAVX2(r, t)
 	default:
 		return false
@@ -73,9 +53,9 @@ func fishVector(r *Run, t int) bool {
 func expVector(xs []float64) int {
 	n := len(xs) / Width * Width
 	switch {
-	case instructions == plain || n == 0:
+	case simd.InUse() == simd.Plain || n == 0:
 		return 0
-	case instructions == avx512:
+	case simd.InUse() == simd.AVX512:
 		expAVX512(n, &xs[0])
 	default:
 		expAVX2(n, &xs[0])

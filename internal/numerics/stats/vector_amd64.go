@@ -2,14 +2,14 @@
 
 package stats
 
-import "golang.org/x/sys/cpu"
+import "github.com/fishref/fishref/internal/numerics/simd"
 
 // These two loops see every value that a scan simulates. Each does as many whole steps as it
 // can, and says how many values it has done.
 
 func (b bucketing) numberVector(ids []uint16, xs []float64) (done int) {
 	const step = 8
-	if !cpu.X86.HasAVX2 || len(xs) < step {
+	if simd.InUse() == simd.Plain || len(xs) < step {
 		return 0
 	}
 	done = len(xs) / step * step
@@ -19,7 +19,7 @@ func (b bucketing) numberVector(ids []uint16, xs []float64) (done int) {
 
 func countBelowVector(xs []float64, limit float64) (count, done int) {
 	const step = 4
-	if !cpu.X86.HasAVX2 || len(xs) < step {
+	if simd.InUse() == simd.Plain || len(xs) < step {
 		return 0, 0
 	}
 	done = len(xs) / step * step

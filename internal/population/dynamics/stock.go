@@ -47,7 +47,7 @@ const defaultClip = 3
 // Words returns the memory that the stock holds, in words of eight bytes.
 func (s *Stock) Words() float64 {
 	const (
-		perAge  = 7 // the six fields of a cohort.Age, and one to spare
+		perAge  = 9 // a cohort.Age, and one to spare
 		perYear = 4 // a cohort.Year's slice and its flags
 	)
 	pairings := len(s.Biology) * len(s.Selectivity)
