@@ -108,6 +108,7 @@ var silentFlags = map[string]string{
 	"-taper-years=0":  "zero is its default",
 	"-sigma=0":        "zero is its default",
 	"-ssbcv=0":        "zero is its default",
+	"-precision=0":    "with -replicates, zero is its default",
 	"-discard-rate=0": "the file has no discards, so zero is its default",
 
 	"equilibrium -fcv=0":        "zero is its default",
