@@ -117,3 +117,10 @@ func (r *reconciler) followSeries(role names.Role, own, taken fishref.Series) {
 		r.DropOwn(assessed.OfF, "Fbar is no longer the file's")
 	}
 }
+
+// replaces reports whether an option takes the place of a table, whose faults then do not matter.
+func (o Options) replaces(q names.Quantity) bool {
+	return (q == names.NaturalM && o.M.IsDefined()) ||
+		(q == names.FBeforeSpawning && o.FBeforeSpawning.IsDefined()) ||
+		(q == names.MBeforeSpawning && o.MBeforeSpawning.IsDefined())
+}

@@ -72,7 +72,10 @@ func (r *reconciler) takeTables() error {
 			t = r.roundFractions(q.Label, t)
 		}
 		if err := t.Validate(q.Label, q.Most); err != nil {
-			return check.In(held.File, err)
+			if !r.options.replaces(q.Slot) {
+				return check.In(held.File, err)
+			}
+			t = atage.Table{}
 		}
 		*q.Table(&r.Stock) = t
 	}

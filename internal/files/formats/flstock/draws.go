@@ -18,7 +18,7 @@ func (r *reader) readDraws(parts *layout) {
 	n := r.quants[names.Numbers]
 	f := r.quants[names.Mortality]
 	year, ok := r.lastEstimatedYear()
-	if !ok || n == nil || f == nil || (n.repeats(byIteration) && f.repeats(byIteration)) {
+	if !ok || n == nil || f == nil || (!n.varies() && !f.varies()) {
 		return
 	}
 	iterations := r.count(byIteration)
@@ -42,7 +42,8 @@ func (r *reader) readDraws(parts *layout) {
 	if len(u.Draws) > 0 {
 		u.Year = year
 		u.Ages = ages
-		r.Note(fishref.NoteAssumed, "the tables are those of iteration %.20s; N and F in %d are kept from %d iterations",
+		r.Note(fishref.NoteAssumed,
+			"the tables are those of iteration %.20s; N and F in %d are kept from %d iterations",
 			r.widest[byIteration].label(byIteration, r.iteration), year, len(u.Draws))
 	}
 }

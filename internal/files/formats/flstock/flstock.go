@@ -4,7 +4,6 @@ package flstock
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -60,7 +59,6 @@ func Name(o *robject.Object) string {
 // variants of one stock are.
 func HaveOneCatch(a, b *robject.Object) bool {
 	catch := func(o *robject.Object) []float64 { return o.Attr(string(names.CatchNumbers)).Floats() }
-	isSame := func(x, y float64) bool { return x == y || (math.IsNaN(x) && math.IsNaN(y)) }
 	return Is(a) && Is(b) && slices.EqualFunc(catch(a), catch(b), isSame) && hasPositive(catch(a))
 }
 
@@ -117,7 +115,8 @@ func ReadFitted(o, fit *robject.Object, f textfile.File, want found.Request) (fo
 	r.readPoints()
 	r.noteUnread()
 	if !r.Has(names.Numbers) {
-		r.Note(fishref.NoteLeftOut, "stock.n is empty, so this FLStock holds the inputs of an assessment and no estimates")
+		r.Note(fishref.NoteLeftOut,
+			"stock.n is empty, so this FLStock holds the inputs of an assessment and no estimates")
 	}
 	return r.Content, nil
 }

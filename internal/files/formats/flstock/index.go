@@ -19,7 +19,8 @@ import (
 // IsIndices reports whether an object is an FLIndex or an FLIndexBiomass, or a list of them.
 func IsIndices(o *robject.Object) bool {
 	isOther := func(item *robject.Object) bool { return !isIndex(item) }
-	return isIndex(o) || (o != nil && o.Kind == robject.List && len(o.Items) > 0 && !slices.ContainsFunc(o.Items, isOther))
+	isList := len(o.List()) > 0 && o.Kind == robject.List
+	return isIndex(o) || (isList && !slices.ContainsFunc(o.Items, isOther))
 }
 
 func isIndex(o *robject.Object) bool { return IsQuant(o.Attr("index")) && o.Attr("index.q") != nil }
@@ -33,7 +34,8 @@ func ReadIndices(o *robject.Object, f textfile.File, want found.Request) (found.
 	}
 	const mostIndices = 1000
 	if len(items) > mostIndices {
-		return found.Content{}, check.TooLarge("%s: there are %d indices; the limit is %d", f.Name, len(items), mostIndices)
+		return found.Content{}, check.TooLarge("%s: there are %d indices; the limit is %d",
+			f.Name, len(items), mostIndices)
 	}
 	for i, item := range items {
 		label := ""

@@ -30,6 +30,9 @@ func (r *reader) join(l *layout, read source) error {
 		r.Sexes = nil
 		return nil
 	}
+	if len(l.fleets) > 1 {
+		r.checkFleetsCatch()
+	}
 	areMature := func(sex assessed.SexName) bool {
 		return slices.ContainsFunc(r.Sexes, func(s assessed.Sex) bool {
 			_, hasMature := s.Maturity.LastPositiveYear()
@@ -41,6 +44,15 @@ func (r *reader) join(l *layout, read source) error {
 		r.Note(fishref.NoteAssumed, "no males are mature, so SSB is that of the females; recruits are of both sexes")
 	}
 	return nil
+}
+
+// checkFleetsCatch looks for the whole catch in each fleet, as a forecast's script may leave it.
+func (r *reader) checkFleetsCatch() {
+	const mostAbove = 1.8 // which is less than two fleets would give
+	if ratio, known := r.catchScale(); known && ratio > mostAbove {
+		r.Note(fishref.NoteInconsistent, "the fleets' catch numbers add up to %.3g times those that N and F give; "+
+			"check that each fleet has only its own", ratio)
+	}
 }
 
 func (r *reader) groups(l *layout, read source) ([]join.Group, error) {
@@ -179,7 +191,9 @@ func (p part) fleet(name string, f atage.Table) assessed.Fleet {
 	}
 	discarded := cells(func(age, year int) float64 { return fishref.Defined(s.DiscardedShare(age, year)).Or(0) })
 	split := func(whole atage.Table) (landings, discards atage.Table) {
-		discards = whole.With(func(age, year int, x float64) float64 { return assessed.Times(x, discarded.Cell(age, year)) })
+		discards = whole.With(func(age, year int, x float64) float64 {
+			return assessed.Times(x, discarded.Cell(age, year))
+		})
 		landings = whole.With(func(age, year int, x float64) float64 { return x - discards.Cell(age, year) })
 		return landings, discards
 	}

@@ -62,7 +62,7 @@ func (r *reader) findParts() (*layout, error) {
 		case len(labels) == 1:
 		case r.areFleets(dim):
 			r.addFleets(l, dim, labels)
-			l.sharesF = l.sharesF || !r.differs(names.Mortality, dim)
+			l.sharesF = l.sharesF || r.hasOneF(dim)
 		case r.areEqualFleets(dim):
 			r.addFleets(l, dim, labels)
 		default:
@@ -95,6 +95,13 @@ func (r *reader) areFleets(dim int) bool {
 
 func (r *reader) differs(slot names.Quantity, dim int) bool {
 	return r.quants[slot] != nil && !r.quants[slot].repeats(dim)
+}
+
+// hasOneF reports whether harvest is the fleets' total. Equal values may instead be those of
+// equal fleets, but not if their catches differ.
+func (r *reader) hasOneF(dim int) bool {
+	f := r.quants[names.Mortality]
+	return f == nil || (f.repeats(dim) && (f.isOnlyInFirst(dim) || r.differs(names.CatchNumbers, dim)))
 }
 
 func (q *quant) isOnlyInFirst(dim int) bool {
@@ -198,7 +205,8 @@ func (r *reader) spawningSeason(at place) int {
 		}
 	}
 	if mostSigns > 0 && len(best) > 1 {
-		r.Note(fishref.NoteAssumed, "fish are mature in %d seasons, and SSB is taken as that of the first of them, %.20s",
+		r.Note(fishref.NoteAssumed,
+			"fish are mature in %d seasons, and SSB is taken as that of the first of them, %.20s",
 			len(best), r.widest[bySeason].label(bySeason, best[0]))
 	}
 	return best[0]

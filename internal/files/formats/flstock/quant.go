@@ -205,12 +205,25 @@ func (q *quant) repeats(dim int) bool {
 	return true
 }
 
+// varies reports whether the iterations differ. One that is only missing does.
+func (q *quant) varies() bool {
+	size := len(q.Values) / q.Dims[byIteration]
+	for values := range slices.Chunk(q.Values[size:], size) {
+		if !slices.EqualFunc(q.Values[:size], values, isSame) {
+			return true
+		}
+	}
+	return false
+}
+
+func isSame(x, y float64) bool { return x == y || (math.IsNaN(x) && math.IsNaN(y)) }
+
 // iteration returns the index of the iteration that was asked for, by its label.
 func iteration(quants []*quant, f textfile.File, want found.Request) (int, error) {
 	most := slices.MaxFunc(quants, func(a, b *quant) int { return a.Dims[byIteration] - b.Dims[byIteration] })
 	n := most.Dims[byIteration]
 	if want.Iteration == 0 {
-		if slices.ContainsFunc(quants, func(q *quant) bool { return q.Dims[byIteration] > 1 && !q.repeats(byIteration) }) {
+		if slices.ContainsFunc(quants, (*quant).varies) {
 			return 0, found.IterationsError{
 				Err:     f.Errorf(0, 0, "there are %d iterations; set Iteration to choose one", n),
 				Numbers: found.IterationNumbers(most.Labels[byIteration], n),
@@ -221,8 +234,8 @@ func iteration(quants []*quant, f textfile.File, want found.Request) (int, error
 	if i := slices.Index(most.Labels[byIteration], strconv.Itoa(want.Iteration)); i >= 0 {
 		return i, nil
 	}
-	if _, err := strconv.Atoi(most.label(byIteration, 0)); (err != nil || most.Labels[byIteration] == nil) &&
-		want.Iteration <= n {
+	_, isNumbered := textfile.Integer(most.label(byIteration, 0))
+	if (!isNumbered || most.Labels[byIteration] == nil) && want.Iteration <= n {
 		return want.Iteration - 1, nil
 	}
 	return 0, f.Errorf(0, 0, "there is no iteration %d; they run from %.20s to %.20s",

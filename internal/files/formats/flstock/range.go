@@ -25,11 +25,17 @@ func inRange(o *robject.Object, name string) float64 {
 
 func (r *reader) table(q names.Quantity) atage.Table { return r.Tables[q].Table }
 
-// readRange takes the Fbar ages and the plus group.
-func (r *reader) readRange(want found.Request) {
+// population returns the tables that say how many fish there were, and how many were caught.
+func (r *reader) population() assessed.Stock {
 	s := assessed.Stock{N: r.table(names.Numbers), F: r.table(names.Mortality), M: r.table(names.NaturalM)}
 	s.Catch.Numbers = r.table(names.CatchNumbers)
 	s.Landings.Numbers = r.table(names.LandingsNumbers)
+	return s
+}
+
+// readRange takes the Fbar ages and the plus group.
+func (r *reader) readRange(want found.Request) {
+	s := r.population()
 	if s.LeadingTable().IsZero() {
 		return
 	}
@@ -50,7 +56,8 @@ func (r *reader) readFbar(ages fishref.Range, want found.Request) {
 		r.SetFbar(stated)
 		if stated == ages && ages.Len() > 1 && !want.KnowsFbar {
 			r.Note(fishref.NoteAssumed,
-				"the Fbar ages are all the ages, %v, as they are in FLR until they are set; set Fbar if that is not meant",
+				"the Fbar ages are all the ages, %v, as they are in FLR until they are set; "+
+					"set Fbar if that is not meant",
 				ages)
 		}
 	}

@@ -1,13 +1,13 @@
 package flstock
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
-	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/files/found"
 )
@@ -16,15 +16,11 @@ import (
 // values can show that two slots differ in theirs.
 
 func (r *reader) noteUnits() {
+	const longest = 40
+	numbers := cmp.Or(r.quants[names.Numbers], r.quants[names.CatchNumbers])
 	var declared []string
-	for _, q := range []*quant{r.quants[names.Numbers], r.quants[names.CatchNumbers], r.quants[names.StockWeight],
-		r.totals["catch"]} {
-		isRepeat := q == r.quants[names.CatchNumbers] && len(declared) > 0
-		if q == nil || isRepeat {
-			continue
-		}
-		const longest = 40
-		if q.units != "" && len(q.units) <= longest && !slices.Contains(strings.Fields(q.units), "NA") {
+	for _, q := range []*quant{numbers, r.quants[names.StockWeight], r.totals["catch"]} {
+		if q != nil && q.units != "" && len(q.units) <= longest && !slices.Contains(strings.Fields(q.units), "NA") {
 			declared = append(declared, q.slot+" in "+q.units)
 		}
 	}
@@ -55,9 +51,7 @@ func (r *reader) matchUnits() {
 	if !r.Has(names.Numbers) || r.isJoined() {
 		return
 	}
-	s := assessed.Stock{N: r.table(names.Numbers), F: r.table(names.Mortality), M: r.table(names.NaturalM)}
-	s.Catch.Numbers = r.table(names.CatchNumbers)
-	if ratio, known := s.CatchScale(); known {
+	if ratio, known := r.catchScale(); known {
 		r.rescale(ratio, names.Numbers, names.CatchNumbers, names.LandingsNumbers, names.DiscardsNumbers)
 	}
 	for _, q := range []names.Quantity{names.CatchWeight, names.LandingsWeight, names.DiscardsWeight} {
@@ -69,6 +63,11 @@ func (r *reader) matchUnits() {
 			r.rescale(ratio, names.StockWeight, q)
 		}
 	}
+}
+
+func (r *reader) catchScale() (float64, bool) {
+	s := r.population()
+	return s.CatchScale()
 }
 
 func (r *reader) rescale(ratio float64, standard names.Quantity, slots ...names.Quantity) {

@@ -89,7 +89,8 @@ func (f *File) matching(wanted string) []*entry {
 	return nil
 }
 
-// under returns the entries that pass a test or, if none does, those within objects that do.
+// under returns the entries that pass a test, or those within the objects that do if they
+// are more of an assessment.
 func (f *File) under(isIt func(*node) bool) []*entry {
 	var own, inside []*entry
 	for _, e := range f.entries {
@@ -108,6 +109,9 @@ func (f *File) under(isIt func(*node) bool) []*entry {
 			}
 		}
 	}
+	if len(own) > 0 && lowestOf(own) <= lowestOf(inside) {
+		return own
+	}
 	return inside
 }
 
@@ -120,7 +124,7 @@ func isSameLoosely(name, wanted string) bool {
 
 // best returns the entries among which the user must choose, or the one that is read unasked.
 func (r *reading) best(entries []*entry) []*entry {
-	lowest := slices.MinFunc(entries, func(a, b *entry) int { return int(a.rank - b.rank) }).rank
+	lowest := lowestOf(entries)
 	best := ofRank(entries, lowest)
 	switch {
 	case len(best) == 1:
@@ -133,6 +137,10 @@ func (r *reading) best(entries []*entry) []*entry {
 		return r.readable(best)
 	}
 	return best
+}
+
+func lowestOf(entries []*entry) rank {
+	return slices.MinFunc(entries, func(a, b *entry) int { return int(a.rank - b.rank) }).rank
 }
 
 func ofRank(entries []*entry, ranks ...rank) []*entry {

@@ -32,8 +32,8 @@ const (
 	indicesRank
 	tableRank
 	pointsRank
-	// buriedRank is of a table among other things in a list. That may be any program's
-	// result, so it is read only if it is named.
+	// buriedRank is of a table among other things in a list, or in an S4 object. That may be
+	// any program's result, so it is read only if it is named.
 	buriedRank
 )
 
@@ -109,6 +109,10 @@ func (n *node) isWithin(other *node) bool {
 	return false
 }
 
+func (n *node) isInS4() bool {
+	return n != nil && ((n.object != nil && n.object.Kind == robject.S4) || n.parent.isInS4())
+}
+
 // An entry is an object that can be read.
 type entry struct {
 	*node
@@ -177,7 +181,7 @@ func (f *finder) visit(n *node, level int) *entry {
 		f.search(n, level)
 	case len(rpoints.Figures(o)) > 0:
 		f.add(&entry{node: n, rank: pointsRank})
-	case isTable(o) && !n.isSlot:
+	case isTable(o):
 		return f.add(&entry{node: n, rank: tableRank})
 	}
 	return nil
@@ -214,12 +218,12 @@ func (f *finder) search(n *node, level int) {
 			}
 		}
 	}
-	if n != f.workspace && len(tables) < len(o.Items) {
+	if n.isInS4() || (n != f.workspace && len(tables) < len(o.Items)) {
 		for _, table := range tables {
 			table.rank = buriedRank
 		}
 	}
-	if members := setAmong(tables); members != nil {
+	if members := setAmong(tables); members != nil && !n.isInS4() {
 		f.add(&entry{node: n, rank: tablesRank, members: members})
 	}
 }
@@ -237,7 +241,8 @@ func (n *node) children(yield func(node) bool) {
 	isRerun := n.isRerun || o.Is("samset") || strings.Contains(strings.ToLower(n.name), "retro")
 	if o.Kind == robject.S4 {
 		for i, a := range o.Attributes {
-			if !yield(node{object: a.Value, parent: n, name: usable(a.Name), index: i, isSlot: true, isRerun: isRerun}) {
+			slot := node{object: a.Value, parent: n, name: usable(a.Name), index: i, isSlot: true, isRerun: isRerun}
+			if !yield(slot) {
 				return
 			}
 		}

@@ -44,7 +44,12 @@ func Open(f textfile.File) (*File, error) {
 	if what := foreign.Object(only); what != "" {
 		return nil, f.Errorf(0, 0, "this is %s", what)
 	}
-	file := &File{source: f, root: &node{object: saved.Object}, shortNames: map[string]int{}, topNames: map[string]bool{}}
+	file := &File{
+		source:     f,
+		root:       &node{object: saved.Object},
+		shortNames: map[string]int{},
+		topNames:   map[string]bool{},
+	}
 	file.entries, err = find(file.root, saved.IsWorkspace)
 	if err != nil {
 		return nil, check.In(f.Name, err)
@@ -84,11 +89,13 @@ type reading struct {
 	readTable TableReader
 	// used has the objects that went into the content.
 	used []*node
+	// stocksOf names the stocks of each table that was tried and has several.
+	stocksOf map[*entry][]string
 }
 
 // Read reads the assessment that was asked for, or else the only one.
 func (f *File) Read(want found.Request, readTable TableReader) (found.Content, error) {
-	r := &reading{File: f, want: want, readTable: readTable}
+	r := &reading{File: f, want: want, readTable: readTable, stocksOf: map[*entry][]string{}}
 	if len(f.entries) == 0 {
 		return found.Content{}, f.nothingToRead()
 	}
@@ -96,12 +103,12 @@ func (f *File) Read(want found.Request, readTable TableReader) (found.Content, e
 	choices := r.best(named)
 	switch {
 	case choices[0].rank == buriedRank && !isNamed:
-		return found.Content{}, check.Invalid("%v; to read a table within a list, set Assessment to one of %s",
+		return found.Content{}, check.Invalid("%v; to read a table within an object, set Assessment to one of %s",
 			f.nothingToRead(), quoted(f.namesOf(choices)))
 	case len(choices) > 1 && !isNamed && want.Assessment != "":
 		return found.Content{}, f.noSuchName(want.Assessment, choices)
 	case len(choices) > 1:
-		return found.Content{}, f.several(choices)
+		return found.Content{}, r.several(choices)
 	}
 
 	e := choices[0]
@@ -159,13 +166,24 @@ func (f *File) fileOf(n *node) textfile.File {
 	return source
 }
 
-func (f *File) several(choices []*entry) error {
-	all := f.namesOf(choices)
+func (r *reading) several(choices []*entry) error {
+	var all []string
+	for _, e := range choices {
+		all = append(all, r.namesWithin(e)...)
+	}
 	return found.SeveralError{
-		Err: f.source.Errorf(0, 0, "the file holds %d %s; set Assessment to one of %s",
+		Err: r.source.Errorf(0, 0, "the file holds %d %s; set Assessment to one of %s",
 			len(all), choices[0].rank.plural(), quoted(all)),
 		Names: all,
 	}
+}
+
+// namesWithin has a name for each stock of a table that was found to have several.
+func (r *reading) namesWithin(e *entry) []string {
+	if len(r.stocksOf[e]) == 0 {
+		return r.namesOf([]*entry{e})
+	}
+	return stats.Map(r.stocksOf[e], func(name string) string { return r.nameOf(e) + "/" + name })
 }
 
 func (f *File) severalWithin(e *entry, several found.SeveralError) error {

@@ -20,6 +20,7 @@ func isSummary(e *entry) bool { return names.IsSummary(names.Object(e.name)) }
 // setAmong returns the tables of one list that make a set, as the files of a folder would: two
 // or more parts of a stock by their names, with no rivals.
 func setAmong(tables []*entry) []*entry {
+	const fewestUnsure = 3 // names that have other words too, as fewer may be so by chance
 	var members []*entry
 	surest := map[names.Quantity]names.Match[names.Quantity]{}
 	meanings := stats.Map(tables, meaningOf)
@@ -42,7 +43,8 @@ func setAmong(tables []*entry) []*entry {
 		}
 		members = append(members, e)
 	}
-	if len(taken) == 0 || len(members) < 2 {
+	isSure := func(e *entry) bool { return meaningOf(e).Fit == names.Exact && taken[meaningOf(e).Means] }
+	if len(members) < 2 || (len(taken) < fewestUnsure && !slices.ContainsFunc(members, isSure)) {
 		return nil
 	}
 	return members
@@ -57,7 +59,8 @@ func (r *reading) tables(set *entry) (found.Content, error) {
 	for _, e := range set.members {
 		cells += cellsOf(e.object)
 		if cells > book.MaxCells {
-			return found.Content{}, check.TooLarge("%s: the tables have more than %d cells", r.source.Name, book.MaxCells)
+			return found.Content{}, check.TooLarge("%s: the tables have more than %d cells",
+				r.source.Name, book.MaxCells)
 		}
 		m := meaningOf(e)
 		want := r.want
@@ -67,14 +70,15 @@ func (r *reading) tables(set *entry) (found.Content, error) {
 		if err == nil && !isSummary(e) && !isAtAge {
 			continue
 		}
-		if err != nil && (m.Fit == names.Exact && len(e.name) > 1 || isSummary(e)) {
+		isSure := isSummary(e) || (m.Fit == names.Exact && len(e.name) > 1)
+		if err != nil && isSure {
 			return found.Content{}, err
 		}
 		if err != nil {
 			firstFault = cmp.Or(firstFault, err)
 			continue
 		}
-		one.Used.Quantity = false
+		one.Used.Quantity = false // the user's own was not asked for
 		if err := c.Merge(one); err != nil {
 			return found.Content{}, check.In(r.source.Name, err)
 		}
@@ -93,9 +97,9 @@ func (r *reading) tables(set *entry) (found.Content, error) {
 // table reads a data frame, a matrix or an FLQuant. Where its name says nothing of what it
 // holds, the file's may.
 func (r *reading) table(e *entry, want found.Request) (found.Content, error) {
-	name := path.Join(r.source.Name, names.Object(e.name))
-	isAlone := len(ofRank(r.entries, tableRank)) == 1
-	if e.name == "" || (isAlone && !saysWhatItHolds(name) && saysWhatItHolds(r.source.Name)) {
+	name := path.Join(r.source.Name, names.Object(cmp.Or(e.name, e.path())))
+	isAlone := len(ofRank(r.entries, tableRank, buriedRank)) == 1
+	if e.parent == nil || (isAlone && !saysWhatItHolds(name) && saysWhatItHolds(r.source.Name)) {
 		name = r.source.Name
 	}
 	text, notes, err := asText(e.object, name, r.fileOf(e.node).Name)
@@ -108,8 +112,8 @@ func (r *reading) table(e *entry, want found.Request) (found.Content, error) {
 }
 
 func saysWhatItHolds(name string) bool {
-	stem := names.Stem(name)
-	return names.Table(name).Fit >= names.Qualified || names.IsSummary(name) || names.Column(stem, "").Fit == names.Exact
+	isSeries := names.Column(names.Stem(name), "").Fit == names.Exact
+	return names.Table(name).Fit >= names.Qualified || names.IsSummary(name) || isSeries
 }
 
 // readable leaves out the tables that are of something else, unless all are, or they are too
@@ -128,7 +132,8 @@ func (r *reading) readable(tables []*entry) []*entry {
 	kept := slices.DeleteFunc(slices.Clone(tables), func(e *entry) bool {
 		_, err := r.table(e, want)
 		_, isUnnamed := errors.AsType[found.UnnamedError](err)
-		_, isSeveral := errors.AsType[found.SeveralError](err)
+		several, isSeveral := errors.AsType[found.SeveralError](err)
+		r.stocksOf[e] = several.Names
 		return err != nil && !isUnnamed && !isSeveral
 	})
 	if len(kept) == 0 {

@@ -209,7 +209,8 @@ func ofMatrix(o *robject.Object) ([]column, error) {
 	// A matrix of text has its shape checked as one of numbers would.
 	shaped := *o
 	if o.Kind == robject.Text {
-		shaped = robject.Object{Kind: robject.Numeric, Numbers: make([]float64, len(o.Strings)), Attributes: o.Attributes}
+		shaped.Kind = robject.Numeric
+		shaped.Numbers = make([]float64, len(o.Strings))
 	}
 	a, err := shaped.Array()
 	if err != nil {
