@@ -74,6 +74,10 @@ func TestAFolderReadsAsItsOneSavedFile(t *testing.T) {
 // savedFiles has one file of each format that holds an assessment on its own.
 var savedFiles = []string{
 	"format-1/stock.json",
+	"sam-fit/model.RData",
+	"wham/fit.rds",
+	"asap/mini.rdat",
+	"bam/mini.rdat",
 	"sag/xml/upload.xml",
 	"frasyr/result/mini_vpa.csv",
 }
@@ -245,6 +249,58 @@ func TestCompressedTablesGoTogether(t *testing.T) {
 		s := readFolder(t, fstest.MapFS{"run.txt.gz": compressed("saved/tabs.txt")}, stock.ReadOptions{})
 		require.Equal(t, 6, s.Summary.SSB.Len())
 	})
+}
+
+func TestRTablesGoTogether(t *testing.T) {
+	want := open(t, "taf", stock.ReadOptions{})
+	t.Run("on their own", func(t *testing.T) {
+		s := open(t, "r-parts", stock.ReadOptions{})
+		require.Equal(t, jsonOf(t, want.N), jsonOf(t, s.N))
+		require.Equal(t, jsonOf(t, want.F), jsonOf(t, s.F))
+		noted(t, s.Notes, "these were not read: BRPs.RData")
+	})
+	t.Run("among CSV files", func(t *testing.T) {
+		files := tafWith(t, fstest.MapFS{
+			"output/natage.csv": nil,
+			"output/natage.rds": copyOf(t, "r-parts/NAA_table.RDS"),
+		})
+		requireSameData(t, want, readFolder(t, files, stock.ReadOptions{}))
+	})
+	t.Run("but no fit that has such a name", func(t *testing.T) {
+		files := tafWith(t, fstest.MapFS{"output/fatage.csv": nil, "output/run_F.rds": copyOf(t, "wham/fit.rds")})
+		require.True(t, readFolder(t, files, stock.ReadOptions{}).F.IsZero())
+	})
+}
+
+func TestPointsJoinTheOneFitBesideThem(t *testing.T) {
+	fit := copyOf(t, "sam-fit/model.RData")
+	points := copyOf(t, "r-parts/BRPs.RData")
+	s := readFolder(t, fstest.MapFS{"model/fit.RData": fit, "model/BRPs.RData": points}, stock.ReadOptions{})
+	require.Equal(t, fishref.Defined(800), s.Reported.Points.Blim)
+	require.NotEmpty(t, s.Reported.Uncertainty.Covariance)
+	noted(t, s.Notes, "the reference points in model/BRPs.RData are taken")
+
+	for name, c := range map[string]struct {
+		files      fstest.MapFS
+		assessment string
+	}{
+		"two files of points": {files: fstest.MapFS{"a.RData": fit, "BRPs.RData": points, "old.RData": points}},
+		"another folder":      {files: fstest.MapFS{"model/a.RData": fit, "BRPs.RData": points}},
+		"two fits":            {files: fstest.MapFS{"a.RData": fit, "b.RData": fit, "BRPs.RData": points}, assessment: "a"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := readFolder(t, c.files, stock.ReadOptions{Assessment: c.assessment})
+			require.Zero(t, s.Reported.Points)
+			noted(t, s.Notes, "these were not read: BRPs.RData")
+		})
+	}
+}
+
+func TestADamagedFitBesideASoundOneIsNoted(t *testing.T) {
+	fit := contentOf(t, testdata+"sam-fit/model.RData")
+	s := readFolder(t, fstest.MapFS{"old.RData": {Data: fit}, "new.RData": {Data: fit[:len(fit)/2]}}, stock.ReadOptions{})
+	require.Equal(t, "old", s.Name)
+	noted(t, s.Notes, "new.RData was not read: ", "cut short")
 }
 
 func TestFilesReplaceATableOfAFoldersSavedFile(t *testing.T) {
