@@ -1,6 +1,7 @@
 package stock_test
 
 import (
+	"errors"
 	"fmt"
 	"log"
 	"strings"
@@ -20,4 +21,42 @@ func ExampleRead() {
 	}
 	fmt.Println(pairs.Years, pairs.SSB, pairs.Recruits)
 	// Output: [2001 2002 2003 2004] [10.5 15.5 12 9] [21 31 24 18]
+}
+
+// An R file opens as any other does. This one holds an FLStock.
+func ExampleOpen() {
+	s, err := stock.Open("../testdata/r/flstock.rds", stock.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: ages %v in %v, Fbar %v\n", s.Name, s.Ages(), s.F.Years, s.Fbar)
+	fmt.Println("its own Blim:", s.Reported.Points.Blim)
+	// Output:
+	// Mini cod: ages 1-3 in 2001-2006, Fbar 2-3
+	// its own Blim: 500
+}
+
+func ExampleOpenAll() {
+	entries, err := stock.OpenAll("../testdata/r/flstocks.RData", stock.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, e := range entries {
+		if e.Err != nil {
+			fmt.Println(e.Name, "was not read:", e.Err)
+			continue
+		}
+		fmt.Println(e.Name, e.Stock.F.Years)
+	}
+	// Output:
+	// cod 2001-2006
+	// had 2001-2006
+}
+
+func ExampleSeveralError() {
+	_, err := stock.Open("../testdata/r/flstocks.RData", stock.ReadOptions{})
+	if several, ok := errors.AsType[*stock.SeveralError](err); ok {
+		fmt.Println("set Assessment to one of", several.Names)
+	}
+	// Output: set Assessment to one of [cod had]
 }

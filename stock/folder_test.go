@@ -74,6 +74,7 @@ func TestAFolderReadsAsItsOneSavedFile(t *testing.T) {
 // savedFiles has one file of each format that holds an assessment on its own.
 var savedFiles = []string{
 	"format-1/stock.json",
+	"r/flstock.rds",
 	"sam-fit/model.RData",
 	"wham/fit.rds",
 	"asap/mini.rdat",
@@ -127,6 +128,17 @@ func TestAChoiceGoesOnIntoAFile(t *testing.T) {
 	for _, name := range []string{"catch.csv/south", "south"} {
 		s := readFolder(t, files, stock.ReadOptions{Assessment: name})
 		require.Equal(t, []float64{8, 9}, s.Summary.Catch.Values)
+	}
+}
+
+func TestTheStocksOfSeveralRFilesAreOneChoice(t *testing.T) {
+	files := fstest.MapFS{"all.RData": copyOf(t, "r/flstocks.RData"), "model/one.rds": copyOf(t, "r/flstock.rds")}
+	_, err := stock.ReadFS(files, ".", stock.ReadOptions{})
+	require.Equal(t, []string{"all.RData/cod", "all.RData/had", "model/one.rds"}, namesIn(t, err))
+
+	want := open(t, "r/flstocks.RData", stock.ReadOptions{Assessment: "had"})
+	for _, name := range []string{"all.RData/had", "had"} {
+		requireSameData(t, want, readFolder(t, files, stock.ReadOptions{Assessment: name}))
 	}
 }
 
