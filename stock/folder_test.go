@@ -298,7 +298,10 @@ func TestPointsJoinTheOneFitBesideThem(t *testing.T) {
 	}{
 		"two files of points": {files: fstest.MapFS{"a.RData": fit, "BRPs.RData": points, "old.RData": points}},
 		"another folder":      {files: fstest.MapFS{"model/a.RData": fit, "BRPs.RData": points}},
-		"two fits":            {files: fstest.MapFS{"a.RData": fit, "b.RData": fit, "BRPs.RData": points}, assessment: "a"},
+		"two fits": {
+			files:      fstest.MapFS{"a.RData": fit, "b.RData": fit, "BRPs.RData": points},
+			assessment: "a",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := readFolder(t, c.files, stock.ReadOptions{Assessment: c.assessment})
@@ -310,7 +313,8 @@ func TestPointsJoinTheOneFitBesideThem(t *testing.T) {
 
 func TestADamagedFitBesideASoundOneIsNoted(t *testing.T) {
 	fit := contentOf(t, testdata+"sam-fit/model.RData")
-	s := readFolder(t, fstest.MapFS{"old.RData": {Data: fit}, "new.RData": {Data: fit[:len(fit)/2]}}, stock.ReadOptions{})
+	files := fstest.MapFS{"old.RData": {Data: fit}, "new.RData": {Data: fit[:len(fit)/2]}}
+	s := readFolder(t, files, stock.ReadOptions{})
 	require.Equal(t, "old", s.Name)
 	noted(t, s.Notes, "new.RData was not read: ", "cut short")
 }

@@ -137,7 +137,8 @@ func TestFilesReplaceATableOfStoredJSON(t *testing.T) {
 }
 
 func TestJSONThatDoesNotSayHasAPlusGroup(t *testing.T) {
-	const text = `{"m": {"ages": {"first": 1, "last": 2}, "years": {"first": 2001, "last": 2001}, "values": [[1, null]]}}`
+	const text = `{"m": {"ages": {"first": 1, "last": 2}, "years": {"first": 2001, "last": 2001},
+		"values": [[1, null]]}}`
 	s := readText(t, "typed.json", text, stock.ReadOptions{})
 	require.True(t, s.PlusGroup)
 	noted(t, s.Notes, "taken as a plus group")
@@ -151,7 +152,7 @@ func TestOtherJSONIsRefusedByName(t *testing.T) {
 			text: string(contentOf(t, testdata+"format-1/scan-settings.json")),
 			want: "this is JSON, but not that of a stock",
 		},
-		{name: "a program's output", text: `{"blim": 174, "notes": []}`, want: `line 1, column 7: this is JSON, but not`},
+		{name: "a program's output", text: `{"blim": 174, "notes": []}`, want: `line 1, column 7: this is JSON`},
 		{name: "a list", text: `[{"name": "cod"}]`, want: "which is one object"},
 		{name: "nothing", text: `{"name": "cod"}`, want: "holds no table or series"},
 		{name: "an unknown key in a table", text: "{\n\"n\": {\"unit\": 1}}", want: `line 2, column 12: this is JSON`},
@@ -176,7 +177,7 @@ func TestOtherJSONIsRefusedByName(t *testing.T) {
 			text: `{"columns": [{"name": "x", "series": {"years": [1], "values": []}}]}`,
 			want: `the column "x"`,
 		},
-		{name: "ragged lengths", text: `{"lengths": [{"year": 2001, "lengths": [1]}]}`, want: "1 lengths and 0 numbers"},
+		{name: "ragged lengths", text: `{"lengths": [{"year": 2001, "lengths": [1]}]}`, want: "1 lengths and 0"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			_, err := stock.Read(strings.NewReader(c.text), "other.json", stock.ReadOptions{})

@@ -52,7 +52,9 @@ func TestTheErrorCarriesTheNames(t *testing.T) {
 		"Open":          func() (stock.Stock, error) { return stock.Open(filepath.Join(dir, "catch.csv"), none) },
 		"Open a folder": func() (stock.Stock, error) { return stock.Open(dir, none) },
 		"ReadFS":        func() (stock.Stock, error) { return stock.ReadFS(files, "catch.csv", none) },
-		"Read":          func() (stock.Stock, error) { return stock.Read(strings.NewReader(threeStocks), "catch.csv", none) },
+		"Read": func() (stock.Stock, error) {
+			return stock.Read(strings.NewReader(threeStocks), "catch.csv", none)
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := read()
@@ -81,7 +83,9 @@ func TestOneBadStockLosesNoOther(t *testing.T) {
 	for name, readAll := range map[string]func() ([]stock.Entry, error){
 		"OpenAll":   func() ([]stock.Entry, error) { return stock.OpenAll(onDisk(t, files), o) },
 		"ReadAllFS": func() ([]stock.Entry, error) { return stock.ReadAllFS(files, "catch.csv", o) },
-		"ReadAll":   func() ([]stock.Entry, error) { return stock.ReadAll(strings.NewReader(threeStocks), "catch.csv", o) },
+		"ReadAll": func() ([]stock.Entry, error) {
+			return stock.ReadAll(strings.NewReader(threeStocks), "catch.csv", o)
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			entries, err := readAll()

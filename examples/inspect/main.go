@@ -16,7 +16,8 @@ func main() {
 	app := cli.New("inspect",
 		"What a file or a folder holds, and what was assumed in reading it; by default of North Sea cod.", 1)
 	app.Converts(targets...)
-	to := app.String("to", "", "the `formats` that -out writes, of flr, taf and json (default: all that the stock allows)")
+	to := app.String("to", "",
+		"the `formats` that -out writes, of flr, taf and json (default: all that the stock allows)")
 
 	app.Run(func(context.Context) error {
 		app.NoSimulation()

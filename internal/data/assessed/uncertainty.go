@@ -102,7 +102,8 @@ func validateCovariance(covariance [][]float64, states int) error {
 func validateDraws(draws []reported.Draw, ages fishref.Range) error {
 	for i, d := range draws {
 		if len(d.N) != ages.Len() || len(d.F) != ages.Len() {
-			return check.Invalid("draw %d has %d values of N and %d of F, for the ages %v", i+1, len(d.N), len(d.F), ages)
+			return check.Invalid("draw %d has %d values of N and %d of F, for the ages %v",
+				i+1, len(d.N), len(d.F), ages)
 		}
 		err := cmp.Or(check.Each("N", d.N, check.NonNegative), check.Each("F", d.F, check.NonNegative))
 		if err != nil {

@@ -192,7 +192,8 @@ func (r *Reader) rivals(files []string, err error) error {
 	if r.sheets != nil || errors.Is(err, fishref.ErrTooLarge) {
 		return err
 	}
-	return found.SeveralError{Err: check.Invalid("%v, or set Assessment to one of %s", err, listed(files)), Names: files}
+	err = check.Invalid("%v, or set Assessment to one of %s", err, listed(files))
+	return found.SeveralError{Err: err, Names: files}
 }
 
 // repeatedPart names a part that each stock has once and that both contents have,

@@ -150,7 +150,8 @@ func (r *Reader) choose(offers []offer) (found.Content, error) {
 		return found.Content{}, check.Invalid("%s has no assessment %q; set Assessment to one of %s",
 			r.Prefix, wanted, listed(choices))
 	}
-	err := check.Invalid("%s holds %d assessments; set Assessment to one of %s", r.Prefix, len(choices), listed(choices))
+	err := check.Invalid("%s holds %d assessments; set Assessment to one of %s",
+		r.Prefix, len(choices), listed(choices))
 	return found.Content{}, found.SeveralError{Err: err, Names: choices}
 }
 
