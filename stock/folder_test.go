@@ -142,6 +142,10 @@ func TestTheStocksOfSeveralRFilesAreOneChoice(t *testing.T) {
 	}
 }
 
+func TestTheFirstReleasesFolderOpensAsItDid(t *testing.T) {
+	require.Equal(t, stock.FormatFLR, open(t, "format-1", stock.ReadOptions{}).Format)
+}
+
 func TestASetOfTablesOpensNoLargeFileBesideIt(t *testing.T) {
 	large := append([]byte("RDX3\nX\n"), bytes.Repeat([]byte{7}, 2<<20)...)
 	more := fstest.MapFS{
@@ -350,6 +354,10 @@ func TestAFolderWithNoAssessmentSaysWhy(t *testing.T) {
 func TestAConvertedFolderOpensFromItsWholeCopy(t *testing.T) {
 	var lesser strings.Builder
 	require.NoError(t, stock.WriteFLR(&lesser, toy.Assessed()))
-	files := fstest.MapFS{"stock.json": storedAs(t, "whole"), "flr.csv": textFile(lesser.String())}
+	files := fstest.MapFS{
+		"stock.json": storedAs(t, "whole"),
+		"flr.csv":    textFile(lesser.String()),
+		"index.csv":  textFile("stock,fbar_min,fbar_max\nflr,2,3\n"),
+	}
 	require.Equal(t, "whole", readFolder(t, files, stock.ReadOptions{}).Name)
 }

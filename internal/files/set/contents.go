@@ -67,15 +67,18 @@ func (r *Reader) folder() (found.Content, error) {
 }
 
 // The inspect program converts a stock to both of these, and only the first holds all of it.
+// Its listing tells its folder from one that the first release read as FLR.
 const (
-	convertedWhole = "stock.json"
-	convertedPart  = "flr.csv"
+	convertedWhole   = "stock.json"
+	convertedPart    = "flr.csv"
+	convertedListing = "index.csv"
 )
 
 func (r *Reader) isConversion() bool {
 	files := r.list(".")
 	hasBoth := slices.Contains(files, convertedWhole) && slices.Contains(files, convertedPart)
-	return hasBoth && r.Request.Assessment == "" && r.tryFile(convertedWhole, "").err == nil
+	isOfInspect := hasBoth && slices.Contains(files, convertedListing)
+	return isOfInspect && r.Request.Assessment == "" && r.tryFile(convertedWhole, "").err == nil
 }
 
 // namedInFolder finds the file that Assessment names, if it names one.
