@@ -19,7 +19,7 @@ import (
 
 var (
 	// firstParameter is the row with which WHAM's estimates begin.
-	firstParameter = regexp.MustCompile(`(?im)^\W*(?:mean_rec_pars|logit_q)\b`)
+	firstParameter = regexp.MustCompile(`(?i)\b(?:mean_rec_pars|logit_q)\b`)
 	// counter is what R adds to tell rows of one name apart.
 	counter = regexp.MustCompile(`\.\d+$`)
 )
@@ -58,24 +58,52 @@ func readReport(f textfile.File) (fitted.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	layout := layoutOf(rows)
 	report := fitted.Report{}
 	for i, row := range rows {
-		start := max(0, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
-		name := counter.ReplaceAllString(strings.ToLower(row.Cell(start)), "")
+		name := counter.ReplaceAllString(strings.ToLower(row.Cell(layout.name)), "")
 		if !slices.Contains(kept, name) {
 			continue
 		}
-		value, err := numbers.Parse(row, start+1)
+		value, err := numbers.Parse(row, layout.value)
 		if err != nil {
 			return nil, err
 		}
-		sd, err := numbers.Parse(row, start+2)
+		sd, err := numbers.Parse(row, layout.sd)
 		if err != nil {
 			return nil, err
 		}
 		report.Add(i, name, math.Exp(value), sd)
 	}
 	return report, nil
+}
+
+// A layout is the columns of the file.
+type layout struct{ name, value, sd int }
+
+func layoutOf(rows []textfile.Row) (l layout) {
+	var header textfile.Row
+	for _, row := range rows {
+		l.name = slices.IndexFunc(row.Cells, firstParameter.MatchString)
+		if l.name >= 0 {
+			break
+		}
+		if headed(row, "estimate") >= 0 {
+			header = row
+		}
+	}
+	l.name = max(l.name, 0)
+	l.value = headed(header, "estimate")
+	l.sd = headed(header, "stderror")
+	// write.table puts no header over the names.
+	if min(l.value, l.sd) < 0 || l.value == l.name {
+		return layout{name: l.name, value: l.name + 1, sd: l.name + 2}
+	}
+	return l
+}
+
+func headed(row textfile.Row, key string) int {
+	return slices.IndexFunc(row.Cells, func(cell string) bool { return names.Squash(cell) == key })
 }
 
 // The quantities that are read, all of which are logarithms.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -252,6 +253,23 @@ func TestExportIsNotDatedByAnotherRun(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, fishref.Range{First: 1, Last: years}, s.N.Years)
 	toyfit.RequireNote(t, s, "numbered from 1")
+}
+
+func TestExportIsReadByItsHeaders(t *testing.T) {
+	usual := export(run())
+	row := regexp.MustCompile(`(?m)^(.*),(.*),(.*)$`)
+	for name, text := range map[string]string{
+		"columns reversed":  row.ReplaceAllString(usual, "$3,$2,$1"),
+		"errors first":      row.ReplaceAllString(usual, "$1,$3,$2"),
+		"from write.table":  strings.ReplaceAll(strings.TrimPrefix(usual, `"",`), ",", " "),
+		"with rows counted": strings.ReplaceAll(usual, `"log_SSB"`, `"log_SSB.1"`),
+	} {
+		t.Run(name, func(t *testing.T) {
+			s, err := stock.Read(strings.NewReader(text), "m1.csv", stock.ReadOptions{})
+			require.NoError(t, err)
+			assert.InEpsilonSlice(t, toyfit.Each(years, run().SSB), s.Summary.SSB.Values, toyfit.Printing)
+		})
+	}
 }
 
 func TestExportThatIsCutShort(t *testing.T) {
