@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fishref/fishref"
-	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/files/formats/flstock"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/robject"
@@ -51,18 +51,22 @@ func sortOf(o *robject.Object) string {
 
 // listOf describes some of the objects in a list. It is empty if there are none.
 func listOf(list *node, isWanted func(*node) bool, describe func(*node) string) string {
-	const mostDescribed = 1000 // far more than are shown
+	const mostDescribed = 12
 	var texts []string
+	more := 0
 	for child := range list.children {
 		switch {
 		case !isWanted(&child):
 		case len(texts) < mostDescribed:
 			texts = append(texts, describe(&child))
 		default:
-			texts = append(texts, "")
+			more++
 		}
 	}
-	return format.List(texts)
+	if more > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(texts, ", "), more)
+	}
+	return strings.Join(texts, ", ")
 }
 
 // noteUnread lists what else the file holds, and how to choose any assessment among that.

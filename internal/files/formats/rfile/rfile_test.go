@@ -314,6 +314,7 @@ func TestAFileWithNothingToReadSaysWhatItHolds(t *testing.T) {
 	for phrase, file := range map[string][]byte{
 		"but f (code or the like), m (an object of class lm)": workspace("f m", &robject.Object{}, model),
 		"but an object of class lm":                           rsave.RDS(model),
+		"x (NULL) and 8 more":                                 workspace(strings.Repeat("x ", 20), make([]object, 20)...),
 		"but NULL":                                            rsave.RDS(nil),
 		"but an empty list":                                   workspace(""),
 		"loop (an environment)":                               []byte(unpacked(t, "kinds/workspace.RData")),
