@@ -163,7 +163,7 @@ func (d *decoder) vector(code int) *Object {
 	case codeIntegers:
 		return &Object{Kind: Numeric, Numbers: d.integers()}
 	case codeReals:
-		return &Object{Kind: Numeric, Numbers: elements(d, realBytes, realBytes, d.real)}
+		return &Object{Kind: Numeric, Numbers: d.reals()}
 	case codeStrings:
 		return &Object{Kind: Text, Strings: elements(d, 2*integerBytes, stringBytes, d.text)}
 	case codeList:
@@ -182,6 +182,23 @@ func elements[T any](d *decoder, fileBytes, memoryBytes int, next func() T) []T 
 	values := make([]T, n)
 	for i := 0; i < n && d.err == nil; i++ {
 		values[i] = next()
+	}
+	return values
+}
+
+// reals takes those of the usual form all at once, as they are most of a file.
+func (d *decoder) reals() []float64 {
+	if d.form != bigEndian {
+		return elements(d, realBytes, realBytes, d.real)
+	}
+	n := d.length(realBytes)
+	if !d.afford(n, realBytes) {
+		return nil
+	}
+	data := d.take(n * realBytes)
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = math.Float64frombits(bigEndian64(data[i*realBytes:]))
 	}
 	return values
 }

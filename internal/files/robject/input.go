@@ -1,6 +1,7 @@
 package robject
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/bits"
@@ -115,13 +116,14 @@ func (in *input) real() float64 {
 	if len(b) < realBytes {
 		return 0
 	}
-	x := uint64(b[0])<<56 | uint64(b[1])<<48 | uint64(b[2])<<40 | uint64(b[3])<<32 |
-		uint64(b[4])<<24 | uint64(b[5])<<16 | uint64(b[6])<<8 | uint64(b[7])
+	x := bigEndian64(b)
 	if in.form == littleEndian {
 		x = bits.ReverseBytes64(x)
 	}
 	return math.Float64frombits(x)
 }
+
+func bigEndian64(b string) uint64 { return binary.BigEndian.Uint64([]byte(b[:realBytes])) }
 
 func (in *input) asciiReal() float64 {
 	word := in.word()

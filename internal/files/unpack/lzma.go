@@ -148,7 +148,7 @@ func (d *lzmaDecoder) literal(before []byte) byte {
 	if followsMatch {
 		return d.matchedTree(ps, before[len(before)-1-int(d.distances[0])])
 	}
-	return byte(d.tree(ps[:byteValues]))
+	return d.byteTree(ps)
 }
 
 // match returns the length of one, and puts its distance first.

@@ -87,6 +87,25 @@ func (r *rangeDecoder) tree(ps []probability) uint32 {
 	return node - uint32(len(ps))
 }
 
+// byteTree is [rangeDecoder.tree] for a byte, which is most of the work. It fetches both
+// branches before it knows which is taken, so that no bit waits for memory.
+func (r *rangeDecoder) byteTree(ps *literalModel) byte {
+	width, code := r.width, r.code
+	node := uint32(1)
+	p := ps[node]
+	for node < byteValues {
+		left, right := ps[2*node], ps[2*node+1]
+		var mask uint32
+		width, code, mask = split(width, code, p)
+		ps[node] = p.after(mask)
+		p = left ^ (left^right)&probability(mask)
+		node = 2*node - mask
+		width, code = r.widened(width, code)
+	}
+	r.width, r.code = width, code
+	return byte(node)
+}
+
 // matchedTree decodes a byte with probabilities of their own for as long as its bits are
 // those of another byte.
 func (r *rangeDecoder) matchedTree(ps *literalModel, other byte) byte {

@@ -8,8 +8,10 @@ import (
 	"hash/crc32"
 	"hash/crc64"
 	"strings"
+	"unsafe"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/hugepage"
 )
 
 // The container is that of "The .xz File Format", version 1. It is decoded here because the
@@ -52,7 +54,7 @@ func XZ(raw string, limit int) (string, error) {
 		return "", s.err
 	}
 
-	out := make([]byte, limit-s.room)
+	out := buffer(limit - s.room)
 	rest := out
 	d := &lzmaDecoder{}
 	for _, b := range s.blocks {
@@ -64,7 +66,15 @@ func XZ(raw string, limit int) (string, error) {
 		}
 		rest = rest[b.size:]
 	}
-	return string(out), nil
+	// Nothing else has these bytes, so they need no copy.
+	return unsafe.String(unsafe.SliceData(out), len(out)), nil
+}
+
+// buffer returns zeros that are cheap to touch for the first time.
+func buffer(size int) []byte {
+	const floatBytes = 8
+	floats := hugepage.Make(size/floatBytes + 1)
+	return unsafe.Slice((*byte)(unsafe.Pointer(&floats[0])), size)
 }
 
 func sumOf(data []byte, kind byte) string {
