@@ -56,7 +56,7 @@ var flagValues = map[string]string{
 	// blim, changepoint and recruitment.
 	"-poor":       "55",
 	"-lower-tail": "0.3", "-upper-tail": "0.3",
-	"-knots": "6", "-df": "4",
+	"-first-minimum": "true", "-knots": "6", "-df": "4",
 
 	// msy.
 	"-spr": "35", "-f-basis": "apical", "-fixed": "bycatch=0.05", "-curve": "ricker",

@@ -80,6 +80,9 @@ type NSROptions struct {
 	// DF fixes the effective degrees of freedom, above 2. By default the
 	// smoothing minimises GCV.
 	DF float64 `json:"df,omitempty"`
+	// FirstMinimum takes the first minimum of GCV from the smooth end, and not the
+	// lowest. That gives the published fits, and steadier intervals on short series.
+	FirstMinimum bool `json:"first_minimum,omitempty"`
 }
 
 func (o *NSROptions) resolve(d Data) error {
@@ -95,6 +98,9 @@ func (o *NSROptions) resolve(d Data) error {
 		check.Between("Knots", o.Knots, minKnots, maxKnots),
 	); err != nil {
 		return err
+	}
+	if o.DF != 0 && o.FirstMinimum {
+		return check.Invalid("DF and FirstMinimum each choose the smoothing; give one")
 	}
 	mostDF := float64(min(o.Knots, d.Len()))
 	if o.DF != 0 && !(o.DF > lineDF && o.DF < mostDF) {
@@ -124,7 +130,8 @@ func FitNSR(d Data, o NSROptions) (Fit[NSR], error) {
 		positions[i] = curve.position(ssb)
 		logSurvivals[i] = math.Log(d.Recruits[i] / ssb)
 	}
-	spline, ok := pspline.Falling(positions, logSurvivals, o.Knots, o.DF)
+	smoothing := pspline.Smoothing{DF: o.DF, FirstMinimum: o.FirstMinimum}
+	spline, rival, ok := pspline.Falling(positions, logSurvivals, o.Knots, smoothing)
 	if !ok {
 		return Fit[NSR]{}, check.NotConverged("the NSR spline did not converge")
 	}
@@ -144,7 +151,28 @@ func FitNSR(d Data, o NSROptions) (Fit[NSR], error) {
 		fit.Notes = fit.Notes.With(fishref.NoteCapped,
 			"the falling shape allows %.2f degrees of freedom, not the %g asked for", spline.DF, o.DF)
 	}
+	if rival != nil {
+		fit.Notes = append(fit.Notes, rivalSmoothing(spline, *rival, positions)...)
+	}
 	return fit, nil
+}
+
+// rivalSmoothing notes a second minimum of GCV, if its curve is another one.
+func rivalSmoothing(chosen, rival pspline.Spline, positions []float64) fishref.Notes {
+	// Curves that are closer than this at every SSB of the data count as one.
+	const leastGap = 0.05
+
+	var gap float64
+	for _, x := range positions {
+		gap = max(gap, math.Abs(pspline.At(chosen.Coefficients, x)-pspline.At(rival.Coefficients, x)))
+	}
+	if gap < leastGap {
+		return nil
+	}
+	return fishref.Notes{}.With(fishref.NoteSecondPeak,
+		"the NSR fit's GCV has a first minimum near %.1f degrees of freedom and its lowest near %.1f, and their "+
+			"recruitments differ by up to %.0f%%; this fit has %.1f, and FirstMinimum chooses between them",
+		min(chosen.DF, rival.DF), max(chosen.DF, rival.DF), 100*math.Expm1(gap), chosen.DF)
 }
 
 // NSRModel is [FitNSR] as a [Model].

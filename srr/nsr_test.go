@@ -76,3 +76,37 @@ func BenchmarkNSRBootstrap(b *testing.B) {
 		require.NoError(b, err)
 	}
 }
+
+func TestNSRNotesWhenTheChoiceOfMinimumMatters(t *testing.T) {
+	var noted int
+	for seed := range uint64(20) {
+		d := toy.Pairs(seed, 40, srr.HockeyStick{Slope: 2, Breakpoint: 90}, 0.5)
+		lowest, err := srr.FitNSR(d, srr.NSROptions{})
+		require.NoError(t, err)
+		first, err := srr.FitNSR(d, srr.NSROptions{FirstMinimum: true})
+		require.NoError(t, err)
+
+		var gap float64
+		for _, ssb := range d.SSB {
+			gap = max(gap, math.Abs(math.Log(lowest.Curve.Recruitment(ssb)/first.Curve.Recruitment(ssb))))
+		}
+		require.Equal(t, gap >= 0.05, lowest.Notes.Has(fishref.NoteSecondPeak), "seed %d", seed)
+		require.Equal(t, gap >= 0.05, first.Notes.Has(fishref.NoteSecondPeak), "seed %d", seed)
+		if gap >= 0.05 {
+			noted++
+		}
+	}
+	require.Positive(t, noted)
+}
+
+func TestNSRRefusesTwoWaysOfSmoothing(t *testing.T) {
+	d := toy.Pairs(4, 30, srr.Ricker{A: 3, B: 0.01}, 0.2)
+	_, err := srr.FitNSR(d, srr.NSROptions{DF: 3, FirstMinimum: true})
+	require.ErrorContains(t, err, "give one")
+}
+
+func TestCappedBevertonHoltOfCodIsThePublishedOne(t *testing.T) {
+	d := realPairs(t, "codNS6")
+	fit := fitModel(t, srr.CappedModel{Model: srr.BevertonHoltModel{}, MaxRecruits: slices.Max(d.Recruits)}, d)
+	require.InDelta(t, 0.249, fit.MSE, 5e-4)
+}

@@ -16,6 +16,7 @@ type ModelRecord struct {
 	Breakpoint      float64         `json:"breakpoint,omitempty"`
 	Knots           int             `json:"knots,omitempty"`
 	DF              float64         `json:"df,omitempty"`
+	FirstMinimum    bool            `json:"first_minimum,omitempty"`
 	Kernel          Kernel          `json:"kernel,omitempty"`
 	Bandwidth       float64         `json:"bandwidth,omitempty"`
 	CrossValidation CrossValidation `json:"cross_validation,omitempty"`
@@ -43,7 +44,7 @@ func RecordOf(model Model) ModelRecord {
 	case ShepherdModel:
 		return ModelRecord{Name: "shepherd"}
 	case NSRModel:
-		return ModelRecord{Name: "nsr", Knots: m.Knots, DF: m.DF}
+		return ModelRecord{Name: "nsr", Knots: m.Knots, DF: m.DF, FirstMinimum: m.FirstMinimum}
 	case KernelModel:
 		return ModelRecord{Name: "kernel", Kernel: m.Kernel, Bandwidth: m.Bandwidth, CrossValidation: m.CrossValidation}
 	case LOWESSModel:
@@ -99,7 +100,7 @@ func (r ModelRecord) build(inner Model) (model Model, known bool) {
 	case "shepherd":
 		return ShepherdModel{}, true
 	case "nsr":
-		return NSRModel{Knots: r.Knots, DF: r.DF}, true
+		return NSRModel{Knots: r.Knots, DF: r.DF, FirstMinimum: r.FirstMinimum}, true
 	case "kernel":
 		return KernelModel{Kernel: r.Kernel, Bandwidth: r.Bandwidth, CrossValidation: r.CrossValidation}, true
 	case "lowess":

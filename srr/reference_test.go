@@ -54,6 +54,7 @@ func TestPublishedMeanSquaredErrors(t *testing.T) {
 		{stock: "herNS", model: srr.BevertonHoltModel{}, mse: 0.300},
 		{stock: "herNS", model: srr.RickerModel{}, mse: 0.284},
 		{stock: "codNS6", model: srr.NSRModel{}, mse: 0.217},
+		{stock: "codNS6", model: srr.NSRModel{Knots: 10, FirstMinimum: true}, mse: 0.232},
 		{stock: "codNS6", model: srr.HockeyStickModel{}, mse: 0.214},
 		{stock: "codNS6", model: srr.BevertonHoltModel{}, mse: 0.233},
 		{stock: "codNS6", model: srr.RickerModel{}, mse: 0.232},

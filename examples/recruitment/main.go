@@ -19,6 +19,7 @@ func main() {
 	var spline srr.NSRModel
 	app.IntVar(&spline.Knots, "knots", 20, "the NSR spline's knots")
 	app.Float64Var(&spline.DF, "df", 0, "its degrees of freedom (default: by GCV)")
+	app.BoolVar(&spline.FirstMinimum, "first-minimum", false, "smooth it by the first minimum of GCV, not the lowest")
 
 	app.Run(func(context.Context) error {
 		app.NoSimulation()
