@@ -29,8 +29,9 @@ import (
 const (
 	// soundYears pass before any departure begins.
 	soundYears = 30
-	// fallInRecruitment is the study's.
+	// These two are the study's.
 	fallInRecruitment = 0.66
+	steepness         = 0.9
 
 	defaultReplicates = 100
 )
@@ -103,8 +104,9 @@ func trueCurves(cod ices.Inputs) ([]srr.Draw, error) {
 	if err != nil {
 		return nil, err
 	}
-	const steepness, b0 = 0.9, 2000
-	bevholt, err := srr.BevertonHoltFromSteepness(steepness, b0, unfished.SPR)
+	// Both describe one stock, so they have the same recruitment when it is unfished.
+	r0 := constant.Curve.Recruitment(1)
+	bevholt, err := srr.BevertonHoltFromSteepness(steepness, r0, unfished.SPR)
 	if err != nil {
 		return nil, err
 	}

@@ -27,7 +27,7 @@ const (
 	future = 30
 )
 
-const defaultReplicates = 50
+const defaultReplicates = 100 // as in the study
 
 // A history takes F from one multiple of Fmsy to another.
 type history struct {
@@ -98,8 +98,9 @@ func newStudy() (study, error) {
 	if err != nil {
 		return study{}, err
 	}
-	const steepness, b0 = 0.9, 500
-	curve, err := srr.RickerFromSteepness(steepness, b0, unfished.SPR)
+	// R0 only sets the scale, which no ratio depends on.
+	const steepness, r0 = 0.9, 500
+	curve, err := srr.RickerFromSteepness(steepness, r0, unfished.SPR)
 	if err != nil {
 		return study{}, err
 	}
@@ -157,7 +158,7 @@ func (s study) run(ctx context.Context, app *cli.App, h history, q catchability)
 		if err != nil {
 			return result{}, fmt.Errorf("%s, %s: %w", p.Name, h.name, err)
 		}
-		advice[i] = asCatch(e)
+		advice[i] = allAdvice(e)
 		r.notConverged += e.NotConverged
 	}
 
@@ -176,18 +177,11 @@ func (s study) run(ctx context.Context, app *cli.App, h history, q catchability)
 	return r, nil
 }
 
-// asCatch lists all advice. Category 2 sees and advises on landings alone, so its
-// advice is raised by the discards of its last data year.
-func asCatch(e hcr.Evaluation) (advice []float64) {
-	const dataLag = 2
+// allAdvice lists the advice as it was given. That of category 2 is on landings,
+// which are all that it sees.
+func allAdvice(e hcr.Evaluation) (advice []float64) {
 	for _, run := range e.Runs {
-		for t, x := range run.Advice.Values {
-			if e.Settings.UnreportedDiscards {
-				seen := past + t - dataLag
-				x *= run.Catch[seen] / run.Landings[seen]
-			}
-			advice = append(advice, x)
-		}
+		advice = append(advice, run.Advice.Values...)
 	}
 	return advice
 }

@@ -5,6 +5,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -23,6 +24,7 @@ const (
 	developing  = 15
 	overfishing = 25
 	managed     = 25
+	surveyed    = 10 // before the rule begins
 )
 
 const defaultReplicates = 200
@@ -65,12 +67,6 @@ func main() {
 		if err != nil {
 			return err
 		}
-		procedures := []hcr.Procedure{
-			{Name: "HCR1", Rule: dls.InLoop(dls.TrendRule{})},
-			{Name: "HCR2", Rule: dls.InLoop(dls.TrendRule{Lref: lref})},
-			{Name: "HCR3", Rule: dls.InLoop(dls.TrendRule{Interval: true, Window: 10})},
-			{Name: "HCR4", Rule: dls.InLoop(dls.TrendRule{Interval: true, Window: 10, Lref: lref})},
-		}
 
 		// F rises from nothing to twice Fmsy, and then perhaps stays there.
 		highestF := 2 * msy.F
@@ -85,10 +81,10 @@ func main() {
 		}
 		for i := range trials {
 			t := &trials[i]
-			t.evaluations, err = hcr.Compare(ctx, model, unfished, procedures, hcr.Options{
+			t.evaluations, err = hcr.Compare(ctx, model, unfished, t.procedures(lref), hcr.Options{
 				History:    t.history,
 				Years:      managed,
-				Sampling:   hcr.Sampling{SurveyAtAgeSD: 0.2, LengthAtAge: life.LengthAtAge},
+				Sampling:   hcr.Sampling{Survey: trawl(life), SurveyAtAgeSD: 0.2, LengthAtAge: life.LengthAtAge},
 				Replicates: cmp.Or(app.Replicates, defaultReplicates),
 				Seed:       app.Seed,
 				Workers:    app.Workers,
@@ -104,13 +100,47 @@ func main() {
 	})
 }
 
+// trawl is the study's survey: it is made in the first quarter, and its
+// catchability levels off with age.
+func trawl(life lifehistory.Stock) risk.Survey {
+	survey := risk.Survey{Timing: 0.25}
+	for i := range life.LengthAtAge {
+		age := float64(i + 1)
+		survey.Catchability = append(survey.Catchability, math.Exp(-math.Exp(-math.Exp(0.2*age))))
+	}
+	return survey
+}
+
+// A lateSurvey gives its rule an index that starts in one year, and grows from there.
+type lateSurvey struct {
+	rule      dls.Rule
+	firstYear int
+}
+
+func (l lateSurvey) Apply(h dls.History) (dls.Advice, error) {
+	h.Index = h.Index.Within(fishref.Range{First: l.firstYear, Last: h.Index.Span().Last})
+	return l.rule.Apply(h)
+}
+
+func (t trial) procedures(lref float64) []hcr.Procedure {
+	inLoop := func(rule dls.TrendRule) hcr.Rule {
+		return dls.InLoop(lateSurvey{rule: rule, firstYear: len(t.history) - surveyed + 1})
+	}
+	return []hcr.Procedure{
+		{Name: "HCR1", Rule: inLoop(dls.TrendRule{})},
+		{Name: "HCR2", Rule: inLoop(dls.TrendRule{Lref: lref})},
+		{Name: "HCR3", Rule: inLoop(dls.TrendRule{Interval: true})},
+		{Name: "HCR4", Rule: inLoop(dls.TrendRule{Interval: true, Lref: lref})},
+	}
+}
+
 func show(app *cli.App, traits lifehistory.Traits, msy refpoints.Equilibrium, trials []trial) error {
 	table := report.Table{
 		Name:  "trial",
 		Title: "Simulated stock: medians when the rule begins, and after 25 years",
 		Header: []string{
 			"History", "Rule",
-			"SSB/Bmsy before", "SSB/Bmsy after", "F/Fmsy after", "Catch/MSY after", "Catch change",
+			"SSB/Bmsy before", "SSB/Bmsy after", "F/Fmsy after", "Catch/MSY after", "Catch change", "Above Bmsy",
 		},
 	}
 	var results []cli.Object
@@ -119,6 +149,10 @@ func show(app *cli.App, traits lifehistory.Traits, msy refpoints.Equilibrium, tr
 			end := e.Years[len(e.Years)-1]
 			before := e.Years[len(t.history)].SSB.Median / msy.SSB
 			after := end.SSB.Median / msy.SSB
+			verdict := "no"
+			if after > 1 {
+				verdict = "yes"
+			}
 			table.Rows = append(table.Rows, []report.Cell{
 				report.Word(t.name),
 				report.Word(e.Name),
@@ -127,6 +161,7 @@ func show(app *cli.App, traits lifehistory.Traits, msy refpoints.Equilibrium, tr
 				report.Number(end.F.Median / msy.F),
 				report.Number(end.Catch.Median / msy.Yield),
 				report.Number(e.Performance.CatchVariability.Value),
+				report.Word(verdict),
 			})
 			results = append(results, cli.Object{
 				"history":     t.name,
