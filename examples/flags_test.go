@@ -119,6 +119,7 @@ var silentFlags = map[string]string{
 	"production -replicates=0":  "zero is no bootstrap, which is its default",
 	"precautionary -fill=false": "it only turns a gap into an error, and there is none",
 
+	"recruitment -first-minimum=true":   "on these pairs GCV has one minimum",
 	"production ASPIC -continuous=true": "the file says so already",
 	"datalimited -trigger=0":            "this index is above its trigger; another test has one below",
 }
