@@ -28,5 +28,17 @@
 // that draws random numbers takes a Seed, and gives the same result for any
 // number of Workers. A reference point that does not exist is undefined, with
 // the reason: a function returns an error that wraps [ErrUndefined], and a
-// table holds an undefined [Value].
+// table holds an undefined [Value]. [Value.Float64] turns the second into the
+// first, and [ValueOf] the first into the second.
+//
+// # Long work
+//
+// A function that can take long has a context first, and these in its options:
+//
+//   - Seed keys the random draws.
+//   - Workers is the most goroutines that work at once. By default it is
+//     [runtime.GOMAXPROCS]. A rule, curve or model of your own is called from all of them.
+//   - Progress, if not nil, is told how much is done. Any of the workers may call it, but
+//     never two at once, so it should be quick. Only after a cancellation can a last call
+//     come once the function has returned.
 package fishref

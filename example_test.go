@@ -24,3 +24,17 @@ func ExampleNewSeries() {
 	// [2019 2021]
 	// 6 true
 }
+
+func ExampleValue_Float64() {
+	for _, fmax := range []fishref.Value{fishref.Defined(0.3124), fishref.Undefined("yield has no peak")} {
+		f, err := fmax.Float64()
+		if err != nil {
+			fmt.Println(err)
+			continue
+		}
+		fmt.Printf("%.2f\n", f)
+	}
+	// Output:
+	// 0.31
+	// undefined: yield has no peak
+}

@@ -35,7 +35,7 @@ func newLoop(
 		return nil, err
 	}
 	p.Assessment = p.assessmentOrDefault()
-	if isNil(p.Rule) || isNil(p.Assessment) {
+	if check.IsNil(p.Rule) || check.IsNil(p.Assessment) {
 		return nil, check.Invalid("the procedure's rule is nil, or its assessment a nil pointer")
 	}
 	ages := len(stock.Mean.M)

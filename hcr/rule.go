@@ -1,8 +1,6 @@
 package hcr
 
 import (
-	"reflect"
-
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/unshare"
 	"github.com/fishref/fishref/risk"
@@ -48,15 +46,9 @@ func fresh(r Rule) Rule {
 	return own
 }
 
-// isNil reports whether x is nil, or holds a nil pointer.
-func isNil[T any](x T) bool {
-	v := reflect.ValueOf(x)
-	return !v.IsValid() || (v.Kind() == reflect.Pointer && v.IsNil())
-}
-
 // ask returns a rule's target. Either argument may be nil, which is an error.
 func ask(r Rule, s *Situation) (risk.Target, error) {
-	if isNil(r) || s == nil {
+	if check.IsNil(r) || s == nil {
 		return risk.Target{}, check.Invalid("the rule or the situation is nil")
 	}
 	return r.Advise(s)

@@ -6,6 +6,9 @@ import (
 	"log"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -59,4 +62,25 @@ func ExampleSeveralError() {
 		fmt.Println("set Assessment to one of", several.Names)
 	}
 	// Output: set Assessment to one of [cod had]
+}
+
+// A program that has its own assessment makes a stock from its matrices, with no file.
+func ExampleTableFromMatrix() {
+	ages := fishref.Range{First: 1, Last: 3}
+	years := fishref.Range{First: 2023, Last: 2024}
+	fByAgeAndYear := mat.NewDense(3, 2, []float64{
+		0.1, 0.2,
+		0.3, 0.4,
+		0.3, 0.5,
+	})
+	f, err := stock.TableFromMatrix(ages, years, fByAgeAndYear.T())
+	if err != nil {
+		log.Fatal(err)
+	}
+	m, err := stock.TableFromAges(ages, years, []float64{0.4, 0.25, 0.2})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(f.Values, m.Values)
+	// Output: [[0.1 0.3 0.3] [0.2 0.4 0.5]] [[0.4 0.25 0.2] [0.4 0.25 0.2]]
 }

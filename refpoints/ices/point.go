@@ -20,6 +20,10 @@ type Point struct {
 	MCError fishref.Value `json:"mc_error,omitzero"`
 }
 
+// Float64 returns the point's number, or an error that wraps [fishref.ErrUndefined] and
+// gives the reason.
+func (p Point) Float64() (float64, error) { return p.Value.Float64() }
+
 const undefinedMark = "; undefined: "
 
 // newPoint formats the basis as [fmt.Sprintf] does, and adds any reason.

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
@@ -149,6 +150,8 @@ func recruitmentFunctions(t *testing.T) []listed {
 
 func stockFunctions(history stock.Summary) []listed {
 	lobster := sample.Lobster()
+	twoAges := fishref.Range{First: 1, Last: 2}
+	twoYears := fishref.Range{First: 2001, Last: 2002}
 	detailed := toy.Detailed()
 	withCovariance := toy.Detailed()
 	withCovariance.Reported.Uncertainty.Draws = nil
@@ -164,6 +167,9 @@ func stockFunctions(history stock.Summary) []listed {
 		{(*stock.SeveralError).Unwrap, new(stock.SeveralError)},
 		{stock.WriteFLR},
 		{stock.NewTable, fishref.Range{Last: 3}},
+		{stock.TableFromAges, twoAges, twoYears, []float64{1, 2}},
+		{stock.TableFromRows, twoAges, twoYears, [][]float64{{1, 2}, {3, 4}}},
+		{stock.TableFromMatrix, twoAges, twoYears, mat.NewDense(2, 2, []float64{1, 2, 3, 4})},
 		{(*stock.Table).UnmarshalJSON, new(stock.Table)},
 		{stock.RecruitsAtAge, history.Recruits, 1, 0, history.Fbar},
 		{stock.Stock.Column, lobster, lobster.Columns[0].Name},
@@ -222,6 +228,7 @@ func refpointsFunctions(history stock.Summary) []listed {
 		{refpoints.Rescale},
 		{refpoints.StatusChances},
 		{refpoints.MohnsRho},
+		{ices.Point.Float64, ices.Given(0.3)},
 
 		{ices.Prepare}, {ices.SuggestType}, {ices.Derive},
 		{ices.Precautionary}, {ices.RealisedF, 1990},
