@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref/dls/lifehistory"
 	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/risk"
 )
 
@@ -41,4 +42,26 @@ func ExampleEvaluate() {
 	fmt.Printf("mean yield %.1f, closed in %.0f%% of years\n",
 		performance.MeanYield.Value, 100*performance.Closures.Value)
 	// Output: mean yield 10.0, closed in 20% of years
+}
+
+// A slow-growing stock cannot rebuild from half of Bmsy in ten years, so its threshold is higher.
+func ExampleRebuildingMSST() {
+	life, err := lifehistory.Build(lifehistory.Traits{Linf: 80, K: 0.05, Steepness: 0.4})
+	if err != nil {
+		log.Fatal(err)
+	}
+	model, err := life.Model(0, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	msy, err := refpoints.MSY(life.Schedule, life.Curve)
+	if err != nil {
+		log.Fatal(err)
+	}
+	r, err := hcr.RebuildingMSST(context.Background(), model, msy.SSB, hcr.MSSTOptions{Replicates: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("Bmsy %.0f, MSST %.0f\n", msy.SSB, r.MSST)
+	// Output: Bmsy 397, MSST 328
 }

@@ -321,6 +321,7 @@ func loopFixtures(t *testing.T) []any {
 		observations,
 		hcr.Evidence{Data: observations, Truth: estimate, Rand: rand.New(shared{})},
 		hcr.RebuildOptions{Replicates: 4, Horizon: 20},
+		hcr.MSSTOptions{Replicates: 4, Years: 4, F: 0.22},
 		hcr.TuneOptions{Evaluation: shortLoop(), Low: 0.01, High: 3},
 		[][]float64{{1, 2}, {3, 4}},
 		situation, &situation,

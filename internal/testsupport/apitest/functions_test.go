@@ -268,7 +268,7 @@ func ruleFunctions() []listed {
 		{hcr.CanadianRule}, {hcr.FortyTen}, {hcr.NAFORule},
 		{hcr.Apply}, {hcr.EstimateOf},
 		{hcr.Evaluate}, {hcr.Compare}, {hcr.RisksOf},
-		{hcr.Rebuild, 400.0},
+		{hcr.Rebuild, 400.0}, {hcr.RebuildingMSST, 400.0},
 		{hcr.Tune, constantF},
 	}
 }

@@ -85,6 +85,10 @@ var silentFields = []struct{ pattern, reason string }{
 		reason:  "every year has a target of its own",
 	},
 	{
+		pattern: `^hcr\.RebuildingMSST Model\.ExtraLag$`,
+		reason:  "this stock's recruits do not vary with SSB above half of Bmsy; package hcr tests one whose do",
+	},
+	{
 		pattern: `^hcr\.Situation\.Catch Target\.Name$`,
 		reason:  "it labels a row, and a catch is only a number",
 	},
