@@ -26,6 +26,7 @@ func main() {
 	var retro xsa.RetrospectiveOptions
 	var timing []float64
 	app.Float64Var(&o.Blim, "blim", 0, "Blim (default: the upper limit of the change point)")
+	app.IntVar((*int)(&o.Type), "type", 0, "the stock type: 2, 4, 5 or 6 (default: from the data)")
 	app.Float64Var(&o.Risk, "risk", 0.1, "the risk that Fpa and Bpa allow")
 	app.IntVar(&retro.Peels, "peels", 13, "the number of retrospective assessments")
 	app.PointerVar(&retro.XSA.PlateauAge, "plateau-age", "the `age` from which catchability is constant")

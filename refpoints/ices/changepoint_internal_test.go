@@ -1,6 +1,7 @@
 package ices
 
 import (
+	"cmp"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -21,10 +22,22 @@ func TestChooseBlim(t *testing.T) {
 		upper              fishref.Value
 		blim, breakpoint   float64
 		notes              []fishref.NoteCode
+		group              StockType
+		isBpa              bool
 	}{
 		{name: "upper limit", p: 0.01, blimRisk: 0.1, upper: upper, blim: 70, breakpoint: estimate},
 		{name: "even risk", p: 0.01, blimRisk: 0.5, upper: upper, blim: estimate, breakpoint: estimate},
 		{name: "not significant", p: 0.06, blimRisk: 0.1, upper: upper, blim: bloss, breakpoint: bloss},
+		{name: "inverse", group: Inverse, p: 0.5, blimRisk: 0.1, blim: bloss, breakpoint: bloss, isBpa: true},
+		{name: "narrow", group: NarrowRange, p: 0.5, blimRisk: 0.1, blim: bloss, breakpoint: bloss, isBpa: true},
+		{
+			name: "narrow and impaired", group: NarrowRange, p: 0.01, blimRisk: 0.1,
+			blim: bloss, breakpoint: bloss, notes: []fishref.NoteCode{fishref.NoteInconsistent},
+		},
+		{
+			name: "called impaired, against the test", group: Impaired, p: 0.3, blimRisk: 0.1, upper: upper,
+			blim: 70, breakpoint: estimate, notes: []fishref.NoteCode{fishref.NoteUninformative},
+		},
 		{
 			name: "no upper limit", p: 0.01, blimRisk: 0.1,
 			blim: estimate, breakpoint: estimate, notes: []fishref.NoteCode{fishref.NoteUninformative},
@@ -41,11 +54,13 @@ func TestChooseBlim(t *testing.T) {
 			analysis.ANOVA.PValue = c.p
 			analysis.Breakpoint.Interval.Upper = c.upper
 
-			got, err := chooseBlim(analysis, pairs, ssb, c.given, c.blimRisk)
+			group := cmp.Or(c.group, groupOf(analysis, pairs))
+			got, err := chooseBlim(analysis, pairs, ssb, group, c.given, c.blimRisk)
 			require.NoError(t, err)
 			require.InDelta(t, c.blim, number(t, got.blim), 0)
 			require.InDelta(t, c.breakpoint, got.curve.Breakpoint, 1e-12)
 			require.Equal(t, c.notes, codesOf(got.notes))
+			require.Equal(t, c.isBpa, got.isBpa)
 		})
 	}
 }
@@ -54,4 +69,25 @@ func TestDeterministicFlim(t *testing.T) {
 	curve := srr.HockeyStick{Slope: testRecruits / 20, Breakpoint: 20}
 	flim := deterministicFlim(spawnOnce(0).Biology[0], curve, 40)
 	require.InDelta(t, spawnOnceF(40), number(t, flim), 1e-9)
+}
+
+func TestGroupOf(t *testing.T) {
+	wide := []float64{10, 20, 40, 80, 160}
+	for _, c := range []struct {
+		name          string
+		ssb, recruits []float64
+		p             float64
+		want          StockType
+	}{
+		{name: "narrow", ssb: []float64{10, 12, 14, 16, 20}, recruits: wide, p: 0.01, want: NarrowRange},
+		{name: "impaired", ssb: wide, recruits: wide, p: 0.01, want: Impaired},
+		{name: "inverse", ssb: wide, recruits: []float64{90, 70, 60, 40, 30}, p: 1, want: Inverse},
+		{name: "unimpaired", ssb: wide, recruits: []float64{50, 70, 40, 70, 50}, p: 1, want: Unimpaired},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			var analysis srr.ChangePoint
+			analysis.ANOVA.PValue = c.p
+			require.Equal(t, c.want, groupOf(analysis, srr.Data{SSB: c.ssb, Recruits: c.recruits}))
+		})
+	}
 }

@@ -15,6 +15,9 @@ import (
 // PrecautionaryOptions are the settings of [Precautionary].
 type PrecautionaryOptions struct {
 	Data DataOptions `json:"data"`
+	// Type is the stock's group: Impaired, Inverse, Unimpaired or NarrowRange. By default it
+	// is judged from the pairs.
+	Type StockType `json:"type,omitempty"`
 	// Blim overrides the segmented regression.
 	Blim float64 `json:"blim"`
 	// BlimRisk is the chance that the true change point lies above Blim: 0.1 by
@@ -53,6 +56,9 @@ func (o *PrecautionaryOptions) resolve() error {
 	o.Unconverged = &unconverged
 	o.Advice = slices.Clone(o.Advice)
 	o.AssessedSSB = o.AssessedSSB.Clone()
+	if !slices.Contains([]StockType{0, Impaired, Inverse, Unimpaired, NarrowRange}, o.Type) {
+		return check.Invalid("Type is %d; the 2002 framework has types 2, 4, 5 and 6", int(o.Type))
+	}
 	return cmp.Or(
 		check.Series("AssessedSSB", o.AssessedSSB, check.Positive),
 		check.Default("Blim", &o.Blim, 0, check.Positive),
@@ -73,6 +79,9 @@ func (o *PrecautionaryOptions) unused(peels int) fishref.Notes {
 	if *o.Unconverged != defaultUnconverged && peels == 0 && !o.hasPastReports() {
 		notes = notes.With(fishref.NoteLeftOut, "Unconverged is not used, as there are no past assessments")
 	}
+	if o.Type != 0 && o.Blim > 0 {
+		notes = notes.With(fishref.NoteLeftOut, "Type is not used, as Blim is given")
+	}
 	return notes
 }
 
@@ -83,10 +92,12 @@ func (o *PrecautionaryOptions) simulation() simulation {
 // PrecautionaryResult is the result of [Precautionary].
 type PrecautionaryResult struct {
 	Stock string `json:"stock"`
-	Blim  Point  `json:"blim"`
-	Bpa   Point  `json:"bpa"`
-	Flim  Point  `json:"flim"`
-	Fpa   Point  `json:"fpa"`
+	// Type is the group that was given, or else that of the pairs.
+	Type StockType `json:"type"`
+	Blim Point     `json:"blim"`
+	Bpa  Point     `json:"bpa"`
+	Flim Point     `json:"flim"`
+	Fpa  Point     `json:"fpa"`
 	// LongTermFpa and LongTermBpa are the alternative of the report's annex 3.
 	LongTermFpa Point `json:"long_term_fpa"`
 	LongTermBpa Point `json:"long_term_bpa"`
@@ -109,7 +120,9 @@ type PrecautionaryResult struct {
 }
 
 // Precautionary applies the framework of the ICES study group of December 2002.
-// Blim is a risk-averse change point, and Flim its deterministic equilibrium.
+// Blim is a risk-averse change point, and Flim its deterministic equilibrium. A stock
+// with no change point has Bloss for Blim; or for Bpa, if its range of SSB is narrow or
+// its recruitment rises as SSB falls.
 // Fpa and Bpa are measured from the errors of past assessments: the peels, such
 // as those of xsa.Retrospective, against the reference. With no peels and no past
 // advice those two are undefined, and the long-term alternatives remain.
@@ -138,7 +151,8 @@ func Precautionary(
 	if err != nil {
 		return PrecautionaryResult{}, err
 	}
-	limit, err := chooseBlim(changePoint, in.Pairs, ssb, o.Blim, o.BlimRisk)
+	group := cmp.Or(o.Type, groupOf(changePoint, in.Pairs))
+	limit, err := chooseBlim(changePoint, in.Pairs, ssb, group, o.Blim, o.BlimRisk)
 	if err != nil {
 		return PrecautionaryResult{}, err
 	}
@@ -172,6 +186,11 @@ func Precautionary(
 	if err != nil {
 		return PrecautionaryResult{}, err
 	}
+	if limit.isBpa {
+		// Flim stands: below its break, the curve has the same recruits per spawner at any SSB.
+		limit, bpa = workBack(limit, bpa)
+		blim = limit.blim.Value.Or(0)
+	}
 
 	// 4. The long-term alternatives of annexes 3 and 10.
 	recruitment, err := sim.bootstrap(ctx, in.Pairs, []srr.Model{srr.HockeyStickModel{}})
@@ -203,6 +222,7 @@ func Precautionary(
 
 	return PrecautionaryResult{
 		Stock:           reference.Name,
+		Type:            group,
 		Blim:            limit.blim,
 		Bpa:             bpa.point,
 		Flim:            flim,

@@ -1,10 +1,13 @@
 package ices_test
 
 import (
+	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/testsupport/toy"
@@ -116,4 +119,43 @@ func TestUnconvergedYearsAreLeftOut(t *testing.T) {
 			require.Equal(t, c.lastUsed, r.AssessedSSB.Span().Last)
 		})
 	}
+}
+
+func TestBlossIsTheBpaOfAnInverseStock(t *testing.T) {
+	truth := toy.Assessed()
+	history, err := truth.History()
+	require.NoError(t, err)
+	bloss := slices.Min(history.SSB.Values)
+	for _, c := range []struct {
+		name string
+		// Past reports saw this multiple of the true SSB.
+		seen, wantFactor float64
+	}{
+		{name: "with a measured margin", seen: 1.5, wantFactor: 1.5},
+		{name: "with reports that saw too little", seen: 0.8, wantFactor: math.Exp(1.645 * 0.2)},
+		{name: "with no reports", wantFactor: math.Exp(1.645 * 0.2)},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			o := ices.PrecautionaryOptions{Type: ices.Inverse, Replicates: 10}
+			if c.seen > 0 {
+				o.AssessedSSB = history.SSB.Clone()
+				floats.Scale(c.seen, o.AssessedSSB.Values)
+			}
+			r, err := ices.Precautionary(t.Context(), truth, nil, o)
+			require.NoError(t, err)
+			require.InEpsilon(t, bloss, value(t, r.Bpa), 1e-12)
+			require.InEpsilon(t, bloss/c.wantFactor, value(t, r.Blim), 1e-9)
+			require.True(t, r.Notes.Has(fishref.NoteExtrapolation))
+
+			// At Flim, spawners per recruit are Bloss over the mean recruitment.
+			atFlim, err := r.Inputs.Schedule.At(value(t, r.Flim))
+			require.NoError(t, err)
+			require.InEpsilon(t, bloss/stat.GeometricMean(r.Inputs.Pairs.Recruits, nil), atFlim.SPR, 1e-6)
+		})
+	}
+}
+
+func TestThe2002FrameworkHasFourTypes(t *testing.T) {
+	_, err := ices.Precautionary(t.Context(), toy.Assessed(), nil, ices.PrecautionaryOptions{Type: ices.Spasmodic})
+	require.ErrorContains(t, err, "types 2, 4, 5 and 6")
 }

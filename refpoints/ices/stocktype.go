@@ -111,17 +111,28 @@ func SuggestType(ctx context.Context, d srr.Data) (Evidence, error) {
 			pairsAbove++
 		}
 	}
+	e := measureSpread(d)
+	e.ChangePointP = anova.PValue
+	e.PairsAbove = pairsAbove
+	e.HockeyStick = fit
+	e.Suggested, e.Reason = classify(d, e)
+	return e, nil
+}
+
+// measureSpread fills in the evidence that needs no fit.
+func measureSpread(d srr.Data) Evidence {
 	correlation, _ := stats.Correlation(stats.Logs(d.SSB), stats.Logs(d.Recruits))
-	e := Evidence{
+	return Evidence{
 		SSBRange:     slices.Max(d.SSB) / slices.Min(d.SSB),
 		LargestClass: slices.Max(d.Recruits) / stats.Median(d.Recruits),
 		Correlation:  srr.Test{Statistic: correlation, PValue: stats.CorrelationP(correlation, d.Len()-2)},
-		ChangePointP: anova.PValue,
-		PairsAbove:   pairsAbove,
-		HockeyStick:  fit,
 	}
-	e.Suggested, e.Reason = classify(d, e)
-	return e, nil
+}
+
+func (e Evidence) isNarrow() bool { return !edge.Above(e.SSBRange, narrowSSBRange) }
+
+func (e Evidence) isInverse() bool {
+	return e.Correlation.Statistic < 0 && e.Correlation.PValue < significance
 }
 
 // classify applies the rules of [SuggestType] to the measurements in e.
@@ -133,7 +144,7 @@ func classify(d srr.Data, e Evidence) (suggested StockType, reason string) {
 	changePoint := fmt.Sprintf("the change point at %s has p = %.2g", format.Number(curve.Breakpoint), e.ChangePointP)
 
 	switch {
-	case !edge.Above(e.SSBRange, narrowSSBRange):
+	case e.isNarrow():
 		return NarrowRange, fmt.Sprintf("SSB spans only a factor of %.2f", e.SSBRange)
 	case farAboveMedian && farAboveCurve:
 		return Spasmodic, fmt.Sprintf("the %d year class is %.1f times the median", d.Year(largest), e.LargestClass)
@@ -143,7 +154,7 @@ func classify(d srr.Data, e Evidence) (suggested StockType, reason string) {
 			return NoPlateau, reason
 		}
 		return Impaired, reason
-	case e.Correlation.Statistic < 0 && e.Correlation.PValue < significance:
+	case e.isInverse():
 		return Inverse, fmt.Sprintf("recruitment and SSB have a correlation of %.2f, with p = %.2g",
 			e.Correlation.Statistic, e.Correlation.PValue)
 	}
