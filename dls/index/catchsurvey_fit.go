@@ -1,0 +1,237 @@
+package index
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/numerics/stats"
+)
+
+// stages is the catch-survey model with abundance in units of the index. In those
+// units every abundance is a linear function of the parameters, catchability among
+// them, and is held as that function's coefficients. No parameter may be negative.
+type stages struct {
+	years                  fishref.Range
+	recruits, postRecruits [][]float64
+	observations           []observation
+	// The indices and the catch are divided by these, so that their units do not matter.
+	indexUnit, catchUnit float64
+}
+
+// The places of the parameters. Each year's recruits follow the first's.
+const (
+	atCatchability = iota
+	atFirstPostRecruits
+	atFirstRecruits
+)
+
+// An observation is an index value, and the abundance that it measures.
+type observation struct {
+	abundance     []float64
+	value, weight float64
+}
+
+func newStages(d CatchSurveyData, years fishref.Range, o CatchSurveyOptions) stages {
+	s := stages{years: years, indexUnit: stats.Mean(d.PostRecruitIndex.Values), catchUnit: stats.Mean(d.Catch.Values)}
+	survival := math.Exp(-o.M)
+	survivalAfterCatch := math.Exp(-o.M * (1 - o.CatchTiming.Or(0)))
+
+	postRecruits := s.parameter(atFirstPostRecruits)
+	for t := range years.Len() {
+		year := years.First + t
+		recruits := s.parameter(atFirstRecruits + t)
+		s.recruits = append(s.recruits, recruits)
+		s.postRecruits = append(s.postRecruits, postRecruits)
+		if index, ok := d.PostRecruitIndex.At(year); ok {
+			s.observe(postRecruits, index, 1)
+		}
+		if index, ok := d.RecruitIndex.At(year); ok {
+			s.observe(recruits, index/o.RecruitCatchability, o.RecruitWeight)
+		}
+
+		catch, _ := d.Catch.At(year)
+		postRecruits = s.abundance(t)
+		floats.Scale(survival, postRecruits)
+		postRecruits[atCatchability] -= survivalAfterCatch * catch / s.catchUnit
+	}
+	return s
+}
+
+func (s *stages) observe(abundance []float64, index, weight float64) {
+	s.observations = append(s.observations, observation{abundance: abundance, value: index / s.indexUnit, weight: weight})
+}
+
+func (s *stages) parameters() int { return atFirstRecruits + s.years.Len() }
+
+// parameter returns the linear function that picks out one parameter.
+func (s *stages) parameter(at int) []float64 {
+	coefficients := make([]float64, s.parameters())
+	coefficients[at] = 1
+	return coefficients
+}
+
+// abundance returns recruits plus post-recruits, in the year at t.
+func (s *stages) abundance(t int) []float64 {
+	return floats.AddTo(make([]float64, s.parameters()), s.recruits[t], s.postRecruits[t])
+}
+
+// ssq returns the sum of squares, which is infinite if the catch empties the stock.
+func (s *stages) ssq(x []float64) float64 {
+	for _, postRecruits := range s.postRecruits[1:] {
+		if floats.Dot(postRecruits, x) <= 0 {
+			return math.Inf(1)
+		}
+	}
+	sum := 0.0
+	for _, o := range s.observations {
+		residual := o.weight * math.Log(o.value/floats.Dot(o.abundance, x))
+		sum += residual * residual
+	}
+	return sum
+}
+
+// linearise returns the weighted residuals, and the derivatives of their predictions.
+func (s *stages) linearise(x []float64) (residuals *mat.VecDense, jacobian *mat.Dense) {
+	residuals = mat.NewVecDense(len(s.observations), nil)
+	jacobian = mat.NewDense(len(s.observations), len(x), nil)
+	for i, o := range s.observations {
+		predicted := floats.Dot(o.abundance, x)
+		residuals.SetVec(i, o.weight*math.Log(o.value/predicted))
+		floats.ScaleTo(jacobian.RawRowView(i), o.weight/predicted, o.abundance)
+	}
+	return residuals, jacobian
+}
+
+// startingCatches are mean catches as multiples of mean post-recruits, from a stock
+// that is hardly fished to one that is fished out each year.
+var startingCatches = []float64{0.02, 0.1, 0.3, 1, 3, 10}
+
+// fit returns the best parameters from all the starts.
+func (s *stages) fit() ([]float64, error) {
+	var best []float64
+	least := math.Inf(1)
+	for _, catchability := range startingCatches {
+		x := s.descend(s.start(catchability))
+		if ssq := s.ssq(x); ssq < least {
+			best = x
+			least = ssq
+		}
+	}
+	if best == nil {
+		return nil, check.Invalid("the indices span too many powers of ten to be fitted")
+	}
+
+	const noPostRecruits = 1e-6 // as a share of the year before's abundance
+	for t := 1; t < s.years.Len(); t++ {
+		if floats.Dot(s.postRecruits[t], best) < noPostRecruits*floats.Dot(s.abundance(t-1), best) {
+			return nil, check.Undefined("the best fit has the catch of %d take the whole stock", s.years.First+t-1)
+		}
+	}
+	if !s.isOptimum(best) {
+		return nil, check.NotConverged("the catch-survey fit did not settle")
+	}
+	return best, nil
+}
+
+// start takes the recruits from their index, and raises them where the catch needs more.
+func (s *stages) start(catchability float64) []float64 {
+	const leastPostRecruits = 0.1 // of their mean
+	x := slices.Repeat([]float64{1}, s.parameters())
+	x[atCatchability] = catchability
+	for _, o := range s.observations {
+		// Only a function that picks out one parameter has a coefficient of 1.
+		if at := slices.Index(o.abundance, 1); at >= 0 {
+			x[at] = o.value
+		}
+	}
+	for t, survivors := range s.postRecruits[1:] {
+		shortfall := leastPostRecruits - floats.Dot(survivors, x)
+		x[atFirstRecruits+t] += max(shortfall, 0) / survivors[atFirstRecruits+t]
+	}
+	return x
+}
+
+// normalEquations returns those of a Gauss-Newton step, scaled to a unit diagonal. A
+// parameter that presses on its bound of zero, or that nothing depends on, has no scale.
+func (s *stages) normalEquations(x []float64) (curvature *mat.SymDense, downhill *mat.VecDense, scales []float64) {
+	residuals, jacobian := s.linearise(x)
+	scales = make([]float64, len(x))
+	for j := range scales {
+		derivatives := jacobian.ColView(j)
+		length := mat.Norm(derivatives, 2)
+		isHeld := x[j] == 0 && mat.Dot(derivatives, residuals) <= 0
+		if length > 0 && !isHeld {
+			scales[j] = 1 / length
+		}
+	}
+	for i := range s.observations {
+		floats.Mul(jacobian.RawRowView(i), scales)
+	}
+	curvature = mat.NewSymDense(len(x), nil)
+	curvature.SymOuterK(1, jacobian.T())
+	downhill = mat.NewVecDense(len(x), nil)
+	downhill.MulVec(jacobian.T(), residuals)
+	return curvature, downhill, scales
+}
+
+// descend is the method of Levenberg and Marquardt, with each step cut off at zero.
+func (s *stages) descend(x []float64) []float64 {
+	const (
+		mostSteps      = 2000
+		flat           = 1e-9 // a scaled gradient
+		dampingFactor  = 4
+		leastDamping   = 1e-10
+		highestDamping = 1e10 // by then, a step is lost in rounding
+	)
+	damping := 1.0
+	ssq := s.ssq(x)
+	for range mostSteps {
+		curvature, downhill, scales := s.normalEquations(x)
+		if mat.Norm(downhill, math.Inf(1)) < flat {
+			break
+		}
+		for ; damping < highestDamping; damping *= dampingFactor {
+			next := dampedStep(x, curvature, downhill, scales, damping)
+			if lower := s.ssq(next); lower < ssq {
+				x = next
+				ssq = lower
+				break
+			}
+		}
+		if damping >= highestDamping {
+			break
+		}
+		damping = max(damping/dampingFactor, leastDamping)
+	}
+	return x
+}
+
+// dampedStep returns where a step leads, which is nowhere if it cannot be solved for.
+func dampedStep(x []float64, curvature *mat.SymDense, downhill mat.Vector, scales []float64, damping float64) []float64 {
+	damped := mat.NewSymDense(len(x), nil)
+	damped.CopySym(curvature)
+	for j := range x {
+		damped.SetSym(j, j, damped.At(j, j)+damping)
+	}
+	var factor mat.Cholesky
+	var step mat.VecDense
+	if !factor.Factorize(damped) || factor.SolveVecTo(&step, downhill) != nil {
+		return x
+	}
+	next := make([]float64, len(x))
+	for j := range next {
+		next[j] = max(x[j]+scales[j]*step.AtVec(j), 0)
+	}
+	return next
+}
+
+func (s *stages) isOptimum(x []float64) bool {
+	const nearlyFlat = 1e-5 // rounding in the sum of squares can stop a descent at about 1e-7
+	_, downhill, _ := s.normalEquations(x)
+	return mat.Norm(downhill, math.Inf(1)) < nearlyFlat*max(1, math.Sqrt(s.ssq(x)))
+}
