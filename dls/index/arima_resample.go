@@ -2,7 +2,10 @@ package index
 
 import (
 	"context"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
@@ -25,12 +28,16 @@ func (r *ARIMA) resample(ctx context.Context, s smoother, smoothed fishref.Serie
 		byYear[t] = make([]float64, o.Replicates)
 	}
 
+	// A trend gives the residuals a mean, which would shift every year and the point alike.
+	residuals := stats.Map(r.Years, func(y ARIMAYear) float64 { return y.Residual })
+	floats.AddConst(-stats.Mean(residuals), residuals)
+
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
 	err := pool.For(ctx, o.Replicates, func(i int) error {
 		rng := random.Stream(o.Seed, random.Resample, i)
 		logs := slices.Clone(smoothed.Values)
 		for t := range logs {
-			logs[t] += r.Years[rng.IntN(years)].Residual
+			logs[t] += residuals[rng.IntN(years)]
 		}
 		again := fishref.Series{Years: smoothed.Years, Values: s.smooth(logs)}
 		points[i] = stats.Quantile(again.Within(reference).Values, o.Quantile.Or(0))
@@ -49,8 +56,8 @@ func (r *ARIMA) resample(ctx context.Context, s smoother, smoothed fishref.Serie
 		r.Years[t].Resampled = stats.Summarise(stats.Map(logs, o.unlog))
 		r.Years[t].ChanceBelow = shareOfAllPairsBelow(logs, ascending)
 		r.Years[t].PairedChanceBelow = shareOfOwnPairsBelow(logs, points)
-		if err := check.Finite("the resampled index", r.Years[t].Resampled.Mean); err != nil {
-			return err
+		if math.IsInf(r.Years[t].Resampled.Mean, 0) {
+			return check.Invalid("the index spans too many powers of ten to be resampled")
 		}
 	}
 	return nil

@@ -66,7 +66,7 @@ func (r *CatchSurvey) describe(s stages, best []float64) error {
 		vagueCV = 0.5
 	)
 	_, jacobian := s.linearise(best)
-	p, err := newPrecision(jacobian)
+	p, err := newPrecision(mat.DenseCopyOf(jacobian.Slice(0, len(s.observations), 0, len(best))))
 	if err != nil {
 		return err
 	}
@@ -99,7 +99,7 @@ func (r *CatchSurvey) describeYears(s stages, best []float64, p *precision) {
 		if _, isFixed := p.se(function); !isFixed {
 			return unfixed
 		}
-		return fishref.Defined(floats.Dot(function, best) * s.catchUnit / best[atCatchability])
+		return fishref.Defined(max(floats.Dot(function, best), 0) * s.catchUnit / best[atCatchability])
 	}
 
 	var unknown, atZero []int
@@ -136,7 +136,7 @@ func (r *CatchSurvey) describeYears(s stages, best []float64, p *precision) {
 	}
 	if len(atZero) > 0 {
 		r.Notes = r.Notes.With(fishref.NoteBoundary,
-			"a stage that has no index is estimated at zero in %s", format.Years(atZero))
+			"a stage that has no index is estimated at zero in %s, so the estimates around it are poor", format.Years(atZero))
 	}
 }
 
@@ -147,5 +147,8 @@ func (r *CatchSurvey) fishingMortality(year int, abundance float64) fishref.Valu
 		return fishref.Undefined("no survey follows")
 	}
 	atTimeOfCatch := abundance * math.Exp(-r.Settings.M*r.Settings.CatchTiming.Or(0))
+	if catch >= atTimeOfCatch {
+		return fishref.Undefined("the fit has the catch take the whole stock")
+	}
 	return fishref.Defined(-math.Log1p(-catch / atTimeOfCatch))
 }

@@ -19,6 +19,8 @@ type stages struct {
 	years                  fishref.Range
 	recruits, postRecruits [][]float64
 	observations           []observation
+	// unseen are the post-recruits that have no index to keep them above zero.
+	unseen [][]float64
 	// The indices and the catch are divided by these, so that their units do not matter.
 	indexUnit, catchUnit float64
 }
@@ -49,6 +51,8 @@ func newStages(d CatchSurveyData, years fishref.Range, o CatchSurveyOptions) sta
 		s.postRecruits = append(s.postRecruits, postRecruits)
 		if index, ok := d.PostRecruitIndex.At(year); ok {
 			s.observe(postRecruits, index, 1)
+		} else {
+			s.unseen = append(s.unseen, postRecruits)
 		}
 		if index, ok := d.RecruitIndex.At(year); ok {
 			s.observe(recruits, index/o.RecruitCatchability, o.RecruitWeight)
@@ -63,7 +67,8 @@ func newStages(d CatchSurveyData, years fishref.Range, o CatchSurveyOptions) sta
 }
 
 func (s *stages) observe(abundance []float64, index, weight float64) {
-	s.observations = append(s.observations, observation{abundance: abundance, value: index / s.indexUnit, weight: weight})
+	o := observation{abundance: abundance, value: index / s.indexUnit, weight: weight}
+	s.observations = append(s.observations, o)
 }
 
 func (s *stages) parameters() int { return atFirstRecruits + s.years.Len() }
@@ -80,29 +85,51 @@ func (s *stages) abundance(t int) []float64 {
 	return floats.AddTo(make([]float64, s.parameters()), s.recruits[t], s.postRecruits[t])
 }
 
-// ssq returns the sum of squares, which is infinite if the catch empties the stock.
+// ssq returns the sum of squares, which is infinite unless all that is observed is positive.
 func (s *stages) ssq(x []float64) float64 {
-	for _, postRecruits := range s.postRecruits[1:] {
-		if floats.Dot(postRecruits, x) <= 0 {
-			return math.Inf(1)
-		}
-	}
 	sum := 0.0
 	for _, o := range s.observations {
-		residual := o.weight * math.Log(o.value/floats.Dot(o.abundance, x))
+		predicted := floats.Dot(o.abundance, x)
+		if predicted <= 0 {
+			return math.Inf(1)
+		}
+		residual := o.weight * math.Log(o.value/predicted)
 		sum += residual * residual
 	}
 	return sum
 }
 
-// linearise returns the weighted residuals, and the derivatives of their predictions.
+// stiffness turns negative post-recruits into a residual. It leaves them within about
+// a millionth of zero, and a stiffer one would slow the descent.
+const stiffness = 1000
+
+// cost is the sum of squares, with the penalty on negative post-recruits.
+func (s *stages) cost(x []float64) float64 {
+	sum := s.ssq(x)
+	for _, postRecruits := range s.unseen {
+		residual := stiffness * min(floats.Dot(postRecruits, x), 0)
+		sum += residual * residual
+	}
+	return sum
+}
+
+// linearise returns the residuals of the cost, and the derivatives of their
+// predictions. The observations come first.
 func (s *stages) linearise(x []float64) (residuals *mat.VecDense, jacobian *mat.Dense) {
-	residuals = mat.NewVecDense(len(s.observations), nil)
-	jacobian = mat.NewDense(len(s.observations), len(x), nil)
+	rows := len(s.observations) + len(s.unseen)
+	residuals = mat.NewVecDense(rows, nil)
+	jacobian = mat.NewDense(rows, len(x), nil)
 	for i, o := range s.observations {
 		predicted := floats.Dot(o.abundance, x)
 		residuals.SetVec(i, o.weight*math.Log(o.value/predicted))
 		floats.ScaleTo(jacobian.RawRowView(i), o.weight/predicted, o.abundance)
+	}
+	for i, postRecruits := range s.unseen {
+		if predicted := floats.Dot(postRecruits, x); predicted < 0 {
+			row := len(s.observations) + i
+			residuals.SetVec(row, -stiffness*predicted)
+			floats.ScaleTo(jacobian.RawRowView(row), stiffness, postRecruits)
+		}
 	}
 	return residuals, jacobian
 }
@@ -117,20 +144,13 @@ func (s *stages) fit() ([]float64, error) {
 	least := math.Inf(1)
 	for _, catchability := range startingCatches {
 		x := s.descend(s.start(catchability))
-		if ssq := s.ssq(x); ssq < least {
+		if cost := s.cost(x); cost < least {
 			best = x
-			least = ssq
+			least = cost
 		}
 	}
 	if best == nil {
 		return nil, check.Invalid("the indices span too many powers of ten to be fitted")
-	}
-
-	const noPostRecruits = 1e-6 // as a share of the year before's abundance
-	for t := 1; t < s.years.Len(); t++ {
-		if floats.Dot(s.postRecruits[t], best) < noPostRecruits*floats.Dot(s.abundance(t-1), best) {
-			return nil, check.Undefined("the best fit has the catch of %d take the whole stock", s.years.First+t-1)
-		}
 	}
 	if !s.isOptimum(best) {
 		return nil, check.NotConverged("the catch-survey fit did not settle")
@@ -169,7 +189,7 @@ func (s *stages) normalEquations(x []float64) (curvature *mat.SymDense, downhill
 			scales[j] = 1 / length
 		}
 	}
-	for i := range s.observations {
+	for i := range residuals.Len() {
 		floats.Mul(jacobian.RawRowView(i), scales)
 	}
 	curvature = mat.NewSymDense(len(x), nil)
@@ -189,7 +209,7 @@ func (s *stages) descend(x []float64) []float64 {
 		highestDamping = 1e10 // by then, a step is lost in rounding
 	)
 	damping := 1.0
-	ssq := s.ssq(x)
+	cost := s.cost(x)
 	for range mostSteps {
 		curvature, downhill, scales := s.normalEquations(x)
 		if mat.Norm(downhill, math.Inf(1)) < flat {
@@ -197,9 +217,9 @@ func (s *stages) descend(x []float64) []float64 {
 		}
 		for ; damping < highestDamping; damping *= dampingFactor {
 			next := dampedStep(x, curvature, downhill, scales, damping)
-			if lower := s.ssq(next); lower < ssq {
+			if lower := s.cost(next); lower < cost {
 				x = next
-				ssq = lower
+				cost = lower
 				break
 			}
 		}
@@ -211,12 +231,12 @@ func (s *stages) descend(x []float64) []float64 {
 	return x
 }
 
-// dampedStep returns where a step leads, which is nowhere if it cannot be solved for.
-func dampedStep(x []float64, curvature *mat.SymDense, downhill mat.Vector, scales []float64, damping float64) []float64 {
+// dampedStep returns where a step that is damped by so much leads, or x if there is none.
+func dampedStep(x []float64, curvature mat.Symmetric, downhill mat.Vector, scales []float64, by float64) []float64 {
 	damped := mat.NewSymDense(len(x), nil)
 	damped.CopySym(curvature)
 	for j := range x {
-		damped.SetSym(j, j, damped.At(j, j)+damping)
+		damped.SetSym(j, j, damped.At(j, j)+by)
 	}
 	var factor mat.Cholesky
 	var step mat.VecDense

@@ -39,7 +39,6 @@ func TestARIMAAgreesWithFishmethods(t *testing.T) {
 			want := conformance.JSON[answer](t, "arima-index", name+".json")
 			series := fishref.Series{Years: want.Years, Values: want.Index}
 			got := fitARIMA(t, series, index.ARIMAOptions{Replicates: 1000, Seed: 1})
-			t.Log(got.Theta, got.LogLik, got.LogReferencePoint)
 			require.InDelta(t, want.Theta, got.Theta, 1e-3)
 			require.InDelta(t, want.ThetaSE, got.ThetaSE.Or(0), 1e-3)
 			require.InDelta(t, want.Variance, got.Sigma*got.Sigma, 1e-4)
@@ -48,7 +47,6 @@ func TestARIMAAgreesWithFishmethods(t *testing.T) {
 			require.InDelta(t, want.Quartile, got.LogReferencePoint, 2e-3)
 			require.NotEmpty(t, want.Chances)
 			for year, c := range want.Chances {
-				t.Log(year, stats.Mean(c.BySeed), got.Years[year-want.Years[0]].ChanceBelow)
 				require.InDelta(t, stats.Mean(c.BySeed), got.Years[year-want.Years[0]].ChanceBelow, 0.05, year)
 			}
 
@@ -199,7 +197,6 @@ func TestCatchSurveyAgreesWithFishmethods(t *testing.T) {
 				RecruitWeight:       c.W,
 			})
 			want := c.Converged
-			t.Log(got.SSQ, got.Q, got.QCV)
 			require.InEpsilon(t, want.SSQ, got.SSQ, 1e-5)
 			require.InEpsilon(t, want.Q, got.Q, 0.005)
 			for i, postRecruits := range want.PostRecruits {

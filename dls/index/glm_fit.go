@@ -52,6 +52,7 @@ func (f *glmFit) chooseRows() error {
 	var notes fishref.Notes
 	f.terms, notes = newTerms(f.tows, f.fitted)
 	f.Notes = f.Notes.Merge(notes)
+	f.noteThinLevels(positive)
 	for _, c := range f.terms.covariates {
 		f.Held = append(f.Held, Held{Name: c.Name, At: c.At.Or(0)})
 	}
@@ -72,6 +73,29 @@ func (f *glmFit) leaveOutEmptyLevels(factor Factor, positive []int) {
 		"nothing was ever caught in %s %s, so the index is of the other levels, without %d of the tows",
 		factor.Name, format.List(distinct(factor.Levels, empty)), len(empty))
 	f.inRange = where(f.inRange, func(row int) bool { return !isEmpty(row) })
+}
+
+// fewPositiveTows is the number under which one tow can decide an effect.
+const fewPositiveTows = 3
+
+func (f *glmFit) noteThinLevels(positive []int) {
+	var thin []string
+	for _, factor := range f.terms.factors {
+		counts := map[string]int{}
+		for _, row := range positive {
+			counts[factor.Levels[row]]++
+		}
+		for _, level := range factor.ordered {
+			if counts[level] < fewPositiveTows {
+				thin = append(thin, factor.Name+" "+level)
+			}
+		}
+	}
+	if len(thin) > 0 {
+		f.Notes = f.Notes.With(fishref.NoteUninformative,
+			"these levels count as much as any other, but have fewer than three tows with a catch: %s",
+			format.List(thin))
+	}
 }
 
 func (f *glmFit) fitCatchRate(ctx context.Context) error {

@@ -13,7 +13,6 @@ import (
 
 // predictYears sets Years and Index.
 func (f *glmFit) predictYears() error {
-	const fewPositiveTows = 3 // under this, one tow can decide a year's index
 	cells, err := f.terms.cells(f.Settings.Average)
 	if err != nil {
 		return err
