@@ -40,7 +40,8 @@ type Catch struct {
 	LandedFraction fishref.Value `json:"landed_fraction"`
 	// Landings are summed over the reference years, and give the fleet its share of the quota.
 	Landings float64 `json:"landings"`
-	// Revenue is summed over the same years. Only [ValueWeighted] needs it.
+	// Revenue is summed over the same years. Only [ValueWeighted] needs it. Real tables
+	// have negative ones, which are used as given, with a note.
 	Revenue float64 `json:"revenue"`
 }
 

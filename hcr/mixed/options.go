@@ -107,8 +107,11 @@ func DefaultScenarios(f Fishery) []Scenario {
 }
 
 func (f Fleet) hasRevenue() bool {
-	earns := func(c Catch) bool { return c.Revenue > 0 }
-	return slices.ContainsFunc(f.Metiers, func(m Metier) bool { return slices.ContainsFunc(m.Catches, earns) })
+	return f.hasCatch(func(c Catch) bool { return c.Revenue != 0 })
+}
+
+func (f Fleet) hasCatch(test func(Catch) bool) bool {
+	return slices.ContainsFunc(f.Metiers, func(m Metier) bool { return slices.ContainsFunc(m.Catches, test) })
 }
 
 // resolved returns a checked copy of the options, with the defaults filled in.

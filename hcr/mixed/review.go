@@ -87,6 +87,10 @@ func (v *reviewer) fleets() {
 	earnsNothing := v.fleetsWhere(func(f Fleet) bool { return !f.hasRevenue() })
 	if v.runs(ValueWeighted) {
 		v.list(fishref.NoteAssumed, "these fleets have no revenue, and keep their mean effort in val", earnsNothing)
+		isLoss := func(c Catch) bool { return c.Revenue < 0 }
+		v.list(fishref.NoteInconsistent,
+			"these fleets have a negative revenue, which may be a code for a missing price; val uses it as given",
+			v.fleetsWhere(func(f Fleet) bool { return f.hasCatch(isLoss) }))
 	} else if len(earnsNothing) == len(v.fishery.Fleets) {
 		v.notes = v.notes.With(fishref.NoteLeftOut, "no fleet has any revenue, so there is no val scenario")
 	}
@@ -112,6 +116,10 @@ func (v *reviewer) stocks() {
 	v.list(fishref.NoteLeftOut, "these stocks have no SSB, as their first age is mature and no recruits are given",
 		v.stocksWhere(func(i int, s Stock) bool {
 			return s.Population != nil && !v.result.Scenarios[0].Stocks[i].NextSSB.IsDefined()
+		}))
+	v.list(fishref.NoteLeftOut, "these stocks have landings but no catch, as their discards have no weights",
+		v.stocksWhere(func(i int, s Stock) bool {
+			return s.Population != nil && !v.result.Scenarios[0].Stocks[i].Catch.IsDefined()
 		}))
 }
 

@@ -72,7 +72,8 @@ func (m *fleetModel) valueWeightedEffort() float64 {
 	if revenue == 0 {
 		return m.MeanEffort
 	}
-	return weighted / revenue
+	// Revenues of both signs could take the mean beyond the efforts that it is of.
+	return min(max(weighted/revenue, m.least), m.most)
 }
 
 // factorOf returns what effort management does to one métier.

@@ -7,6 +7,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/cohort"
+	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/internal/population/dynamics"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -19,7 +20,9 @@ type stockModel struct {
 	// against the quota.
 	year        cohort.Year
 	countedPart float64
-	advice      Outcome
+	// lacksDiscardWeights says that some fish are discarded, and have no weight.
+	lacksDiscardWeights bool
+	advice              Outcome
 }
 
 func prepareStocks(f Fishery, o Options) ([]stockModel, error) {
@@ -39,8 +42,11 @@ func prepareStocks(f Fishery, o Options) ([]stockModel, error) {
 
 func (m *stockModel) prepareAges() error {
 	schedule := m.Population.Schedule
-	// The catch is always reported, so whatever is discarded needs a weight.
 	schedule.Yield = perrecruit.Catch
+	m.lacksDiscardWeights = schedule.Validate() != nil
+	if !m.countsCatch {
+		schedule.Yield = perrecruit.Landings
+	}
 	year, err := dynamics.YearOf(schedule, schedule)
 	if err != nil {
 		return err
@@ -136,7 +142,7 @@ func (m *stockModel) byAge(counted float64) Outcome {
 	if !hasRecruits && m.year.Ages[0].SpawningWeight > 0 {
 		ssb = fishref.Undefined("the first age is mature, and the next year's recruits are not given")
 	}
-	return Outcome{
+	o := Outcome{
 		Stock:    m.Name,
 		F:        fishref.Defined(counted),
 		Fbar:     fishref.Defined(fbar),
@@ -144,6 +150,10 @@ func (m *stockModel) byAge(counted float64) Outcome {
 		Catch:    fishref.Defined(catch),
 		NextSSB:  ssb,
 	}
+	if m.lacksDiscardWeights {
+		o.Catch = fishref.Undefined("some fish are discarded, and their weight is not given")
+	}
+	return o
 }
 
 func undefinedOutcome(stock, reason string) Outcome {
@@ -151,13 +161,16 @@ func undefinedOutcome(stock, reason string) Outcome {
 	return Outcome{Stock: stock, F: none, Fbar: none, Landings: none, Catch: none, NextSSB: none, Overshoot: none}
 }
 
-// difference returns a - b, or whichever of them is undefined.
+// difference returns a - b less any rounding, or whichever of them is undefined.
 func difference(a, b fishref.Value) fishref.Value {
 	if !a.IsDefined() {
 		return a
 	}
 	if !b.IsDefined() {
 		return b
+	}
+	if edge.On(a.Or(0), b.Or(0)) {
+		return fishref.Defined(0)
 	}
 	return fishref.Defined(a.Or(0) - b.Or(0))
 }

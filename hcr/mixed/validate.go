@@ -162,6 +162,6 @@ func (c Catch) validate() error {
 		check.NonNegative("Catchability", c.Catchability),
 		check.Optional("LandedFraction", c.LandedFraction, check.Fraction),
 		check.NonNegative("Landings", c.Landings),
-		check.NonNegative("Revenue", c.Revenue),
+		check.Finite("Revenue", c.Revenue),
 	)
 }
