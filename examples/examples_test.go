@@ -37,6 +37,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("benchmarks", dir.benchmarks)
 	t.Run("inspect", dir.inspect)
 	t.Run("msy", dir.msy)
+	t.Run("mixed", dir.mixed)
 	t.Run("catch scenarios", dir.catchScenarios)
 	t.Run("a file's draws are used", dir.aFilesDrawsAreUsed)
 	t.Run("every flag counts", dir.everyFlagCounts)

@@ -61,6 +61,10 @@ var flagValues = map[string]string{
 	// msy.
 	"-spr": "35", "-f-basis": "apical", "-fixed": "bycatch=0.05", "-curve": "ricker",
 
+	// mixed.
+	"-targets": "absent.csv", "-target-f": "cod=0.1", "-manage-effort": "beam=0.5",
+	"-status-quo": "mean", "-cap-years": "1", "-landing-obligation": "true",
+
 	// plotmsy.
 	"-per-recruit-only": "true", "-trim": "0.4", "-weighting": "aic", "-weights": "1,2,3",
 
@@ -163,6 +167,8 @@ func modes(t *testing.T) []mode {
 		"inspect",
 		"inspect ASSESSMENT",
 		"inspect ../testdata/tables/sag.csv",
+		"mixed",
+		"mixed mixed/simulated",
 		"msy",
 		"msy ../testdata/synthesis/current",
 		"perrecruit",

@@ -43,6 +43,7 @@ func fixtures(t *testing.T) []any {
 		riskFixtures(t),
 		ruleFixtures(),
 		loopFixtures(t),
+		mixedFixtures(t),
 		dataLimitedFixtures(t),
 		productionFixtures(t),
 		reportFixtures(t),

@@ -82,6 +82,7 @@ func functions(t *testing.T) []listed {
 		refpointsFunctions(history),
 		riskFunctions(),
 		ruleFunctions(),
+		mixedFunctions(),
 		dataLimitedFunctions(history),
 		reportFunctions(),
 		ensembleFunctions(),

@@ -24,7 +24,7 @@ var packages = []string{
 	"stock", "stock/sample", "stock/workbook", "stock/xsa",
 	"refpoints", "refpoints/ices",
 	"risk",
-	"hcr",
+	"hcr", "hcr/mixed",
 	"dls", "dls/lifehistory", "dls/production",
 	"report",
 	"stock/reported",
