@@ -65,7 +65,7 @@ var (
 
 // isHeaded reports whether a header is the column's. It may add a unit or a year.
 func (c *column) isHeaded(header string) bool {
-	key := strings.TrimRight(names.Key(header), "0123456789")
+	key := strings.TrimRight(names.Key(tidy(header)), "0123456789")
 	return key == names.Squash(c.name) || slices.Contains(strings.Fields(c.aliases), key)
 }
 

@@ -99,7 +99,7 @@ func (a *assembly) targetsIn(s *source) (count int, hasTargets bool) {
 		hasTargets = true
 		at := slices.IndexFunc(t.Header.Cells, stockColumn.isHeaded)
 		for _, row := range t.Rows {
-			if _, isKnown := a.stockAt[row.Cell(at)]; isKnown {
+			if _, isKnown := a.stockAt[tidy(row.Cell(at))]; isKnown {
 				count++
 			}
 		}

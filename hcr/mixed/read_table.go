@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/sheet"
@@ -29,10 +31,13 @@ type record struct {
 
 func (r record) name(c *column) string {
 	if i, has := r.table.at[c]; has {
-		return r.row.Cell(i)
+		return tidy(r.row.Cell(i))
 	}
 	return ""
 }
+
+// tidy gives one form to names that look alike, and differ in how accents or spaces are encoded.
+func tidy(name string) string { return strings.Join(strings.Fields(norm.NFKC.String(name)), " ") }
 
 // number is zero where the cell is empty.
 func (r record) number(c *column) float64 { return r.numbers[c].Or(0) }

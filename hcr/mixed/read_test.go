@@ -66,6 +66,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 			"b.csv": "\ufeffShares in 2023;;\r\n\r\nMétier;Fleet;Effort share\r\notter;trawl;0,5\r\nbeam;trawl;0,5\r\n" +
 				"gill;nets;1\r\n",
 		}},
+		{name: "a name in wide letters", changes: folder{"d.csv": "stock,target_f\nｃｏｄ,0.2\nsole,0.3\n"}},
 		{name: "R's write.table", changes: folder{
 			"d.csv": "\"stock\" \"Ftarget\"\n\"1\" \"cod\" 0.2\n\"2\" \"sole\" 0.3\n",
 		}},
