@@ -66,7 +66,7 @@ func (r *CatchSurvey) describe(s stages, best []float64) error {
 		vagueCV = 0.5
 	)
 	_, jacobian := s.linearise(best)
-	p, err := newPrecision(mat.DenseCopyOf(jacobian.Slice(0, len(s.observations), 0, len(best))))
+	p, err := newPrecision(jacobian)
 	if err != nil {
 		return err
 	}

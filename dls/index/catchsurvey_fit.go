@@ -7,132 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
-	"github.com/fishref/fishref/internal/numerics/stats"
 )
-
-// stages is the catch-survey model with abundance in units of the index. In those
-// units every abundance is a linear function of the parameters, catchability among
-// them, and is held as that function's coefficients. No parameter may be negative.
-type stages struct {
-	years                  fishref.Range
-	recruits, postRecruits [][]float64
-	observations           []observation
-	// unseen are the post-recruits that have no index to keep them above zero.
-	unseen [][]float64
-	// The indices and the catch are divided by these, so that their units do not matter.
-	indexUnit, catchUnit float64
-}
-
-// The places of the parameters. Each year's recruits follow the first's.
-const (
-	atCatchability = iota
-	atFirstPostRecruits
-	atFirstRecruits
-)
-
-// An observation is an index value, and the abundance that it measures.
-type observation struct {
-	abundance     []float64
-	value, weight float64
-}
-
-func newStages(d CatchSurveyData, years fishref.Range, o CatchSurveyOptions) stages {
-	s := stages{years: years, indexUnit: stats.Mean(d.PostRecruitIndex.Values), catchUnit: stats.Mean(d.Catch.Values)}
-	survival := math.Exp(-o.M)
-	survivalAfterCatch := math.Exp(-o.M * (1 - o.CatchTiming.Or(0)))
-
-	postRecruits := s.parameter(atFirstPostRecruits)
-	for t := range years.Len() {
-		year := years.First + t
-		recruits := s.parameter(atFirstRecruits + t)
-		s.recruits = append(s.recruits, recruits)
-		s.postRecruits = append(s.postRecruits, postRecruits)
-		if index, ok := d.PostRecruitIndex.At(year); ok {
-			s.observe(postRecruits, index, 1)
-		} else {
-			s.unseen = append(s.unseen, postRecruits)
-		}
-		if index, ok := d.RecruitIndex.At(year); ok {
-			s.observe(recruits, index/o.RecruitCatchability, o.RecruitWeight)
-		}
-
-		catch, _ := d.Catch.At(year)
-		postRecruits = s.abundance(t)
-		floats.Scale(survival, postRecruits)
-		postRecruits[atCatchability] -= survivalAfterCatch * catch / s.catchUnit
-	}
-	return s
-}
-
-func (s *stages) observe(abundance []float64, index, weight float64) {
-	o := observation{abundance: abundance, value: index / s.indexUnit, weight: weight}
-	s.observations = append(s.observations, o)
-}
-
-func (s *stages) parameters() int { return atFirstRecruits + s.years.Len() }
-
-// parameter returns the linear function that picks out one parameter.
-func (s *stages) parameter(at int) []float64 {
-	coefficients := make([]float64, s.parameters())
-	coefficients[at] = 1
-	return coefficients
-}
-
-// abundance returns recruits plus post-recruits, in the year at t.
-func (s *stages) abundance(t int) []float64 {
-	return floats.AddTo(make([]float64, s.parameters()), s.recruits[t], s.postRecruits[t])
-}
-
-// ssq returns the sum of squares, which is infinite unless all that is observed is positive.
-func (s *stages) ssq(x []float64) float64 {
-	sum := 0.0
-	for _, o := range s.observations {
-		predicted := floats.Dot(o.abundance, x)
-		if predicted <= 0 {
-			return math.Inf(1)
-		}
-		residual := o.weight * math.Log(o.value/predicted)
-		sum += residual * residual
-	}
-	return sum
-}
-
-// stiffness turns negative post-recruits into a residual. It leaves them within about
-// a millionth of zero, and a stiffer one would slow the descent.
-const stiffness = 1000
-
-// cost is the sum of squares, with the penalty on negative post-recruits.
-func (s *stages) cost(x []float64) float64 {
-	sum := s.ssq(x)
-	for _, postRecruits := range s.unseen {
-		residual := stiffness * min(floats.Dot(postRecruits, x), 0)
-		sum += residual * residual
-	}
-	return sum
-}
-
-// linearise returns the residuals of the cost, and the derivatives of their
-// predictions. The observations come first.
-func (s *stages) linearise(x []float64) (residuals *mat.VecDense, jacobian *mat.Dense) {
-	rows := len(s.observations) + len(s.unseen)
-	residuals = mat.NewVecDense(rows, nil)
-	jacobian = mat.NewDense(rows, len(x), nil)
-	for i, o := range s.observations {
-		predicted := floats.Dot(o.abundance, x)
-		residuals.SetVec(i, o.weight*math.Log(o.value/predicted))
-		floats.ScaleTo(jacobian.RawRowView(i), o.weight/predicted, o.abundance)
-	}
-	for i, postRecruits := range s.unseen {
-		if predicted := floats.Dot(postRecruits, x); predicted < 0 {
-			row := len(s.observations) + i
-			residuals.SetVec(row, -stiffness*predicted)
-			floats.ScaleTo(jacobian.RawRowView(row), stiffness, postRecruits)
-		}
-	}
-	return residuals, jacobian
-}
 
 // startingCatches are mean catches as multiples of mean post-recruits, from a stock
 // that is hardly fished to one that is fished out each year.
@@ -140,22 +16,41 @@ var startingCatches = []float64{0.02, 0.1, 0.3, 1, 3, 10}
 
 // fit returns the best parameters from all the starts.
 func (s *stages) fit() ([]float64, error) {
+	const sameCost = 1e-9 // rounding
 	var best []float64
+	var isSettled bool
 	least := math.Inf(1)
 	for _, catchability := range startingCatches {
-		x := s.descend(s.start(catchability))
-		if cost := s.cost(x); cost < least {
+		trial := *s
+		x := trial.descendWithinBounds(s.start(catchability))
+		cost := trial.cost(x)
+		if cost < least-sameCost || (cost < least+sameCost && !isSettled) {
 			best = x
 			least = cost
+			isSettled = trial.isOptimum(x)
 		}
 	}
 	if best == nil {
 		return nil, check.Invalid("the indices span too many powers of ten to be fitted")
 	}
-	if !s.isOptimum(best) {
+	if !isSettled {
 		return nil, check.NotConverged("the catch-survey fit did not settle")
 	}
 	return best, nil
+}
+
+// descendWithinBounds pins any post-recruits that come out negative, and goes on.
+func (s *stages) descendWithinBounds(x []float64) []float64 {
+	free := slices.Clone(s.unseen)
+	for {
+		x = s.descend(x)
+		i := slices.IndexFunc(free, func(postRecruits []float64) bool { return floats.Dot(postRecruits, x) < 0 })
+		if i < 0 {
+			return x
+		}
+		s.pinned = append(s.pinned, free[i])
+		free = slices.Delete(free, i, i+1)
+	}
 }
 
 // start takes the recruits from their index, and raises them where the catch needs more.
@@ -163,15 +58,13 @@ func (s *stages) start(catchability float64) []float64 {
 	const leastPostRecruits = 0.1 // of their mean
 	x := slices.Repeat([]float64{1}, s.parameters())
 	x[atCatchability] = catchability
-	for _, o := range s.observations {
-		// Only a function that picks out one parameter has a coefficient of 1.
-		if at := slices.Index(o.abundance, 1); at >= 0 {
-			x[at] = o.value
+	for t, recruits := range s.recruits {
+		at := atFirstYear + t
+		x[at] += (s.recruitGuesses[t] - floats.Dot(recruits, x)) / recruits[at]
+		if t+1 < len(s.postRecruits) {
+			survivors := s.postRecruits[t+1]
+			x[at] += max(leastPostRecruits-floats.Dot(survivors, x), 0) / survivors[at]
 		}
-	}
-	for t, survivors := range s.postRecruits[1:] {
-		shortfall := leastPostRecruits - floats.Dot(survivors, x)
-		x[atFirstRecruits+t] += max(shortfall, 0) / survivors[atFirstRecruits+t]
 	}
 	return x
 }

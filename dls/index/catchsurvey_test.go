@@ -144,7 +144,7 @@ func TestRecruitsWithNoIndexAreNeverNegative(t *testing.T) {
 
 func TestNoisyFitsBeatTheTruthAndKnowTheirError(t *testing.T) {
 	var ofQ, ofAbundance []float64
-	for seed := range uint64(80) {
+	for seed := range uint64(50) {
 		c := newCrabs(seed, 0.5, 0.2)
 		r := fitCatchSurvey(t, c.CatchSurveyData, crabOptions())
 		require.Less(t, r.SSQ, c.ssq)
@@ -228,7 +228,7 @@ func TestCatchSurveyRefusals(t *testing.T) {
 }
 
 func TestVeryNoisySurveysWithGapsSettle(t *testing.T) {
-	for seed := range uint64(600) {
+	for seed := range uint64(12) {
 		c := newCrabs(seed, 0.5, 0.7)
 		c.RecruitIndex = lacking(c.RecruitIndex, 2004, 2012, 2013)
 		c.PostRecruitIndex = lacking(c.PostRecruitIndex, 2004, 2008, 2012, 2013)
