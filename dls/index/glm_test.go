@@ -48,7 +48,8 @@ func trueChance(t int, area, depth float64) float64 {
 }
 
 func trueLogRate(t int, area, depth float64) float64 {
-	return 2 - 0.15*float64(t) + 0.6*area - math.Pow((depth-140)/100, 2)
+	offBest := (depth - 140) / 100
+	return 2 - 0.15*float64(t) + 0.6*area - offBest*offBest
 }
 
 func (s survey) byYear() index.Tows {
