@@ -4,7 +4,7 @@
 //	BYTES     the size of one
 //	ZERO(v)   clears v
 //	SETUP     loads what DECAY needs into its own registers, which are above V9
-//	DECAY(n)  sets V1 to n x exp(-V0), where V0 is finite, and may spoil V0, V2 and V3
+//	DECAY(n)  sets V1 to n x exp(-V0), where V0 is below 1e90, and may spoil V0, V2 and V3
 //
 // Throughout, DI is the Run, CX the year t, SI that year's Year and V4 F. A register may
 // hold only part of a Vector, and AX is the offset of the part in hand. An Age is the size of a
@@ -76,6 +76,8 @@ GLOBL underflow<>(SB), RODATA|NOPTR, $8
 	JEQ          done;                               \
 	VBROADCASTSD (Run_Curve+Curve_Decay)(DI), V6;    \
 	VMULPD       V6, V0, V0;                         \
+	VBROADCASTSD underflow<>(SB), V6;                \
+	VMINPD       V6, V0, V0;                         \
 	DECAY(V5);                                       \
 	VMOVAPD      V1, V5;                             \
 done:                                                \
