@@ -128,7 +128,7 @@ func (s *simulator) runBlock(ctx context.Context, block []point, keep detail) er
 
 // simulateBatch fills the samples with the batch in hand.
 func (s *simulator) simulateBatch(ctx context.Context, l *lanes) error {
-	s.samples = withRoom(s.samples, len(l.variables)*len(l.points)*s.batch.count*s.options.KeptYears)
+	s.samples = withRoom(s.samples, len(l.variables)*len(l.points)*s.sampleSize())
 	defer s.runners.release()
 	return s.pool.ForEach(ctx, s.batch.count, func() func(int) error {
 		r := s.runners.take(s)
@@ -136,10 +136,12 @@ func (s *simulator) simulateBatch(ctx context.Context, l *lanes) error {
 	})
 }
 
-// sample returns the batch's pooled years of the j-th variable in one lane.
-func (s *simulator) sample(l *lanes, j, lane int) []float64 {
-	size := s.batch.count * s.options.KeptYears
-	return s.samples[(j*len(l.points)+lane)*size:][:size]
+// sampleSize is how many years the batch pools for one variable in one lane.
+func (s *simulator) sampleSize() int { return s.batch.count * s.options.KeptYears }
+
+// samplesFrom returns the samples of the j-th variable, lane by lane, and all that follow.
+func (s *simulator) samplesFrom(l *lanes, j int) []float64 {
+	return s.samples[j*len(l.points)*s.sampleSize():]
 }
 
 // tallyBatch adds the samples to the lanes' tallies.
@@ -153,7 +155,8 @@ func (s *simulator) tallyBatch(ctx context.Context, l *lanes, tallies []*laneTal
 				return nil
 			}
 			lane, j := i/len(l.variables), i%len(l.variables)
-			return tallies[lane].add(j, s.sample(l, j, lane))
+			size := s.sampleSize()
+			return tallies[lane].add(j, s.samplesFrom(l, j)[lane*size:][:size])
 		})
 	})
 	return err

@@ -151,10 +151,8 @@ func (s initialState) recruitsAt(curve srr.Curve, spr float64) float64 {
 func (r *runner) record(l *lanes, i int) {
 	kept := r.options.KeptYears
 	for j, v := range l.variables {
-		history := r.history(v, r.options.burnIn())
-		for k := range l.points {
-			cohort.CopyLane(r.sample(l, j, k)[i*kept:][:kept], history, k)
-		}
+		history := r.history(v, r.options.burnIn())[:kept]
+		cohort.Transpose(r.samplesFrom(l, j)[i*kept:], r.sampleSize(), history, len(l.points))
 	}
 	for k := range l.points {
 		if trajectories := l.points[k].Trajectories; trajectories != nil {

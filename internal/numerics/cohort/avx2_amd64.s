@@ -92,3 +92,32 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-16
 	MOVQ xs+8(FP), SI
 	EXP
 	RET
+
+// FOUR_LANES writes two years of each of four lanes, whose series are DX bytes apart.
+#define FOUR_LANES(offset, dst) \
+	VMOVUPD      offset(SI), Y0;          \
+	VUNPCKLPD    (offset+64)(SI), Y0, Y1; \
+	VUNPCKHPD    (offset+64)(SI), Y0, Y2; \
+	VMOVUPD      X1, (dst);               \
+	VMOVUPD      X2, (dst)(DX*1);         \
+	VEXTRACTF128 $1, Y1, (dst)(DX*2);     \
+	VEXTRACTF128 $1, Y2, (dst)(BX*1);     \
+	ADDQ         $16, dst
+
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), DI
+	MOVQ stride+8(FP), DX
+	MOVQ vectors+16(FP), SI
+	MOVQ pairs+24(FP), CX
+	SHLQ $3, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DI)(DX*4), R8
+
+pair:
+	FOUR_LANES(0, DI)
+	FOUR_LANES(32, R8)
+	ADDQ $128, SI
+	DECQ CX
+	JNZ  pair
+	VZEROUPPER
+	RET

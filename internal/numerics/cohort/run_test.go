@@ -310,6 +310,29 @@ func TestARunStaysWithinItsSlices(t *testing.T) {
 	}
 }
 
+func TestTransposeWritesEachLaneAndNothingElse(t *testing.T) {
+	const stride = 11
+	eachKernel(t, func(t *testing.T) {
+		for lanes := 1; lanes <= Width; lanes++ {
+			for years := 1; years < stride; years++ {
+				vectors := Vectors(years)
+				want := make([]float64, Width*stride)
+				for year := range vectors {
+					for k := range Width {
+						vectors[year][k] = float64(100*k + year + 1)
+						if k < lanes {
+							want[k*stride+year] = vectors[year][k]
+						}
+					}
+				}
+				got := make([]float64, len(want))
+				Transpose(got, stride, vectors, lanes)
+				require.Equal(t, want, got, "%d lanes of %d years", lanes, years)
+			}
+		}
+	})
+}
+
 // BenchmarkRun is one replicate of 200 years and 8 ages in a whole vector, of which 50 are kept.
 func BenchmarkRun(b *testing.B) {
 	const ages, years, firstKept = 8, 200, 150

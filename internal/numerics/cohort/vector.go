@@ -25,16 +25,18 @@ func (v *Vector) SetProduct(a, b *Vector) {
 	}
 }
 
+// Transpose gives each of the first lanes of some vectors a series of its own in dst. The
+// series begin stride apart.
+func Transpose(dst []float64, stride int, vectors []Vector, lanes int) {
+	done := transposeVector(dst, stride, vectors, lanes)
+	for k := range lanes {
+		CopyLane(dst[k*stride:][done:len(vectors)], vectors[done:], k)
+	}
+}
+
 // CopyLane fills dst with one lane of the first vectors.
 func CopyLane(dst []float64, vectors []Vector, lane int) {
-	// Five at a time halves the cost of the loop.
-	for ; len(dst) > 5 && len(vectors) > 5; dst, vectors = dst[5:], vectors[5:] {
-		dst[0] = vectors[0][lane]
-		dst[1] = vectors[1][lane]
-		dst[2] = vectors[2][lane]
-		dst[3] = vectors[3][lane]
-		dst[4] = vectors[4][lane]
-	}
+	vectors = vectors[:len(dst)]
 	for t := range dst {
 		dst[t] = vectors[t][lane]
 	}

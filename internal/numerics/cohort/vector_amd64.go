@@ -63,6 +63,20 @@ func expVector(xs []float64) int {
 	return n
 }
 
+// transposeVector returns how many vectors it has done. It takes them in pairs.
+func transposeVector(dst []float64, stride int, vectors []Vector, lanes int) int {
+	pairs := len(vectors) / 2
+	if simd.InUse() == simd.Plain || lanes != Width || pairs == 0 {
+		return 0
+	}
+	_ = dst[(Width-1)*stride:][len(vectors)-1] // the assembly checks no bounds
+	transposeAVX2(&dst[0], stride, &vectors[0], pairs)
+	return 2 * pairs
+}
+
+//go:noescape
+func transposeAVX2(dst *float64, stride int, vectors *Vector, pairs int)
+
 //go:noescape
 func advanceAVX2(r *Run, from, to int)
 
