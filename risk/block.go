@@ -107,6 +107,10 @@ func (s *simulator) runBlock(ctx context.Context, block []point, keep detail) er
 		vectors = append(vectors, s.newLanes(points, variables))
 	}
 
+	// The samples are the larger buffer, and come first so that the draws start no second collection.
+	series := len(variables) * len(vectors[0].points)
+	s.samples = withRoom(s.samples, series*s.options.batchSize(keep.replicates)*s.options.KeptYears)
+
 	for first := 0; first < keep.replicates; first += s.batch.count {
 		if err := s.draw(ctx, first, keep.replicates); err != nil {
 			return err
@@ -128,7 +132,6 @@ func (s *simulator) runBlock(ctx context.Context, block []point, keep detail) er
 
 // simulateBatch fills the samples with the batch in hand.
 func (s *simulator) simulateBatch(ctx context.Context, l *lanes) error {
-	s.samples = withRoom(s.samples, len(l.variables)*len(l.points)*s.sampleSize())
 	defer s.runners.release()
 	return s.pool.ForEach(ctx, s.batch.count, func() func(int) error {
 		r := s.runners.take(s)
