@@ -90,12 +90,30 @@ func record(cells []string, text string, delimiter rune) (_ []string, used int, 
 	}
 
 	for cell := range strings.SplitSeq(line, string(delimiter)) {
+		if word, ok := bareWord(cell); ok {
+			cells = append(cells, word)
+			continue
+		}
 		if !isSimplyQuoted(cell) {
 			return quotedRecord(cells[:0], text, delimiter)
 		}
 		cells = append(cells, clean(cell))
 	}
 	return cells, used, nil
+}
+
+// bareWord is a short cut for most cells: within any pair of quotes, they have nothing to trim.
+func bareWord(cell string) (word string, ok bool) {
+	if last := len(cell) - 1; last > 0 && cell[0] == '"' && cell[last] == '"' {
+		cell = cell[1:last]
+	}
+	for i := range len(cell) {
+		// Blanks and both kinds of quote come no later than this in ASCII.
+		if cell[i] <= '\'' || cell[i] > unicode.MaxASCII {
+			return "", false
+		}
+	}
+	return cell, true
 }
 
 // isSimplyQuoted reports whether a cell has no quotes, or just one at each end.
