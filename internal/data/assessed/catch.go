@@ -80,9 +80,12 @@ func (s *Stock) LandedWeight(age, year int) float64 {
 func (s *Stock) DiscardWeight(age, year int) float64 {
 	const leastShare = 0.01 // below which rounding in the other two weights would swamp it
 	w := s.Discards.Weight.Positive(age, year)
+	if !math.IsNaN(w) || math.IsNaN(s.Catch.Weight.Cell(age, year)) {
+		return w
+	}
 	share := s.DiscardedShare(age, year)
 	canBeWorkedOut := share > leastShare && s.BycatchShare(age, year) == 0
-	if !math.IsNaN(w) || !canBeWorkedOut {
+	if !canBeWorkedOut {
 		return w
 	}
 	landed := Times(1-share, s.Landings.Weight.Positive(age, year))
