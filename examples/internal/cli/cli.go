@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
+	_ "github.com/fishref/fishref/examples/internal/startup" // for speed
 	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/stock"

@@ -4,4 +4,5 @@ package hugepage
 
 const available = false
 
-func advise([]byte) {}
+func advise(_, _ uintptr)   {}
+func collapse(_, _ uintptr) {}

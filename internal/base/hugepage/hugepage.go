@@ -1,26 +1,37 @@
-// Package hugepage allocates large buffers so that they are cheap to touch for the first
-// time. On a virtual machine, faulting in ordinary pages can take as long as a whole scan.
+// Package hugepage asks for memory that is cheap to touch for the first time. On a virtual
+// machine, faulting in ordinary pages can take as long as a whole scan.
 package hugepage
 
 import "unsafe"
 
 const (
+	pageBytes  = 2 << 20
 	floatBytes = 8
-	// pageFloats is how many a huge page of 2 MiB holds.
-	pageFloats = 2 << 20 / floatBytes
+	pageFloats = pageBytes / floatBytes
 	// MostSpare is the most numbers that Make allocates beyond those asked for.
 	MostSpare = 2 * pageFloats
 )
+
+func addressOf(xs []float64) uintptr { return uintptr(unsafe.Pointer(&xs[0])) }
 
 // Make returns n zeros. If they would fill much of a huge page, it asks the system for those.
 func Make(n int) []float64 {
 	if !available || n < pageFloats/2 {
 		return make([]float64, n)
 	}
-	pages := (n + pageFloats - 1) / pageFloats
-	xs := make([]float64, (pages+1)*pageFloats)
-	bytesToNextPage := -uintptr(unsafe.Pointer(&xs[0])) % (pageFloats * floatBytes)
-	xs = xs[bytesToNextPage/floatBytes:][: pages*pageFloats : pages*pageFloats]
-	advise(unsafe.Slice((*byte)(unsafe.Pointer(&xs[0])), len(xs)*floatBytes))
-	return xs[:n]
+	size := (n + pageFloats - 1) / pageFloats * pageFloats
+	xs := make([]float64, size+pageFloats)
+	bytesToNextPage := -addressOf(xs) % pageBytes
+	xs = xs[bytesToNextPage/floatBytes:]
+	advise(addressOf(xs), uintptr(size*floatBytes))
+	return xs[:n:size]
+}
+
+// ForYoungHeap asks for huge pages where the heap is about to grow. It is for a program that
+// has just started, and never for the library.
+func ForYoungHeap() {
+	const probeFloats = 1 << 14 // too many for the stack
+	page := addressOf(make([]float64, probeFloats)) / pageBytes * pageBytes
+	advise(page, 2*pageBytes)
+	collapse(page, pageBytes)
 }
