@@ -30,7 +30,7 @@ func Make(n int) []float64 {
 // ForYoungHeap asks for huge pages where the heap is about to grow. It is for a program that
 // has just started, and never for the library.
 func ForYoungHeap() {
-	const probeFloats = 1 << 14 // too many for the stack
+	const probeFloats = 10_000 // too many for the stack
 	page := addressOf(make([]float64, probeFloats)) / pageBytes * pageBytes
 	advise(page, 2*pageBytes)
 	collapse(page, pageBytes)

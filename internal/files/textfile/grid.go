@@ -38,7 +38,8 @@ func (r Row) Width() int {
 // empty cell keeps its place, and blank rows and '#' comments are left out.
 func (f File) Grid() (rows []Row, delimiter rune, err error) {
 	delimiter = f.delimiter()
-	rows = make([]Row, 0, min(strings.Count(f.Text, "\n")+1, MaxLines))
+	lines := strings.Count(f.Text, "\n") + 1
+	rows = make([]Row, 0, min(lines, MaxLines))
 	var scratch, slab []string
 	total := 0
 	number := 1
@@ -61,8 +62,9 @@ func (f File) Grid() (rows []Row, delimiter rune, err error) {
 		}
 		// Rows share slabs, so that a row is no allocation of its own.
 		if cap(slab)-len(slab) < len(scratch) {
-			const smallestSlab, largestSlab = 64, 1 << 16
-			slab = make([]string, 0, max(len(scratch), min(total+smallestSlab, largestSlab)))
+			const largestSlab = 1 << 16
+			linesLeft := min(lines-row.Line+1, largestSlab/len(scratch))
+			slab = make([]string, 0, max(linesLeft, 1)*len(scratch))
 		}
 		from := len(slab)
 		slab = append(slab, scratch...)
