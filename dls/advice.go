@@ -32,6 +32,11 @@ func (h *History) validate() error {
 	if h.Index.Len() == 0 {
 		return check.Invalid("the history has no index")
 	}
+	return h.validateSeries()
+}
+
+// validateSeries checks what the history has, and requires nothing.
+func (h *History) validateSeries() error {
 	return cmp.Or(
 		check.Series("the catch", h.Catch, check.NonNegative),
 		check.Series("the index", h.Index, check.NonNegative),

@@ -54,7 +54,11 @@ func (l *inLoop) begin(h History) error {
 		}
 		l.rule = unshare.Graft(l.rule, frozen)
 	}
-	l.referenceYears = fishref.Range{First: -check.MaxYear, Last: h.Index.Span().Last}
+	known := h.Index
+	if known.Len() == 0 {
+		known = h.MeanLength
+	}
+	l.referenceYears = fishref.Range{First: -check.MaxYear, Last: known.Span().Last}
 	l.begun = true
 	return nil
 }

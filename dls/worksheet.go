@@ -94,12 +94,17 @@ func (w *worksheet) valuesIn(name string, s fishref.Series, years fishref.Range)
 	if len(values) == 0 {
 		return nil, check.Invalid("the %s has no value in %v", name, years)
 	}
-	if len(values) < years.Len() {
-		w.note(fishref.NoteLeftOut, "the %s has only %d of the years %v, and the mean is of those",
-			name, len(values), years)
-	}
+	w.noteGaps(name, len(values), years)
 	w.noteEarlyEnd(name, s)
 	return values, nil
+}
+
+// noteGaps notes a mean that is of fewer values than its years.
+func (w *worksheet) noteGaps(name string, values int, years fishref.Range) {
+	if values < years.Len() {
+		w.note(fishref.NoteLeftOut, "the %s has only %d of the years %v, and the mean is of those",
+			name, values, years)
+	}
 }
 
 // recentMean averages the last n calendar years of a series.
@@ -109,6 +114,18 @@ func (w *worksheet) recentMean(name string, s fishref.Series, n int) (float64, e
 		return 0, err
 	}
 	return stats.Mean(values), nil
+}
+
+// referenceMean averages the last n calendar years of a series that has been cut to
+// the reference years, and returns those years too.
+func (w *worksheet) referenceMean(name string, s fishref.Series, n int) (float64, fishref.Range, error) {
+	if s.Len() == 0 {
+		return 0, fishref.Range{}, check.Invalid("the history has no %s in the reference years", name)
+	}
+	years := lastYears(s, n)
+	s = s.Within(years)
+	w.noteGaps(name, s.Len(), years)
+	return stats.Mean(s.Values), s.Span(), nil
 }
 
 // latest returns the last value of a series.

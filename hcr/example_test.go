@@ -65,3 +65,22 @@ func ExampleRebuildingMSST() {
 	fmt.Printf("Bmsy %.0f, MSST %.0f\n", msy.SSB, r.MSST)
 	// Output: Bmsy 397, MSST 328
 }
+
+// Half way through the cautious zone, the leaf's edges allow a quarter and three
+// quarters of the target F.
+func ExampleLeaf() {
+	const fmsy, bmsy = 0.2, 1000
+	leaf := hcr.NAFOLeaf(fmsy, bmsy)
+	for _, midpoint := range []float64{hcr.LeafLower, hcr.LeafMiddle, hcr.LeafUpper} {
+		leaf.Midpoint = midpoint
+		f, zone, err := leaf.At(525)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s: F = %.4f\n", zone, f)
+	}
+	// Output:
+	// cautious: F = 0.0425
+	// cautious: F = 0.0850
+	// cautious: F = 0.1275
+}
