@@ -50,25 +50,31 @@ func Fit(s stock.Stock, o Options) (Result, error) {
 
 // FitContext is [Fit], and stops when the context ends.
 func FitContext(ctx context.Context, s stock.Stock, o Options) (Result, error) {
+	r, _, err := fit(ctx, s, o)
+	return r, err
+}
+
+// fit also returns the tuner as the last iteration left it.
+func fit(ctx context.Context, s stock.Stock, o Options) (Result, *tuner, error) {
 	if err := check.Context(ctx); err != nil {
-		return Result{}, err
+		return Result{}, nil, err
 	}
 	g, err := newGrid(ctx, s, o.Baranov)
 	if err != nil {
-		return Result{}, err
+		return Result{}, nil, err
 	}
 	if err := o.resolve(g.trueAges()); err != nil {
-		return Result{}, err
+		return Result{}, nil, err
 	}
 	g.notes = g.notes.Merge(o.unused())
 
 	t := newTuner(g, o)
 	if err := t.readSurveys(); err != nil {
-		return Result{}, err
+		return Result{}, nil, err
 	}
 	iterations, change, err := t.tune()
 	if err != nil {
-		return Result{}, err
+		return Result{}, nil, err
 	}
 
 	assessed := g.assessment() // this adds to the notes
@@ -87,7 +93,7 @@ func FitContext(ctx context.Context, s stock.Stock, o Options) (Result, error) {
 		r.Notes = r.Notes.With(fishref.NoteNotConverged, "%v", notConverged)
 	}
 	r.Stock.Notes = r.Stock.Notes.Merge(r.Notes)
-	return r, notConverged
+	return r, t, notConverged
 }
 
 func (t *tuner) surveyFits() []SurveyFit {

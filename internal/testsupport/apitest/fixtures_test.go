@@ -44,6 +44,7 @@ func fixtures(t *testing.T) []any {
 		ruleFixtures(),
 		loopFixtures(t),
 		mixedFixtures(t),
+		diagnosticFixtures(t),
 		dataLimitedFixtures(t),
 		productionFixtures(t),
 		reportFixtures(t),

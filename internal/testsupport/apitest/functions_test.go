@@ -83,6 +83,7 @@ func functions(t *testing.T) []listed {
 		riskFunctions(),
 		ruleFunctions(),
 		mixedFunctions(),
+		diagnosticFunctions(),
 		dataLimitedFunctions(history),
 		reportFunctions(),
 		ensembleFunctions(),
