@@ -38,6 +38,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("inspect", dir.inspect)
 	t.Run("msy", dir.msy)
 	t.Run("mixed", dir.mixed)
+	t.Run("index", dir.index)
 	t.Run("catch scenarios", dir.catchScenarios)
 	t.Run("a file's draws are used", dir.aFilesDrawsAreUsed)
 	t.Run("every flag counts", dir.everyFlagCounts)

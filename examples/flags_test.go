@@ -94,6 +94,14 @@ var flagValues = map[string]string{
 	"-percent-spr": "30", "-basis": "spr",
 	"-history": "1992-2004", "-prior-fishing": "0.5",
 
+	// index.
+	"-table": "tows", "-add": "0.5",
+	"-quantile": "0.6", "-reference-years": "1995-1999", "-theta": "0.3", "-exact": "true",
+	"-model": "quasi-poisson", "-average": "cell-mean",
+	"-factors": "other", "-covariates": "depth", "-effort-column": "other",
+	"-catch-timing": "0.2", "-recruit-catchability": "0.7", "-recruit-weight": "0.5",
+	"-post-recruits-column": "other",
+
 	// inspect.
 	"-to": "json",
 
@@ -113,6 +121,7 @@ var silentFlags = map[string]string{
 	"-sigma=0":        "zero is its default",
 	"-ssbcv=0":        "zero is its default",
 	"-precision=0":    "with -replicates, zero is its default",
+	"-add=0":          "zero is its default",
 	"-discard-rate=0": "the file has no discards, so zero is its default",
 
 	"equilibrium -fcv=0":        "zero is its default",
@@ -123,9 +132,10 @@ var silentFlags = map[string]string{
 	"production -replicates=0":  "zero is no bootstrap, which is its default",
 	"precautionary -fill=false": "it only turns a gap into an error, and there is none",
 
-	"recruitment -first-minimum=true":   "on these pairs GCV has one minimum",
-	"production ASPIC -continuous=true": "the file says so already",
-	"datalimited -trigger=0":            "this index is above its trigger; another test has one below",
+	"recruitment -first-minimum=true":      "on these pairs GCV has one minimum",
+	"index TOWS -factors area -table=tows": "the factors say so already",
+	"production ASPIC -continuous=true":    "the file says so already",
+	"datalimited -trigger=0":               "this index is above its trigger; another test has one below",
 }
 
 // A mode is one way of running a program.
@@ -142,6 +152,8 @@ func modes(t *testing.T) []mode {
 		"SERIES", seriesFile(t, 1000),
 		"LENGTHS", lengthsFile(t),
 		"ASPIC", aspicFile(t),
+		"TOWS", writeFile(t, "tows.csv", towTable),
+		"STAGES", writeFile(t, "stages.csv", stageTable),
 	)
 	lines := []string{
 		"advice ASSESSMENT -replicates 8",
@@ -163,6 +175,10 @@ func modes(t *testing.T) []mode {
 		"equilibrium ASSESSMENT -replicates 8",
 		"equilibrium ASSESSMENT -replicates 8 -hockey 1,150,0.3,0",
 		"forecast ASSESSMENT -replicates 8",
+		"index -replicates 20 -theta 0.5",
+		"index SERIES -replicates 20 -theta 0.5",
+		"index TOWS -factors area",
+		"index STAGES -m 0.6",
 		"indicators SERIES",
 		"inspect",
 		"inspect ASSESSMENT",

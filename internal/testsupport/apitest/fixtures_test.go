@@ -47,6 +47,7 @@ func fixtures(t *testing.T) []any {
 		diagnosticFixtures(t),
 		dataLimitedFixtures(t),
 		productionFixtures(t),
+		indexFixtures(t),
 		reportFixtures(t),
 		ensembleFixtures(t),
 	)

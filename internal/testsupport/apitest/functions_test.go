@@ -85,6 +85,7 @@ func functions(t *testing.T) []listed {
 		mixedFunctions(),
 		diagnosticFunctions(),
 		dataLimitedFunctions(history),
+		indexFunctions(),
 		reportFunctions(),
 		ensembleFunctions(),
 	)
