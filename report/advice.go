@@ -21,6 +21,10 @@ func AdviceFigures(r ices.Result, l Labels) ([]Figure, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(overlay.Band) == 0 {
+		const lacksBand = "The band of predicted recruitment is not drawn: the result was stored without its draws."
+		stockRecruit.Caption = strings.TrimSpace(stockRecruit.Caption + " " + lacksBand)
+	}
 	histories, err := historyFigures(r, l)
 	if err != nil {
 		return nil, err

@@ -77,6 +77,10 @@ func (b *builder) densities(point string, names []string, byModel []risk.Uncerta
 	if len(ends) == 0 {
 		return
 	}
+	if !slices.ContainsFunc(byModel, func(u risk.Uncertain) bool { return len(u.Draws) > 0 }) {
+		b.caption("The density of %s is not drawn: a stored result has no draws.", point)
+		return
+	}
 
 	// The bins reach a little beyond every model's 95% range, and have some width
 	// even if all the draws are zero.

@@ -42,9 +42,9 @@ func Scan(r risk.ScanResult, history stock.Summary, l Labels) (Figure, error) {
 		p.pastYears(history.Fbar, history.Landings)
 	}
 	p.down(
-		Mark{Name: "Fmsy", Value: r.Fmsy},
-		Mark{Name: "Lower bound", Value: r.FmsyLower},
-		Mark{Name: "Upper bound", Value: r.FmsyUpper},
+		Mark{Name: "Fmsy", Value: r.Point(risk.PointFmsy)},
+		Mark{Name: "Lower bound", Value: r.Point(risk.PointFmsyLower)},
+		Mark{Name: "Upper bound", Value: r.Point(risk.PointFmsyUpper)},
 	)
 
 	lacksRisk := func(row risk.Row) bool { return len(row.Below) == 0 }
@@ -54,7 +54,7 @@ func Scan(r risk.ScanResult, history stock.Summary, l Labels) (Figure, error) {
 	}
 	threshold := rows[0].Below[0].Threshold
 	chances := stats.Map(rows, func(row risk.Row) float64 { return row.Below[0].Probability })
-	p = b.riskPanel("P(SSB < "+format.Number(threshold)+")", r.F05)
+	p = b.riskPanel("P(SSB < "+format.Number(threshold)+")", r.Point(risk.PointF05))
 	p.line("", fs, chances, lineStyle(0))
 	if r.Settings.Btrigger > 0 {
 		b.caption("F is cut below an SSB of %s.", format.Number(r.Settings.Btrigger))

@@ -127,7 +127,8 @@ func MarksTable(name, title string, marks []Mark) Table {
 // any that is undefined.
 func ScanPointsTable(r risk.ScanResult) Table {
 	t := Table{Name: "points", Title: "The long term", Header: []string{"Quantity", "Value", "MC error", "Reason"}}
-	add := func(name string, value fishref.Value, e risk.MCError) {
+	add := func(name string, point risk.PointName, e risk.MCError) {
+		value := r.Point(point)
 		if value.IsDefined() {
 			t.Rows = append(t.Rows, []Cell{Word(name), Optional(value), errorCell(e.SE), Word("")})
 		} else {
@@ -135,15 +136,15 @@ func ScanPointsTable(r risk.ScanResult) Table {
 		}
 	}
 	e := r.MCErrors
-	add("Fmsy", r.Fmsy, e.Fmsy)
-	add("Fmsy lower", r.FmsyLower, e.FmsyLower)
-	add("Fmsy upper", r.FmsyUpper, e.FmsyUpper)
-	add("MSY", r.MSY, e.MSY)
-	add("F at 5% risk", r.F05, e.F05)
-	add("F at 10% risk", r.F10, e.F10)
-	add("F at 50% risk", r.F50, e.F50)
-	add("Fcrash05", r.Fcrash05, e.Fcrash05)
-	add("Fcrash50", r.Fcrash50, e.Fcrash50)
+	add("Fmsy", risk.PointFmsy, e.Fmsy)
+	add("Fmsy lower", risk.PointFmsyLower, e.FmsyLower)
+	add("Fmsy upper", risk.PointFmsyUpper, e.FmsyUpper)
+	add("MSY", risk.PointMSY, e.MSY)
+	add("F at 5% risk", risk.PointF05, e.F05)
+	add("F at 10% risk", risk.PointF10, e.F10)
+	add("F at 50% risk", risk.PointF50, e.F50)
+	add("Fcrash05", risk.PointFcrash05, e.Fcrash05)
+	add("Fcrash50", risk.PointFcrash50, e.Fcrash50)
 	return t
 }
 

@@ -52,6 +52,8 @@ type ScanResult struct {
 	// that any point rests on, which Precision may raise above that of the settings.
 	MCErrors   ScanErrors `json:"mc_errors"`
 	Replicates int        `json:"replicates"`
+	// Reasons say why points are undefined, so that a stored result keeps them.
+	Reasons []Reason `json:"reasons,omitempty"`
 	// Grid has a row for each F of the settings. Added has the others that were
 	// simulated in the search for the points.
 	Grid     []Row            `json:"grid"`
@@ -128,6 +130,7 @@ func Scan(ctx context.Context, m Model, o ScanOptions) (ScanResult, error) {
 		_, onGrid := slices.BinarySearch(s.options.F, row.F)
 		return onGrid
 	})
+	r.Reasons = r.findReasons()
 	r.Notes = s.notes.Merge(r.noteHigherYield())
 	return r, nil
 }

@@ -10,7 +10,8 @@ import (
 type Uncertain struct {
 	// Distribution is over the draws that have the quantity. It is nil if none do.
 	Distribution *fishref.Distribution `json:"distribution"`
-	// Undefined counts the others.
+	// Defined counts those draws, and Undefined the others.
+	Defined   int `json:"defined,omitempty"`
 	Undefined int `json:"undefined"`
 	// Draws are the values themselves, and Weights their weights where those
 	// differ. They are left out of JSON for their size.
@@ -20,7 +21,9 @@ type Uncertain struct {
 
 // Median returns the median, which is undefined if most draws are.
 func (u Uncertain) Median() fishref.Value {
-	if u.Distribution == nil || (u.Draws != nil && u.Undefined > len(u.Draws)) {
+	defined := max(u.Defined, len(u.Draws))
+	isCounted := defined > 0 // the first release stored no count
+	if u.Distribution == nil || (isCounted && u.Undefined > defined) {
 		return fishref.Undefined("it is undefined in most draws")
 	}
 	return fishref.Defined(u.Distribution.Median)
@@ -43,6 +46,7 @@ func uncertain(values []fishref.Value, weights []float64) Uncertain {
 			u.Weights = append(u.Weights, weights[i])
 		}
 	}
+	u.Defined = len(u.Draws)
 	switch {
 	case len(u.Weights) > 0:
 		u.Distribution = new(stats.SummariseWeighted(u.Draws, u.Weights))

@@ -9,7 +9,8 @@ import (
 )
 
 // A Model is a way of fitting a curve. To write one, find your curve's
-// parameters and return [Evaluate]. It must be safe for concurrent use.
+// parameters and return Evaluate[Curve](d, name, curve, parameters); see [Evaluate]. It must
+// be safe for concurrent use.
 type Model interface {
 	Fit(Data) (Fit[Curve], error)
 }

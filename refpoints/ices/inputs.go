@@ -34,7 +34,7 @@ type Inputs struct {
 	// Schedule is the mean over the chosen years.
 	Schedule perrecruit.Schedule `json:"schedule"`
 	// Model is the stochastic stock. Prepare leaves its Recruitment to be set.
-	Model risk.Model `json:"-"`
+	Model risk.Model `json:"model,omitzero"`
 	// Settings holds the years that were used.
 	Settings DataOptions   `json:"settings"`
 	Notes    fishref.Notes `json:"notes"`

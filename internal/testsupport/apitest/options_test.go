@@ -29,10 +29,6 @@ var silentFields = []struct{ pattern, reason string }{
 		reason:  "it returns a rule, which shows nothing until it advises",
 	},
 	{
-		pattern: `^ices\.Prepare .*\.Mean`,
-		reason:  "they change the Model, which JSON leaves out",
-	},
-	{
 		pattern: `Freeze FproxyRule\.TargetYears$`,
 		reason:  "a given Target comes first; Apply notes that, but Freeze has no notes",
 	},
