@@ -166,7 +166,8 @@ func parabolaAbout(t *testing.T, index []float64, at float64) mat.Vector {
 	products := mat.NewVecDense(3, nil)
 	for i, y := range index {
 		x := float64(i) - at
-		weight := math.Pow(max(0, 1-math.Pow(distances[i]/radius, 3)), 3)
+		u := distances[i] / radius
+		weight := math.Pow(max(0, 1-u*u*u), 3)
 		terms := mat.NewVecDense(3, []float64{1, x, x * x})
 		squares.SymRankOne(squares, weight, terms)
 		products.AddScaledVec(products, weight*y, terms)

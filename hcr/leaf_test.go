@@ -1,6 +1,7 @@
 package hcr_test
 
 import (
+	"bytes"
 	"encoding/csv"
 	"math"
 	"os"
@@ -82,10 +83,9 @@ func TestTheLeafIsSymmetricAboutItsCentre(t *testing.T) {
 }
 
 func TestLeafAgainstNAFOdown(t *testing.T) {
-	file, err := os.Open(conformance.Path(t, "reference", "nafo-leaf", "cases.csv"))
+	file, err := os.ReadFile(conformance.Path(t, "reference", "nafo-leaf", "cases.csv"))
 	require.NoError(t, err)
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
+	rows, err := csv.NewReader(bytes.NewReader(file)).ReadAll()
 	require.NoError(t, err)
 	require.Equal(t, []string{"blim", "btrigger", "ftarget", "b", "lower", "middle", "upper"}, rows[0])
 	require.Greater(t, len(rows), 1)

@@ -107,6 +107,19 @@ var rules = []named[func(balance) hcr.Rule]{
 	{name: "rb", value: func(b balance) hcr.Rule {
 		return dls.InLoop(dls.RB{Multiplier: 1, Trigger: justBelow * b.biomass})
 	}},
+	{name: "one over two", value: func(balance) hcr.Rule {
+		return dls.InLoop(dls.OneOverTwo{})
+	}},
+	{name: "Ismooth", value: func(balance) hcr.Rule {
+		return dls.InLoop(dls.Ismooth{})
+	}},
+	{name: "leaf", value: func(b balance) hcr.Rule {
+		return hcr.Leaf{Ftarget: steadyF, Blim: 0.5 * b.ssb, Btrigger: justBelow * b.ssb, Midpoint: hcr.LeafLower}
+	}},
+	{name: "leaf on an index", value: func(b balance) hcr.Rule {
+		rule := dls.LeafRule{Target: b.catch / b.biomass, Limit: 0.5 * b.biomass, Trigger: justBelow * b.biomass}
+		return dls.InLoop(rule)
+	}},
 	{name: "the user's, with a map", value: func(balance) hcr.Rule {
 		return &smoothing{seen: map[int]float64{}}
 	}},

@@ -273,7 +273,7 @@ func independent(size int) [][]float64 {
 func ruleFunctions() []listed {
 	constantF := func(f float64) hcr.Procedure { return hcr.Procedure{Rule: hcr.ConstantF{F: f}} }
 	return []listed{
-		{hcr.CanadianRule}, {hcr.FortyTen}, {hcr.NAFORule},
+		{hcr.CanadianRule}, {hcr.FortyTen}, {hcr.NAFORule}, {hcr.NAFOLeaf},
 		{hcr.Apply}, {hcr.EstimateOf},
 		{hcr.Evaluate}, {hcr.Compare}, {hcr.RisksOf},
 		{hcr.Rebuild, 400.0}, {hcr.RebuildingMSST, 400.0},
