@@ -19,6 +19,11 @@ type Index struct {
 	// Timing is by default the biomass that the model's catch is taken from: the
 	// year's mean in continuous time, and that at its start in discrete time.
 	Timing Timing `json:"timing"`
+	// TimeOfYear, in place of Timing, is the part of the year that has passed when the
+	// index is taken: from 0 to 1, so 0.75 is the start of October. An index that has one
+	// may run a year past the last catch. [StateSpace] uses that value whenever it falls,
+	// and [Fit] if TimeOfYear is 0.
+	TimeOfYear fishref.Value `json:"time_of_year,omitzero"`
 }
 
 // Timing is the part of a year to which an index refers.
@@ -34,7 +39,7 @@ const (
 // Data is what a model is fitted to.
 type Data struct {
 	// Catch has no gaps, and sets the years of the model. Index values in other
-	// years are left out, with a note.
+	// years are left out, with a note, but see [Index.TimeOfYear].
 	Catch   fishref.Series `json:"catch"`
 	Indices []Index        `json:"indices"`
 }
@@ -45,11 +50,21 @@ type series struct {
 	// Each usable value has its years since the first catch, and its log.
 	times []int
 	logs  []float64
+	// fraction is TimeOfYear, or 0 if there is none.
+	fraction float64
+	// usable are the years whose values the model can take.
+	usable fishref.Range
 }
 
+// How far a model can see into the year after the last catch.
+const (
+	startOnly = 0.0
+	wholeYear = 1.0
+)
+
 // prepare checks the data, and returns its indices as series. One that has no timing
-// gets the usual one.
-func (d Data) prepare(usual Timing) (all []series, notes fishref.Notes, err error) {
+// gets the usual one. reach is the latest TimeOfYear that counts after the last catch.
+func (d Data) prepare(usual Timing, reach float64) (all []series, notes fishref.Notes, err error) {
 	if err := d.validate(); err != nil {
 		return nil, nil, err
 	}
@@ -62,8 +77,17 @@ func (d Data) prepare(usual Timing) (all []series, notes fishref.Notes, err erro
 
 	lastIndexYear := years.First
 	for _, index := range d.Indices {
-		index.Timing = cmp.Or(index.Timing, usual)
-		s, indexNotes, err := newSeries(index, years)
+		usable := years
+		fraction, isTimed := index.TimeOfYear.Get()
+		switch {
+		case !isTimed:
+			index.Timing = cmp.Or(index.Timing, usual)
+		case index.Timing != "":
+			return nil, nil, check.Invalid("index %q has both a Timing and a TimeOfYear; give one", index.Name)
+		case fraction <= reach && isObserved(index.Series, years.Last+1):
+			usable.Last++
+		}
+		s, indexNotes, err := newSeries(index, usable)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -76,6 +100,12 @@ func (d Data) prepare(usual Timing) (all []series, notes fishref.Notes, err erro
 			"the indices end in %d and the catch in %d, so the last biomass is a projection", lastIndexYear, years.Last)
 	}
 	return all, notes, nil
+}
+
+// isObserved reports whether an index has a value above zero in a year.
+func isObserved(index fishref.Series, year int) bool {
+	value, _ := index.At(year)
+	return value > 0
 }
 
 // validate checks the catch, and that there is an index.
@@ -100,19 +130,20 @@ func (d Data) validate() error {
 // leastIndexValues are needed because catchability alone would fit a single one.
 const leastIndexValues = 2
 
-// newSeries checks an index, and keeps its values above zero in the years of the catch.
+// newSeries checks an index, and keeps its values above zero in the years given.
 func newSeries(index Index, years fishref.Range) (series, fishref.Notes, error) {
 	name := fmt.Sprintf("index %q", index.Name)
 	if err := cmp.Or(
 		check.Series(name, index.Series, check.NonNegative),
 		check.Default(name+" Weight", &index.Weight, 1, check.Positive),
-		check.Choice(name+" Timing", &index.Timing, YearMean, YearStart, YearEnd),
+		check.Choice(name+" Timing", &index.Timing, YearStart, YearMean, YearEnd),
+		check.Optional(name+" TimeOfYear", index.TimeOfYear, check.Fraction),
 	); err != nil {
 		return series{}, nil, err
 	}
 
 	index.Series = index.Series.Clone()
-	s := series{Index: index}
+	s := series{Index: index, fraction: index.TimeOfYear.Or(0), usable: years}
 	for i, year := range index.Series.Years {
 		if value := index.Series.Values[i]; value > 0 && years.Contains(year) {
 			s.times = append(s.times, year-years.First)

@@ -42,7 +42,7 @@ func (s *state) logDensity(theta, z []float64) float64 {
 	last := len(s.logP) - 1
 	product := s.filteredVariance[last] / processVariance
 	for t := last - 1; t >= 0; t-- {
-		product *= s.shrinkage(t)
+		product *= s.shrinkage[t]
 		if product < smallestProduct || product > largestProduct {
 			density += math.Log(product) / 2
 			product = 1
@@ -82,11 +82,19 @@ func (m *model) logPrior(theta []float64) float64 {
 func (s *state) poolIndices(theta []float64) {
 	clear(s.precision)
 	clear(s.information)
+	for t := range s.sightings {
+		s.sightings[t] = s.sightings[t][:0]
+	}
 	for i := range s.series {
 		index := &s.series[i]
 		logQK := theta[atQK(i)]
 		precision := math.Exp(theta[atPrecision(i)])
 		for k, t := range index.times {
+			if index.fraction > 0 {
+				seen := sighting{fraction: index.fraction, logP: index.logs[k] - logQK, variance: 1 / precision}
+				s.sightings[t] = append(s.sightings[t], seen)
+				continue
+			}
 			s.precision[t] += precision
 			s.information[t] += precision * (index.logs[k] - logQK)
 		}
@@ -110,10 +118,16 @@ func (s *state) filterForward(firstLogP, processVariance float64) {
 		}
 
 		// Predict next year, with the dynamics made linear at that mean.
-		median, elasticity := s.next(math.Exp(s.filteredMean[t]), s.catch[t], s.predator[t])
-		s.slope[t] = min(max(elasticity, -steepest), steepest)
+		catch, predator := s.removals(t)
+		median, elasticity := s.next(math.Exp(s.filteredMean[t]), catch, predator)
+		slope := min(max(elasticity, -steepest), steepest)
 		s.predictedMean[t+1] = math.Log(median)
-		s.predictedVariance[t+1] = s.slope[t]*s.slope[t]*s.filteredVariance[t] + processVariance
+		s.predictedVariance[t+1] = slope*slope*s.filteredVariance[t] + processVariance
+		s.shrinkage[t] = s.filteredVariance[t] / s.predictedVariance[t+1]
+		s.gain[t] = s.shrinkage[t] * slope
+		if len(s.sightings[t]) > 0 {
+			s.updateWithin(t, slope)
+		}
 	}
 }
 
@@ -123,25 +137,25 @@ func (s *state) sampleBackward(z []float64, processVariance float64) {
 	last := len(s.logP) - 1
 	s.logP[last] = s.filteredMean[last] + math.Sqrt(s.filteredVariance[last])*z[last]
 	for t := last - 1; t >= 0; t-- {
-		shrinkage := s.shrinkage(t)
 		surprise := s.logP[t+1] - s.predictedMean[t+1]
-		mean := s.filteredMean[t] + shrinkage*s.slope[t]*surprise
-		sd := math.Sqrt(shrinkage * processVariance)
+		mean := s.filteredMean[t] + s.gain[t]*surprise
+		sd := math.Sqrt(s.shrinkage[t] * processVariance)
 		s.logP[t] = mean + sd*z[t]
 	}
 }
 
-// shrinkage is a year's variance given the year after, over the process variance.
-func (s *state) shrinkage(t int) float64 {
-	return s.filteredVariance[t] / s.predictedVariance[t+1]
+// processError returns that of the step from a year of the path to the next.
+func (s *state) processError(t int) float64 {
+	catch, predator := s.removals(t)
+	median, _ := s.next(math.Exp(s.logP[t]), catch, predator)
+	return s.logP[t+1] - math.Log(median)
 }
 
 // processSquares returns the sum of the path's squared process errors.
 func (s *state) processSquares(firstLogP float64) float64 {
 	var squares float64
 	for t := len(s.logP) - 2; t >= 0; t-- {
-		median, _ := s.next(math.Exp(s.logP[t]), s.catch[t], s.predator[t])
-		e := s.logP[t+1] - math.Log(median)
+		e := s.processError(t)
 		squares += e * e
 	}
 	first := s.logP[0] - firstLogP
@@ -156,7 +170,7 @@ func (s *state) logLikelihood(theta []float64) float64 {
 		logQK := theta[atQK(i)]
 		var squares float64
 		for k, t := range index.times {
-			e := index.logs[k] - logQK - s.logP[t]
+			e := index.logs[k] - logQK - s.logSeen(index, t)
 			squares += e * e
 		}
 		logPrecision := theta[atPrecision(i)]

@@ -36,6 +36,8 @@ type path struct {
 	start, mean, f []float64
 	// shortfall is the catch that could not be taken, over K.
 	shortfall float64
+	// logistic is the first year of a continuous path, and zero for a discrete one.
+	logistic logisticYear
 }
 
 func newPath(years int) path {
@@ -86,6 +88,7 @@ func (p *path) continuous(c curve, catch []float64) {
 
 	r := c.r()
 	year := logisticYear{r: r, crowding: r / c.k, start: c.depletion * c.k}
+	p.logistic = year
 	p.start[0] = year.start
 	p.shortfall = 0
 	for t, taken := range catch {
@@ -140,14 +143,26 @@ func (y *logisticYear) fFor(catch float64) (float64, bool) {
 	return solve.FirstRoot(excess, max(margin*catch/y.start, leastTry), multiple, maxF)
 }
 
-// seenBy returns the biomass that an index measures, by year.
-func (p *path) seenBy(s *series) []float64 {
-	switch s.Timing {
-	case YearStart:
-		return p.start
-	case YearEnd:
-		return p.start[1:]
+// seenBy returns the biomass that an index measures in a year.
+func (p *path) seenBy(s *series, t int) float64 {
+	switch {
+	case s.fraction > 0:
+		return p.within(t, s.fraction)
+	case s.Timing == YearStart:
+		return p.start[t]
+	case s.Timing == YearEnd:
+		return p.start[t+1]
 	default:
-		return p.mean
+		return p.mean[t]
 	}
+}
+
+// within returns the biomass at a fraction of the way through a year.
+func (p *path) within(t int, fraction float64) float64 {
+	if p.logistic == (logisticYear{}) {
+		return between(p.start[t], p.start[t+1], fraction)
+	}
+	// Part of a year is a whole one in which every rate is that much lower.
+	part := logisticYear{r: fraction * p.logistic.r, crowding: fraction * p.logistic.crowding, start: p.start[t]}
+	return part.end(fraction * p.f[t])
 }

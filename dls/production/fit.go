@@ -63,7 +63,7 @@ func Fit(ctx context.Context, d Data, o Options) (Result, error) {
 	if o.Continuous {
 		usual = YearMean
 	}
-	all, notes, err := d.prepare(usual)
+	all, notes, err := d.prepare(usual, startOnly)
 	if err != nil {
 		return Result{}, err
 	}
@@ -132,13 +132,15 @@ func (s *search) result(p point, firstYear int) Result {
 	for i := range s.series {
 		index := &s.series[i]
 		q := math.Exp(s.logQ[i])
-		fitted := fishref.NewSeries(firstYear, s.path.seenBy(index)[:len(s.catch)])
-		floats.Scale(q, fitted.Values)
+		fitted := make([]float64, index.usable.Last-firstYear+1)
+		for t := range fitted {
+			fitted[t] = q * s.path.seenBy(index, t)
+		}
 		r.Indices = append(r.Indices, IndexFit{
 			Name:     index.Name,
 			Q:        q,
-			Observed: index.Series.Within(r.F.Span()),
-			Fitted:   fitted,
+			Observed: index.Series.Within(index.usable),
+			Fitted:   fishref.NewSeries(firstYear, fitted),
 		})
 	}
 	return r

@@ -29,8 +29,14 @@ func atPrecision(index int) int { return atQK(index) + 1 }
 
 // A model is the data and priors of a state-space fit.
 type model struct {
+	// years are those of the catch.
+	years           fishref.Range
 	catch, predator []float64
 	series          []series
+	// pathYears is the length of the sampled path, which a late index takes up to two
+	// years past the catch. Only if it is two is there a nextCatch.
+	pathYears int
+	nextCatch fishref.Value
 	// logConsumption is NaN in a year in which none was observed.
 	logConsumption []float64
 	consumptionSD  float64
@@ -56,7 +62,7 @@ func (m *model) indexOfQK(at int) (int, bool) {
 
 // newModel checks the data and the options, whose defaults it fills in.
 func newModel(d Data, o *StateSpaceOptions) (*model, fishref.Notes, error) {
-	all, notes, err := d.prepare(YearStart)
+	all, notes, err := d.prepare(YearStart, wholeYear)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -81,6 +87,7 @@ func newModel(d Data, o *StateSpaceOptions) (*model, fishref.Notes, error) {
 	}
 
 	m := &model{
+		years:         d.Catch.Span(),
 		catch:         slices.Clone(d.Catch.Values),
 		series:        all,
 		consumptionSD: o.ConsumptionSD,
@@ -88,10 +95,22 @@ func newModel(d Data, o *StateSpaceOptions) (*model, fishref.Notes, error) {
 	}
 	m.priors.resolve(m.catch)
 	m.placeParameters(o)
+	notes = notes.Merge(m.setPathYears(o))
 	if err := m.setPredator(o, d.Catch.Years); err != nil {
 		return nil, nil, err
 	}
 	return m, notes, nil
+}
+
+// resolvePredator checks its biomass in the future, which is by default the last.
+func (m *model) resolvePredator(future *fishref.Value) error {
+	if err := check.DefaultValue("Predator", future, m.predator[len(m.predator)-1], check.NonNegative); err != nil {
+		return err
+	}
+	if future.Or(0) > 0 && !m.hasPredator() {
+		return check.Invalid("Predator is set, but the posterior was fitted with none")
+	}
+	return nil
 }
 
 // placeParameters lays out the end of theta.
@@ -130,8 +149,8 @@ func (m *model) setPredator(o *StateSpaceOptions, years []int) error {
 	return nil
 }
 
-// atYearStart returns an index as one of the biomass at the start of a year, which
-// is all that the model has.
+// atYearStart returns an index that has a Timing as one of the biomass at the start
+// of a year. One that has a TimeOfYear stays as it is.
 func atYearStart(s series, years int) (series, fishref.Notes, error) {
 	var notes fishref.Notes
 	if s.Weight != 1 {

@@ -49,7 +49,7 @@ func (s *search) objective(p point) float64 {
 		return impossible * (1 + min(s.path.shortfall, mostShortfallPenalty) + outside)
 	}
 
-	logBiomass := func(index, t int) float64 { return math.Log(s.path.seenBy(&s.series[index])[t]) }
+	logBiomass := func(index, t int) float64 { return math.Log(s.path.seenBy(&s.series[index], t)) }
 	return s.misfit(logBiomass) + outside
 }
 

@@ -24,10 +24,9 @@ func (o *RiskOptions) resolve(m *model) error {
 		defaultYears = 10
 		mostYears    = 1000
 	)
-	lastPredator := m.predator[len(m.predator)-1]
 	return cmp.Or(
 		check.Count("Years", &o.Years, defaultYears, mostYears),
-		check.DefaultValue("Predator", &o.Predator, lastPredator, check.NonNegative),
+		m.resolvePredator(&o.Predator),
 	)
 }
 
@@ -56,9 +55,6 @@ func (p Posterior) RiskTable(catches []float64, o RiskOptions) ([]CatchRisk, err
 	wordsPerYear := 2*len(p.draws) + statusYearWords*len(catches)
 	if err := check.Memory("the risk table", float64(o.Years)*float64(wordsPerYear)); err != nil {
 		return nil, err
-	}
-	if o.Predator.Or(0) > 0 && !p.model.hasPredator() {
-		return nil, check.Invalid("Predator is set, but the posterior was fitted with none")
 	}
 
 	future := newProjection(&p, o)
@@ -110,7 +106,11 @@ func (f *projection) under(catch float64) CatchRisk {
 		for t := range f.bOverBmsy {
 			f.bOverBmsy[t][i], f.zOverZmsy[t][i] = f.status(p, catch, f.futurePredator)
 			median, _ := f.next(p, catch, f.futurePredator)
-			p = median * math.Exp(sd*rng.NormFloat64())
+			processError := sd * rng.NormFloat64()
+			if t == 0 {
+				processError = d.nextError.Or(processError)
+			}
+			p = median * math.Exp(processError)
 		}
 	}
 

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/fishref/fishref"
 )
 
 // A sampler is one chain. It alternates a random-walk step on the parameters,
@@ -193,19 +195,29 @@ func (c *sampler) learnShape(visited *mat.Dense) {
 }
 
 // A draw is the parameters, and log B/K in each year and after the last.
-type draw struct{ theta, logP []float64 }
+type draw struct {
+	chain       int
+	theta, logP []float64
+	// nextError is the process error of the year after the last catch, if an index saw it.
+	nextError fishref.Value
+}
 
 // finalP returns B/K after the last catch.
 func (d draw) finalP() float64 { return math.Exp(d.logP[len(d.logP)-1]) }
 
-// draw copies where the chain is, and projects it through the last catch.
-func (c *sampler) draw() draw {
+// draw copies where the chain is. A path that ends before the last catch is projected
+// through it.
+func (c *sampler) draw(chain int) draw {
 	c.logDensity(c.theta, c.z) // as the state may hold a refused proposal
-	last := len(c.logP) - 1
-	median, _ := c.next(math.Exp(c.logP[last]), c.catch[last], c.predator[last])
-	final := math.Log(median) + processSD(c.theta)*c.rng.NormFloat64()
-	return draw{
-		theta: slices.Clone(c.theta),
-		logP:  append(slices.Clone(c.logP), final),
+	d := draw{chain: chain, theta: slices.Clone(c.theta), logP: slices.Clone(c.logP)}
+	last := len(c.catch) - 1
+	switch {
+	case c.pathYears == len(c.catch):
+		median, _ := c.next(math.Exp(c.logP[last]), c.catch[last], c.predator[last])
+		d.logP = append(d.logP, math.Log(median)+processSD(c.theta)*c.rng.NormFloat64())
+	case c.nextCatch.IsDefined():
+		d.nextError = fishref.Defined(c.processError(last + 1))
+		d.logP = d.logP[:len(c.catch)+1]
 	}
+	return d
 }

@@ -24,7 +24,7 @@ func (s *state) startingPoint(ctx context.Context, rng *rand.Rand) ([]float64, e
 	logUnfished := stats.Map(s.series, func(index series) float64 {
 		return stats.Quantile(index.logs, unfishedQuantile)
 	})
-	z := make([]float64, len(s.catch))
+	z := make([]float64, s.pathYears)
 
 	var best []float64
 	highest := math.Inf(-1)

@@ -8,8 +8,7 @@ import (
 // Throughout, p is B/K.
 type state struct {
 	*model
-	// The parameters of the dynamics, on their own scales.
-	k, r, maxPredation, halfSaturation float64
+	parameters
 
 	// The rest are by year. logP is the path of log B/K.
 	logP []float64
@@ -19,12 +18,18 @@ type state struct {
 	// The filter's normal distribution of log B/K, before and after the year's indices.
 	predictedMean, predictedVariance []float64
 	filteredMean, filteredVariance   []float64
-	// slope is that of next year's log B/K on this year's, at the filtered mean.
-	slope []float64
+	// sightings are the index values that fall within the year, and not at its start.
+	sightings [][]sighting
+	// Given the year after, a year's mean moves by gain times the surprise in it, and
+	// its variance is shrinkage times the process variance.
+	gain, shrinkage []float64
 }
 
+// parameters are those of the dynamics, on their own scales.
+type parameters struct{ k, r, maxPredation, halfSaturation float64 }
+
 func (m *model) newState() *state {
-	years := len(m.catch)
+	years := m.pathYears
 	return &state{
 		model:             m,
 		logP:              make([]float64, years),
@@ -34,33 +39,37 @@ func (m *model) newState() *state {
 		predictedVariance: make([]float64, years),
 		filteredMean:      make([]float64, years),
 		filteredVariance:  make([]float64, years),
-		slope:             make([]float64, years),
+		sightings:         make([][]sighting, years),
+		gain:              make([]float64, years),
+		shrinkage:         make([]float64, years),
 	}
 }
 
 // setParameters takes those of the dynamics from theta.
-func (s *state) setParameters(theta []float64) {
-	s.k = math.Exp(theta[atK])
-	s.r = math.Exp(theta[atR])
-	if s.hasPredator() {
-		s.maxPredation = math.Exp(theta[s.atMaxPredation])
-		s.halfSaturation = math.Exp(theta[s.atHalfSaturation])
+func (s *state) setParameters(theta []float64) { s.parameters = s.parametersAt(theta) }
+
+func (m *model) parametersAt(theta []float64) parameters {
+	at := parameters{k: math.Exp(theta[atK]), r: math.Exp(theta[atR])}
+	if m.hasPredator() {
+		at.maxPredation = math.Exp(theta[m.atMaxPredation])
+		at.halfSaturation = math.Exp(theta[m.atHalfSaturation])
 	}
+	return at
 }
 
 // processSD returns the standard deviation of the process error.
 func processSD(theta []float64) float64 { return math.Exp(-theta[atProcess] / 2) }
 
 // predation is Holling's type III response (Hvingel and Kingsley 2002).
-func (s *state) predation(predator, p float64) float64 {
+func (s *parameters) predation(predator, p float64) float64 {
 	return predator * s.maxPredation * p * p / (p*p + s.halfSaturation*s.halfSaturation)
 }
 
-// next returns the median of next year's B/K, and its elasticity to this year's.
-func (s *state) next(p, catch, predator float64) (median, elasticity float64) {
-	// This keeps a stock that could not give its catch above zero.
-	const leastDepletion = 0.001
+// collapsedP keeps a stock that could not give its catch above zero.
+const collapsedP = 0.001
 
+// next returns the median of next year's B/K, and its elasticity to this year's.
+func (s *parameters) next(p, catch, predator float64) (median, elasticity float64) {
 	median = p + s.r*p*(1-p) - catch/s.k
 	derivative := 1 + s.r*(1-2*p)
 	if predator > 0 {
@@ -69,8 +78,8 @@ func (s *state) next(p, catch, predator float64) (median, elasticity float64) {
 		median -= eaten
 		derivative -= 2 * eaten * halfSquared / (p * (p*p + halfSquared))
 	}
-	if !(median > leastDepletion) {
-		return leastDepletion, 0
+	if !(median > collapsedP) {
+		return collapsedP, 0
 	}
 	return median, derivative * p / median
 }
@@ -78,11 +87,11 @@ func (s *state) next(p, catch, predator float64) (median, elasticity float64) {
 // bmsyOverK is where Schaefer's curve peaks.
 const bmsyOverK = 0.5
 
-func (s *state) msy() float64 { return s.r * s.k / 4 }
+func (s *parameters) msy() float64  { return s.r * s.k / 4 }
+func (s *parameters) zmsy() float64 { return s.r / 2 }
 
 // status sets a year's biomass and removals against their MSY points.
-func (s *state) status(p, catch, predator float64) (bOverBmsy, zOverZmsy float64) {
+func (s *parameters) status(p, catch, predator float64) (bOverBmsy, zOverZmsy float64) {
 	z := (catch + s.predation(predator, p)) / (p * s.k)
-	zmsy := s.r / 2
-	return p / bmsyOverK, z / zmsy
+	return p / bmsyOverK, z / s.zmsy()
 }

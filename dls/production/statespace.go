@@ -55,7 +55,7 @@ func (p *Posterior) runChain(ctx context.Context, chain int) error {
 			}
 			c.step()
 		}
-		p.draws[i] = c.draw()
+		p.draws[i] = c.draw(chain)
 	}
 	return nil
 }

@@ -23,6 +23,9 @@ type StateSpaceOptions struct {
 	// standard deviation is ConsumptionSD: 0.3 by default.
 	Consumption   fishref.Series `json:"consumption"`
 	ConsumptionSD float64        `json:"consumption_sd"`
+	// NextCatch is that of the year after the last catch, which is needed only if an
+	// index falls within that year: by default the same as the last.
+	NextCatch fishref.Value `json:"next_catch,omitzero"`
 	// Replicates is the draws kept over all Chains: by default 4000 and 4. Each
 	// chain first drops BurnIn steps, 8000 by default, and then keeps one in Thin,
 	// 40 by default.
@@ -71,6 +74,7 @@ func (o *StateSpaceOptions) resolve(years, indices int) error {
 		check.Series("Predator", o.Predator, check.NonNegative),
 		check.Series("Consumption", o.Consumption, check.Positive),
 		check.Default("ConsumptionSD", &o.ConsumptionSD, defaultConsumptionSD, check.Positive),
+		check.Optional("NextCatch", o.NextCatch, check.NonNegative),
 		check.Count("Replicates", &o.Replicates, defaultDraws, check.MaxReplicates),
 		check.Count("Chains", &o.Chains, defaultChains, mostChains),
 		check.Count("BurnIn", &o.BurnIn, defaultBurnIn, mostBurnIn),
@@ -91,7 +95,7 @@ func (o *StateSpaceOptions) words(years, indices int) float64 {
 		sharedParameters = 6
 		// A draw is allowed an eighth more than its numbers, and some words besides.
 		slack    = 1.125
-		overhead = 20
+		overhead = 26
 	)
 	parameters := float64(parametersPerIndex*indices + sharedParameters)
 	draws := float64(o.Replicates) * (slack*(float64(years)+parameters) + overhead)
