@@ -1,0 +1,46 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return strings.ReplaceAll(string(text), "\r", "")
+}
+
+// blocks returns the page's fenced blocks in a language.
+func blocks(t *testing.T, language string) (found []string) {
+	t.Helper()
+	fenced := regexp.MustCompile("(?s)```" + language + "\n(.*?)```")
+	for _, match := range fenced.FindAllStringSubmatch(read(t, "../tutorial.md"), -1) {
+		found = append(found, match[1])
+	}
+	require.NotEmpty(t, found)
+	return found
+}
+
+func TestThePageShowsThisProgram(t *testing.T) {
+	source := read(t, "main.go")
+	for _, block := range blocks(t, "go") {
+		require.Contains(t, source, block)
+	}
+}
+
+func TestThePageShowsWhatItPrints(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "out")
+	var out strings.Builder
+	require.NoError(t, run(t.Context(), &out, "roundfish.RData", folder))
+	require.Equal(t, strings.Fields(strings.Join(blocks(t, "text"), "")), strings.Fields(out.String()))
+	for _, name := range []string{"stock-recruit.svg", "scan.svg", "history.svg", "report.html"} {
+		require.FileExists(t, filepath.Join(folder, name))
+	}
+}
