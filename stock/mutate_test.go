@@ -121,6 +121,8 @@ func TestEveryNumberCounts(t *testing.T) {
 		{folder: "tables", open: "ica.sum"},
 		{folder: "tables", open: "lengths.csv"},
 		{folder: "tables", open: "lengths-wide.csv"},
+		{folder: "tables", open: "lengths-of-fish.csv"},
+		{folder: "tables", open: "lengths-no-header.csv"},
 		{folder: "tables", open: "own-headers.csv"},
 		{folder: "tables", open: "sag.csv", options: stock.ReadOptions{Assessment: "101"}, excuses: []excuse{
 			{place: `line ([89]|1.),`, reason: "the user chose the other assessment"},

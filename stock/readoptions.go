@@ -52,6 +52,9 @@ type ReadOptions struct {
 	Assessment string
 	// Quantity says what a file with one table holds, if its name does not.
 	Quantity Quantity
+	// Lengths says that the file holds lengths. It may then have no header, or list single
+	// fish, and a header such as LngtClass is taken to name lower edges.
+	Lengths bool
 	// Files name files in the set's folder, such as its F and N.
 	Files   []NamedFile
 	Columns ColumnNames
@@ -107,6 +110,7 @@ func (o ReadOptions) reader() (*set.Reader, error) {
 			Sheet:      o.Sheet,
 			YearColumn: o.Columns.Year,
 			Columns:    o.Columns.byRole(),
+			Lengths:    o.Lengths,
 			KnowsFbar:  !o.Fbar.IsZero(),
 		},
 	}

@@ -103,6 +103,8 @@ type LengthFrequency struct {
 	Year    int       `json:"year"`
 	Lengths []float64 `json:"lengths"`
 	Numbers []float64 `json:"numbers"`
+	// LowerEdges says that the file names each length as the lower edge of its class.
+	LowerEdges bool `json:"lower_edges,omitempty"`
 }
 
 // Column returns the column with a header, whatever its case and punctuation.

@@ -66,6 +66,7 @@ type Column struct {
 type LengthFrequency struct {
 	Year             int
 	Lengths, Numbers []float64
+	LowerEdges       bool
 }
 
 // Clone returns a copy that shares no memory with the original.

@@ -27,6 +27,8 @@ type Request struct {
 	YearColumn string
 	// Columns are the headers that the user has named for roles.
 	Columns map[names.Role]string
+	// Lengths says that the file holds lengths, whatever its headers.
+	Lengths bool
 	// KnowsFbar says that the Fbar ages need not be looked for.
 	KnowsFbar bool
 	// EveryIteration says that each is being read in turn, so none need keep the others as draws.

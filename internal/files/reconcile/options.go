@@ -35,6 +35,7 @@ func (o Options) unused(used found.Used, s *assessed.Stock) (notes fishref.Notes
 	leftOut(o.Request.Sheet != "" && !used.Sheet, "Sheet", "no workbook was read")
 	leftOut(o.Request.Quantity != "" && !used.Quantity, "Quantity", "this is not one file with one table at age")
 	leftOut(o.Request.YearColumn != "" && !used.YearColumn, "Columns.Year", "there is no yearly table")
+	leftOut(o.Request.Lengths && len(s.Lengths) == 0, "Lengths", "no lengths were found")
 	leftOut(o.Paired && s.Summary.Recruits.Len() == 0, "Paired", "the files have no series of recruits")
 
 	const noAges = "there are no numbers or mortality at age"

@@ -106,8 +106,8 @@ func formatOf(f textfile.File) fileFormat {
 	return fileFormat{kind: delimited, read: (*Reader).table}
 }
 
-// table reads a delimited table. Unless the user has said what it holds, its name may.
-func (r *Reader) table(f textfile.File, want found.Request) (found.Content, error) {
+// headedTable reads a table with a header. Unless the user has said what it holds, its name may.
+func (r *Reader) headedTable(f textfile.File, want found.Request) (found.Content, error) {
 	s, err := r.findIteration(f, want)
 	if err != nil {
 		return found.Content{}, err

@@ -64,6 +64,8 @@ type Reader struct {
 	offers map[string]offer
 	// packedTables count among the tables of a set while it is read with them.
 	packedTables []string
+	// isFolder says that the whole folder is being read, and not one file of it.
+	isFolder bool
 	// hasTypedNumbers says that a file was read whose decimal mark could have been either.
 	hasTypedNumbers bool
 }
@@ -94,6 +96,7 @@ func (r *Reader) File(name string) (found.Content, error) {
 
 // Folder reads the whole folder, and notes whatever in it was not read.
 func (r *Reader) Folder() (found.Content, error) {
+	r.isFolder = true
 	c, err := r.gather(r.folder)
 	if err != nil {
 		return found.Content{}, err

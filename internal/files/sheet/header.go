@@ -19,7 +19,7 @@ func headerRow(rows []textfile.Row, want found.Request) (at int, ok bool) {
 	bestWidth := 0
 	for i, row := range rows[:min(len(rows)-1, deepest)] {
 		known := KnownNames(row, want)
-		if isLabels(row, rows[i+1]) {
+		if isLabels(row, rows[i+1]) || isYearsThenLength(row) {
 			known++
 		}
 		// A first row that begins with a word may be a title with numbers in it.
@@ -65,6 +65,16 @@ func isLabels(row, next textfile.Row) bool {
 	}
 	labels, ok := Across(row.Cells)
 	return ok && len(labels.Values) > 1 && slices.IsSorted(labels.Values) && len(next.Cells) == len(row.Cells)+1
+}
+
+// isYearsThenLength reports whether a row is years, and last the header of their length classes.
+func isYearsThenLength(row textfile.Row) bool {
+	last := row.Width() - 1
+	if last < 1 || !slices.Contains(MidpointKeys, names.Key(row.Cell(last))) {
+		return false
+	}
+	labels, ok := Across(row.Cells[:last])
+	return ok && labels.AreYears
 }
 
 func isData(row textfile.Row) bool {

@@ -36,6 +36,9 @@ var (
 	YearClassKeys = []string{"yearclass", "cohort", "broodyear", "spawningyear", "spawnyear", "birthyear"}
 	AgeKeys       = []string{"age", "ages"}
 	LengthKeys    = []string{"length", "lengthclass", "len", "lngtclass", "lngtclas"}
+	// MidpointKeys head a length class only where years go across; in a yearly table,
+	// mean length is an indicator.
+	MidpointKeys = strings.Fields("meanlength midlength midpoint midpoints lengthmidpoint lmid lmids lmidp")
 )
 
 // Find splits a file, and finds its header among any titles and units.

@@ -34,5 +34,5 @@ func (s *Sheet) SplitBy(a, b textfile.Row) string {
 // OnlyYears is the error for a table whose header is years, and whose rows have no labels.
 func OnlyYears(f textfile.File, header textfile.Row) error {
 	return f.Errorf(header.Line, 0, "the header has only years, and nothing says what each row is of; "+
-		"if these are the lengths of single fish, count them into classes under a column Length")
+		"if these are the lengths of single fish, set Lengths")
 }

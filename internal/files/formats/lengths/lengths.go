@@ -1,5 +1,5 @@
 // Package lengths interprets length frequencies, with a row for each year and
-// length, or with years across.
+// length or with years across, and the lengths of single fish.
 package lengths
 
 import (
@@ -22,45 +22,6 @@ import (
 	"github.com/fishref/fishref/internal/files/textfile"
 )
 
-var (
-	countKeys = []string{"numbers", "number", "count", "frequency", "freq", "n", "canum", "hlnoatlngt"}
-	unitKeys  = []string{"lngtcode", "lengthcode", "lengthunit", "lengthunits", "unit", "units"}
-)
-
-// lengthColumn returns the column of lengths, or -1. "MeanLength" heads a class's
-// midpoint only where years go across; in a yearly table it is an indicator.
-func lengthColumn(s *sheet.Sheet) int {
-	if i := s.Column(sheet.LengthKeys...); i >= 0 {
-		return i
-	}
-	if i := s.Column("meanlength", "midlength"); i >= 0 && s.Column(sheet.YearKeys...) < 0 {
-		return i
-	}
-	return -1
-}
-
-// yearsAcross returns the years that follow the column of lengths, if any do.
-func yearsAcross(s *sheet.Sheet) []int {
-	labels, _ := sheet.Across(s.Header.Cells[lengthColumn(s)+1:])
-	if len(labels.Values) > 0 {
-		return labels.Values
-	}
-	var years []int
-	for _, cell := range s.Header.Cells[lengthColumn(s)+1:] {
-		year, ok := sheet.PlainYear(cell)
-		if !ok || !sheet.IsCalendarYear(year) {
-			break
-		}
-		years = append(years, year)
-	}
-	return years
-}
-
-// Is reports whether a sheet has lengths, and counts of them.
-func Is(s *sheet.Sheet, _ found.Request) bool {
-	return lengthColumn(s) >= 0 && (len(yearsAcross(s)) > 0 || s.Column(countKeys...) >= 0)
-}
-
 // A class is one length in one year.
 type class struct {
 	year   int
@@ -76,13 +37,19 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	if err != nil {
 		return found.Content{}, err
 	}
-	l, err := findLayout(s)
+	l, err := findLayout(s, want)
 	if err != nil {
 		return found.Content{}, err
+	}
+	if l.isOfSingleFish() {
+		l.dropUnmeasured(&c, s)
 	}
 	rows, err := s.Keyed(l.length, "a length", textfile.IsNumber)
 	if err != nil {
 		return found.Content{}, err
+	}
+	if len(rows) == 0 {
+		return found.Content{}, s.Errorf(0, 0, "the table has no lengths")
 	}
 	if len(rows)*len(l.counts) > textfile.MaxLines {
 		return found.Content{}, check.TooLarge("%s: the table has more than %d counts", s.Name, textfile.MaxLines)
@@ -118,45 +85,29 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 		return found.Content{}, err
 	}
 
-	c.Lengths = frequencies(&c, lengths, cells)
+	var isPooled bool
+	c.Lengths, isPooled = frequencies(lengths, cells)
 	if len(c.Lengths) == 0 {
 		return found.Content{}, s.Errorf(0, 0, "the table of lengths has no counts")
 	}
+	if isPooled && !l.isOfSingleFish() {
+		c.Note(fishref.NoteAssumed, "the counts of rows that share a year and a length are added up")
+	}
 	if l.year < 0 && len(l.across) == 0 {
-		c.Note(fishref.NoteAssumed, "%s has no years, so its lengths are put in year 0", path.Base(s.Name))
+		noteNoYears(&c, s.File)
+	}
+	for i := range c.Lengths {
+		c.Lengths[i].LowerEdges = l.areLowerEdges
+	}
+	c.Notes = c.Notes.Merge(l.notes)
+	if want.Lengths {
+		noteBlankYears(&c, l.across)
 	}
 	s.NoteUnread(func(i int) bool {
 		return i == l.length || i == l.year || i == l.unit || slices.Contains(l.counts, i) || s.NamesStock(i)
 	})
 	noteOddYears(&c)
 	return c, nil
-}
-
-// A layout is the place of each column, or -1.
-type layout struct {
-	length, year, unit int
-	// counts has one column, or one for each of the years across.
-	counts, across []int
-}
-
-func findLayout(s *sheet.Sheet) (layout, error) {
-	l := layout{length: lengthColumn(s), year: -1, unit: s.Column(unitKeys...), across: yearsAcross(s)}
-	if _, err := s.Only("the length", sheet.LengthKeys...); err != nil {
-		return layout{}, err
-	}
-	for i := range l.across {
-		l.counts = append(l.counts, l.length+1+i)
-	}
-	if len(l.across) > 0 {
-		return l, nil
-	}
-	count, err := s.Only("the count", countKeys...)
-	if err != nil {
-		return layout{}, err
-	}
-	l.counts = []int{count}
-	l.year, err = s.Only("the year", sheet.YearKeys...)
-	return l, err
 }
 
 // count reads a row's i-th count, with its year.
@@ -171,8 +122,37 @@ func (l layout) count(s *sheet.Sheet, row textfile.Row, i int) (found.Cell, erro
 			return found.Cell{}, s.Errorf(row.Line, l.year+1, "%.40q is not a year", row.Cell(l.year))
 		}
 	}
+	if l.isOfSingleFish() {
+		return found.NewCell(0, year, row, l.length, 1), nil
+	}
 	n, err := s.Parse(row, l.counts[i])
 	return found.NewCell(0, year, row, l.counts[i], n), err
+}
+
+// dropUnmeasured takes out the rows of single fish that have no length.
+func (l layout) dropUnmeasured(c *found.Content, s *sheet.Sheet) {
+	all := len(s.Rows)
+	s.Rows = slices.DeleteFunc(slices.Clone(s.Rows), func(row textfile.Row) bool {
+		length, err := s.Parse(row, l.length)
+		return err == nil && (math.IsNaN(length) || length == 0 || textfile.IsCode(length))
+	})
+	if len(s.Rows) < all {
+		c.Note(fishref.NoteLeftOut, "%d of the %d fish have no length, and are left out", all-len(s.Rows), all)
+	}
+}
+
+func noteNoYears(c *found.Content, f textfile.File) {
+	c.Note(fishref.NoteAssumed, "%s has no years, so its lengths are put in year 0", path.Base(f.Name))
+}
+
+// noteBlankYears notes the years whose columns hold nothing.
+func noteBlankYears(c *found.Content, years []int) {
+	blank := slices.DeleteFunc(slices.Sorted(slices.Values(years)), func(year int) bool {
+		return slices.ContainsFunc(c.Lengths, func(f assessed.LengthFrequency) bool { return f.Year == year })
+	})
+	if len(blank) > 0 {
+		c.Note(fishref.NoteLeftOut, "there are no lengths for %s", format.Years(blank))
+	}
 }
 
 // unitsPerCentimetre has DATRAS's length codes, and the units by name.
@@ -204,9 +184,9 @@ func (l layout) scales(c *found.Content, s *sheet.Sheet, rows []textfile.Row) (f
 	return scale, nil
 }
 
-func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []assessed.LengthFrequency {
+// frequencies adds up the counts by year and length, and reports whether any were pooled.
+func frequencies(lengths []float64, cells []found.Cell) (all []assessed.LengthFrequency, pooled bool) {
 	counts := map[class]float64{}
-	pooled := false
 	for i, cell := range cells {
 		if math.IsNaN(cell.Value) {
 			continue
@@ -216,10 +196,6 @@ func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []asse
 		pooled = pooled || seen
 		counts[key] += cell.Value
 	}
-	if pooled {
-		c.Note(fishref.NoteAssumed, "the counts of rows that share a year and a length are added up")
-	}
-	var all []assessed.LengthFrequency
 	inOrder := func(a, b class) int { return cmp.Or(cmp.Compare(a.year, b.year), cmp.Compare(a.length, b.length)) }
 	for _, key := range slices.SortedFunc(maps.Keys(counts), inOrder) {
 		if len(all) == 0 || all[len(all)-1].Year != key.year {
@@ -229,7 +205,7 @@ func frequencies(c *found.Content, lengths []float64, cells []found.Cell) []asse
 		f.Lengths = append(f.Lengths, key.length)
 		f.Numbers = append(f.Numbers, counts[key])
 	}
-	return all
+	return all, pooled
 }
 
 // noteOddYears notes the years whose mean length is so far from the usual that they
