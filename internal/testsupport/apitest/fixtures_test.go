@@ -50,6 +50,7 @@ func fixtures(t *testing.T) []any {
 		indexFixtures(t),
 		reportFixtures(t),
 		ensembleFixtures(t),
+		lengthFixtures(t),
 	)
 }
 

@@ -88,6 +88,7 @@ func functions(t *testing.T) []listed {
 		indexFunctions(),
 		reportFunctions(),
 		ensembleFunctions(),
+		lengthFunctions(),
 	)
 }
 

@@ -25,7 +25,7 @@ var packages = []string{
 	"refpoints", "refpoints/ices",
 	"risk",
 	"hcr", "hcr/mixed",
-	"dls", "dls/index", "dls/lifehistory", "dls/production",
+	"dls", "dls/index", "dls/length", "dls/lifehistory", "dls/production",
 	"report",
 	"stock/reported",
 }
