@@ -66,8 +66,8 @@ type Scenario struct {
 // Each draw predicts a catch from that multiple of its own Fmsy, and its own biomass.
 // The advice is the 35th percentile of those catches.
 //
-// Fmsy is r/2, and F counts the fishery alone. Where there is a predator, the rule's F
-// is lowered by the rate at which it would eat a stock at Bmsy.
+// Fmsy is r/2. Where there is a predator, it is less by the rate at which that would eat a
+// stock at Bmsy, so that it still holds the stock there; F counts the fishery alone.
 //
 // The posterior must come from [StateSpace], as one read from JSON has no draws.
 func (p Posterior) Advise(o AdviceOptions) (Advice, error) {
@@ -134,16 +134,16 @@ func (a *Advice) doubts(m *model) (notes fishref.Notes) {
 
 	switch risk := a.Scenarios[0].BelowBlim; {
 	case a.FOverFmsy == 0:
-		notes = notes.With(fishref.NoteBoundary,
+		notes = notes.With(fishref.NoteCapped,
 			"the median B/Bmsy at the start of %d is %s, below the limit of %g, so the advice is zero",
 			a.Year, format.Number(a.BOverBmsy.Median), a.Settings.BlimOverBmsy.Or(0))
 	case risk > acceptedRisk:
-		notes = notes.With(fishref.NoteBoundary,
+		notes = notes.With(fishref.NoteShortfall,
 			"the advised catch leaves a chance of %.1f%% that biomass is below Blim in %d", 100*risk, a.Year+1)
 	}
 	if a.Settings.Predator.Or(0) > 0 {
 		notes = notes.With(fishref.NoteAssumed,
-			"the predator stays at %s, and what it would eat at Bmsy is taken off each multiple of Fmsy",
+			"the predator stays at %s, and what it would eat at Bmsy is taken off Fmsy",
 			format.Number(a.Settings.Predator.Or(0)))
 	}
 	for _, s := range m.series {

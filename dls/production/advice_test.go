@@ -2,7 +2,6 @@ package production_test
 
 import (
 	"encoding/json"
-	"math"
 	"slices"
 	"testing"
 
@@ -207,7 +206,7 @@ func TestAdviceLeavesThePredatorItsShare(t *testing.T) {
 		K:                exactly(trueK),
 		R:                exactly(trueR),
 		Depletion:        exactly(0.5),
-		ProcessPrecision: exactly(math.Pow10(14)),
+		ProcessPrecision: exactly(1e14),
 		MaxPredation:     exactly(0.5),
 		HalfSaturation:   exactly(0.5),
 	}

@@ -84,7 +84,10 @@ func (d Data) prepare(usual Timing, reach float64) (all []series, notes fishref.
 			index.Timing = cmp.Or(index.Timing, usual)
 		case index.Timing != "":
 			return nil, nil, check.Invalid("index %q has both a Timing and a TimeOfYear; give one", index.Name)
-		case fraction <= reach && isObserved(index.Series, years.Last+1):
+		default:
+			index.Timing = YearStart // from which the fraction counts
+		}
+		if isTimed && fraction <= reach && isObserved(index.Series, years.Last+1) {
 			usable.Last++
 		}
 		s, indexNotes, err := newSeries(index, usable)
@@ -136,7 +139,7 @@ func newSeries(index Index, years fishref.Range) (series, fishref.Notes, error) 
 	if err := cmp.Or(
 		check.Series(name, index.Series, check.NonNegative),
 		check.Default(name+" Weight", &index.Weight, 1, check.Positive),
-		check.Choice(name+" Timing", &index.Timing, YearStart, YearMean, YearEnd),
+		check.Choice(name+" Timing", &index.Timing, YearMean, YearStart, YearEnd),
 		check.Optional(name+" TimeOfYear", index.TimeOfYear, check.Fraction),
 	); err != nil {
 		return series{}, nil, err

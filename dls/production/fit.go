@@ -132,7 +132,7 @@ func (s *search) result(p point, firstYear int) Result {
 	for i := range s.series {
 		index := &s.series[i]
 		q := math.Exp(s.logQ[i])
-		fitted := make([]float64, index.usable.Last-firstYear+1)
+		fitted := make([]float64, index.usable.Last-index.usable.First+1)
 		for t := range fitted {
 			fitted[t] = q * s.path.seenBy(index, t)
 		}

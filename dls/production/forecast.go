@@ -63,12 +63,9 @@ func (f *forecast) each(quantity func(*forecastDraw) float64) []float64 {
 	return values
 }
 
-// catchesAt returns each draw's catch at a multiple of its Fmsy, less any predation.
+// catchesAt returns each draw's catch at a multiple of its Fmsy.
 func (f *forecast) catchesAt(multiple float64) []float64 {
-	return f.each(func(d *forecastDraw) float64 {
-		predationRate := d.predation(d.predator, bmsyOverK) / (bmsyOverK * d.k)
-		return multiple * max(d.zmsy()-predationRate, 0) * d.biomass()
-	})
+	return f.each(func(d *forecastDraw) float64 { return multiple * d.fmsy() * d.biomass() })
 }
 
 // passIntermediateYear takes this year's assumed catch, and moves to the next year.
@@ -97,7 +94,7 @@ func (f *forecast) passIntermediateYear() IntermediateYear {
 	year.FOverFmsy = stats.Summarise(fOverFmsy)
 
 	if share := float64(collapsed) / float64(len(f.draws)); share > mostCollapsed {
-		f.notes = f.notes.With(fishref.NoteBoundary,
+		f.notes = f.notes.With(fishref.NoteShortfall,
 			"in %.0f%% of the draws the stock cannot give the catch assumed for %d", 100*share, f.year)
 	}
 	f.year++
@@ -115,7 +112,7 @@ func (f *forecast) intermediateCatches() (catches []float64, basis string) {
 	switch {
 	case isGiven:
 		if isFitted && given != fitted {
-			f.notes = f.notes.With(fishref.NoteAssumed,
+			f.notes = f.notes.With(fishref.NoteInconsistent,
 				"the indices of %d were fitted with a catch of %s, and not this one of %s; set NextCatch to match",
 				f.year, format.Number(fitted), format.Number(given))
 		}
@@ -131,7 +128,15 @@ func (d *forecastDraw) biomass() float64      { return d.p * d.k }
 func (d *forecastDraw) bOverBmsy() float64    { return d.p / bmsyOverK }
 func (d *forecastDraw) catchAtLastF() float64 { return d.lastF * d.biomass() }
 
-func (d *forecastDraw) fOverFmsy(catch float64) float64 { return catch / d.biomass() / d.zmsy() }
+func (d *forecastDraw) fOverFmsy(catch float64) float64 { return catch / d.biomass() / d.fmsy() }
+
+// fmsy is the F that holds the stock at Bmsy, beside any predator.
+func (d *forecastDraw) fmsy() float64 {
+	// Where the predator alone takes all of the production, this share keeps F/Fmsy finite.
+	const leastShare = 1e-6
+	predationRate := d.predation(d.predator, bmsyOverK) / (bmsyOverK * d.k)
+	return max(d.zmsy()-predationRate, leastShare*d.zmsy())
+}
 
 // after returns B/K at the end of the year, had it given a catch.
 func (d *forecastDraw) after(catch float64) float64 {
