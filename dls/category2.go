@@ -13,6 +13,9 @@ import (
 // 2013): the advice rule with F0.1 in place of Fmsy, held within 20% of the mean
 // catch of the last three years. It needs an assessment, and so works on an
 // [hcr.Situation].
+//
+// ICES now gives category 2 advice from a production model, by a different rule. That
+// is [github.com/fishref/fishref/dls/production.Posterior.Advise].
 type Category2 struct {
 	// F01 is by default that of the estimate's schedule.
 	F01, Btrigger float64

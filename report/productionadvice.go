@@ -3,8 +3,6 @@ package report
 import (
 	"fmt"
 
-	"gonum.org/v1/plot/vg"
-
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/production"
 	"github.com/fishref/fishref/internal/base/check"
@@ -93,11 +91,11 @@ func ProductionAdviceTable(a production.Advice) Table {
 			Word(s.Name),
 			Number(100 * s.Quantile),
 			Number(s.Catch),
-			ratioCell(s.FOverFmsy.Median),
-			ratioCell(s.NextBOverBmsy.Median),
+			thousandths(s.FOverFmsy.Median),
+			thousandths(s.NextBOverBmsy.Median),
 			orDash(fishref.Defined(s.BiomassChange), percentText),
-			ratioCell(s.AboveFmsy),
-			ratioCell(s.BelowBlim),
+			thousandths(s.AboveFmsy),
+			thousandths(s.BelowBlim),
 		})
 	}
 	return t
@@ -118,22 +116,22 @@ func ProductionAssumptionsTable(a production.Advice) Table {
 	const biomass = "B/Bmsy at the start of"
 	biomassBasis := "the fit"
 	for _, y := range a.Intermediate {
-		addRow(biomass, y.Year, y.BOverBmsy, ratioCell, biomassBasis)
+		addRow(biomass, y.Year, y.BOverBmsy, thousandths, biomassBasis)
 		addRow("Catch in", y.Year, y.Catch, Number, y.Basis)
-		addRow("F/Fmsy in", y.Year, y.FOverFmsy, ratioCell, y.Basis)
+		addRow("F/Fmsy in", y.Year, y.FOverFmsy, thousandths, y.Basis)
 		biomassBasis = "the forecast"
 	}
-	addRow(biomass, a.Year, a.BOverBmsy, ratioCell, biomassBasis)
+	addRow(biomass, a.Year, a.BOverBmsy, thousandths, biomassBasis)
 	t.Rows = append(t.Rows, []Cell{
 		Word(fmt.Sprint("F/Fmsy of the rule in ", a.Year)),
-		ratioCell(a.FOverFmsy), Word(""), Word(""),
+		thousandths(a.FOverFmsy), Word(""), Word(""),
 		Word("the median B/Bmsy"),
 	})
 	return t
 }
 
-// ratioCell shows a ratio or a chance no more finely than some thousands of draws give it.
-func ratioCell(x float64) Cell {
+// thousandths shows a ratio or a chance no more finely than some thousands of draws give it.
+func thousandths(x float64) Cell {
 	const decimals = 3
 	return orDash(fishref.Defined(x), func(x float64) string { return format.Fixed(x, decimals) })
 }

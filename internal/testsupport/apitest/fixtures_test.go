@@ -371,10 +371,12 @@ func productionFixtures(t *testing.T) []any {
 	require.NoError(t, err)
 	fit, err := production.Fit(t.Context(), data, production.Options{})
 	require.NoError(t, err)
+	advice, err := posterior.Advise(production.AdviceOptions{})
+	require.NoError(t, err)
 
 	return []any{
 		data,
-		sampler, posterior, posterior.Years,
+		sampler, posterior, posterior.Years, advice,
 		fit,
 		production.LogUniform{Low: 0.1, High: 1},
 	}

@@ -310,6 +310,7 @@ func reportFunctions() []listed {
 		{report.YieldCurve, []refpoints.Equilibrium{{SSB: 9}, {F: 0.2, SSB: 4, Yield: 1}}},
 		{report.Fans}, {report.TradeOffs}, {report.Spreads},
 		{report.Production}, {report.ProductionStatus},
+		{report.ProductionAdvice}, {report.ProductionAdviceTable}, {report.ProductionAssumptionsTable},
 		{report.Replacement}, {report.Scorecard},
 		{report.Figure.Write, report.SVG},
 
