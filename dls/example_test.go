@@ -52,7 +52,7 @@ func ExampleOneOverTwo() {
 
 // Mean length is half way from the limit to the target.
 func ExampleLengthRule() {
-	advice, err := dls.LengthRule{Catch: 1000, Limit: 36, Target: 42}.Apply(dls.History{
+	advice, err := dls.LengthRule{ReferenceCatch: 1000, Limit: 36, Target: 42}.Apply(dls.History{
 		MeanLength: fishref.NewSeries(2021, []float64{41, 40, 39, 38, 37}),
 	})
 	if err != nil {

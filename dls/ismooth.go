@@ -73,7 +73,7 @@ func (r Ismooth) smoothIn(index fishref.Series, wanted fishref.Range) (fishref.S
 		value, ok := smooth.LocalQuadratic(years, index.Values, span, float64(year))
 		if !ok {
 			return fishref.Series{}, check.Invalid(
-				"a span of %s puts %d of the index's %d values in a window, too few to smooth %d; set a larger Span",
+				"a span of %s puts %d of the index's %d values in a window, too few to smooth %d; set Span higher",
 				format.Number(span), smooth.Neighbours(index.Len(), span), index.Len(), year)
 		}
 		appendYear(&smoothed, year, value)

@@ -85,7 +85,7 @@ func (r LeafRule) usualLeaf(h History) (hcr.Leaf, error) {
 	if fmsy == 0 {
 		return hcr.Leaf{}, check.Invalid("the catch is zero in %v, which gives no Target", r.MSYYears)
 	}
-	return hcr.NAFOLeaf(fmsy, bmsy), nil
+	return hcr.NAFOLeaf(fmsy, bmsy), check.Finite("catch over index in "+r.MSYYears.String(), fmsy)
 }
 
 // Apply implements [Rule].

@@ -11,16 +11,17 @@ import (
 // LengthRule is the length-target rule of Geromont and Butterworth (2015), for stocks
 // with catches and mean lengths but no index. With L the recent mean length, it advises
 //
-//	Catch x (1 + (L - Limit) / (Target - Limit)) / 2
+//	ReferenceCatch x (1 + (L - Limit) / (Target - Limit)) / 2
 //
-// at or above the Limit, and Catch x (L / Limit)² / 2 below it. There is no limit on
-// change.
+// at or above the Limit, and ReferenceCatch x (L / Limit)² / 2 below it. There is no
+// limit on change.
 //
-// The default Catch and Target come from the end of the history's ReferenceYears. They
-// are meant to be set once: taken anew each year, they would follow the stock down.
+// The default ReferenceCatch and Target come from the end of the history's
+// ReferenceYears. They are meant to be set once: taken anew each year, they would
+// follow the stock down.
 type LengthRule struct {
-	// Catch is the advice at the Target: by default the mean of five years.
-	Catch float64
+	// ReferenceCatch is the advice at the Target: by default the mean of five years.
+	ReferenceCatch float64
 	// Target is by default 1.05 times the mean length of ten years.
 	Target float64
 	// Limit is the length at which the advice is halved. By default it is 6/7 of the
@@ -51,7 +52,7 @@ func (r LengthRule) Freeze(h History) (Rule, error) {
 func (r *LengthRule) begin(h History) (*worksheet, error) {
 	if err := cmp.Or(
 		h.validateSeries(),
-		check.NonNegative("Catch", r.Catch),
+		check.NonNegative("ReferenceCatch", r.ReferenceCatch),
 		check.NonNegative("Target", r.Target),
 		check.NonNegative("Limit", r.Limit),
 		check.Count("Years", &r.Years, recentLengthYears, check.MaxYears),
@@ -75,17 +76,17 @@ func (r *LengthRule) begin(h History) (*worksheet, error) {
 	return w, nil
 }
 
-// takeFromReferenceYears sets the Catch and the Target, unless they are given.
+// takeFromReferenceYears sets the ReferenceCatch and the Target, unless they are given.
 func (r *LengthRule) takeFromReferenceYears(w *worksheet, h History) error {
-	if r.Catch == 0 {
+	if r.ReferenceCatch == 0 {
 		catch, years, err := w.referenceMean("catch", h.inReferenceYears(h.Catch), referenceCatchYears)
 		if err != nil {
 			return err
 		}
 		if catch == 0 {
-			return check.Invalid("the catch is zero in %v, which gives no reference catch; set Catch", years)
+			return check.Invalid("the catch is zero in %v, which gives no reference catch; set ReferenceCatch", years)
 		}
-		r.Catch = catch
+		r.ReferenceCatch = catch
 		w.advice.Notes = w.advice.Notes.Merge(noteZeros("catch", h.Catch.Within(years)))
 		w.note(fishref.NoteAssumed, "the reference catch is the mean of %v; keep it for later advice", years)
 	}
@@ -112,7 +113,7 @@ func (r LengthRule) Apply(h History) (Advice, error) {
 		return Advice{}, err
 	}
 	w.noteOddUnits(length / r.Target)
-	w.times("C", r.Catch, "the reference catch")
+	w.times("C", r.ReferenceCatch, "the reference catch")
 	w.times("f", r.share(length), "the share of it at a recent mean length of "+format.Number(length))
 	return w.result()
 }

@@ -77,7 +77,7 @@ func lengthHistory(lengths ...float64) dls.History {
 }
 
 func TestLengthRuleByHand(t *testing.T) {
-	given := dls.LengthRule{Catch: 200, Limit: 30, Target: 40, Years: 1}
+	given := dls.LengthRule{ReferenceCatch: 200, Limit: 30, Target: 40, Years: 1}
 	// The last ten years have a mean of 40, so the limit is 36 and the target 42.
 	shrinking := lengthHistory(99, 42, 42, 42, 42, 42, 38, 38, 38, 38, 38)
 	earlier := lengthHistory(40, 40, 40, 40, 40, 39, 39, 39, 39, 39)
@@ -141,13 +141,13 @@ func TestRulesSayWhatTheyLack(t *testing.T) {
 		says    string
 	}{
 		{name: "a short index", rule: dls.Ismooth{}, history: history(1, 2, 3), says: "needs 5 values"},
-		{name: "a narrow span", rule: dls.Ismooth{Span: 0.5}, history: sound, says: "larger Span"},
+		{name: "a narrow span", rule: dls.Ismooth{Span: 0.5}, history: sound, says: "set Span higher"},
 		{name: "no slope", rule: dls.Ismooth{}, history: history(1, 2, 3, 4, gap, gap, 5), says: "no slope"},
 		{name: "no logarithm", rule: dls.OneOverTwo{}, history: history(1, 0, 3), says: "zero in 2012"},
 		{name: "one year", rule: dls.OneOverTwo{}, history: history(1), says: "needs 2 reference years"},
 		{name: "two triggers", rule: dls.OneOverTwo{Trigger: 1, NoTrigger: true}, history: sound, says: "both"},
 		{name: "no lengths", rule: dls.LengthRule{}, history: dls.History{Index: sound.Index}, says: "no mean length"},
-		{name: "no reference catch", rule: dls.LengthRule{}, history: noCatch, says: "set Catch"},
+		{name: "no reference catch", rule: dls.LengthRule{}, history: noCatch, says: "set ReferenceCatch"},
 		{name: "a high limit", rule: dls.LengthRule{Limit: 50}, history: sound, says: "not below the Target"},
 		{name: "no points", rule: dls.LeafRule{Target: 1}, history: sound, says: "needs MSYYears"},
 		{name: "crossed points", rule: dls.LeafRule{Target: 1, Limit: 3, Trigger: 2}, history: sound, says: "not above"},

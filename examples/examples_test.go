@@ -37,6 +37,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("benchmarks", dir.benchmarks)
 	t.Run("inspect", dir.inspect)
 	t.Run("msy", dir.msy)
+	t.Run("datalimited", dir.dataLimited)
 	t.Run("mixed", dir.mixed)
 	t.Run("index", dir.index)
 	t.Run("catch scenarios", dir.catchScenarios)

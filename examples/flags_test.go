@@ -86,6 +86,8 @@ var flagValues = map[string]string{
 	"-recent": "1", "-earlier": "5", "-buffer": "true",
 	"-target-years": "1995-1999", "-trigger": "99",
 	"-lc": "17", "-linf": "66", "-lref": "29", "-k": "0.25",
+	"-span": "0.8", "-msy-years": "1995-1999", "-harvest-rate": "3", "-limit": "2", "-midpoint": "0.75",
+	"-reference-catch": "77", "-reference-years": "1995-2006",
 
 	// replacement, indicators and rule-trial.
 	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",
@@ -169,6 +171,10 @@ func modes(t *testing.T) []mode {
 		"datalimited SERIES -rule fproxy -target-years 2001-2005",
 		"datalimited SERIES -rule hcr1",
 		"datalimited SERIES LENGTHS -rule hcr2 -linf 50",
+		"datalimited SERIES -rule one-over-two",
+		"datalimited SERIES -rule ismooth",
+		"datalimited SERIES -rule leaf -msy-years 1991-1994 -trigger 20",
+		"datalimited SERIES -rule length",
 		"drift ASSESSMENT -window 2",
 		"ensemble -replicates 6",
 		"ensemble ASSESSMENT ASSESSMENT",

@@ -20,11 +20,14 @@ type data struct {
 }
 
 func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
-	series, notes, err := cli.SeriesOf(s, o.discardRate)
+	series, notes, err := o.seriesOf(s)
 	if err != nil {
 		return data{}, notes, err
 	}
 	d := data{History: dls.History{Catch: series.Catch, Index: series.Index, LastAdvice: o.advice}}
+	if o.rule == "length" || o.rule == "one-over-two" {
+		d.History.ReferenceYears = o.referenceYears
+	}
 
 	used := append(cli.CatchParts(s), s.Summary.Landings, s.Summary.Discards)
 
@@ -56,6 +59,24 @@ func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
 	}
 	// If no lengths were found, the note on unused columns may show where they are.
 	return d, notes.Merge(cli.UnusedColumns(s, used...)), err
+}
+
+// seriesOf requires a catch and an index, unless the rule is that on length alone.
+func (o settings) seriesOf(s stock.Stock) (cli.CatchAndIndex, fishref.Notes, error) {
+	if o.rule != "length" {
+		return cli.SeriesOf(s, o.discardRate)
+	}
+	series, notes, err := cli.AnySeriesOf(s, o.discardRate)
+	if err != nil {
+		return series, notes, err
+	}
+	if series.Catch.Len() == 0 && o.referenceCatch == 0 {
+		return series, notes, cli.NoCatch(s)
+	}
+	if series.Index.Len() > 0 {
+		notes = notes.With(fishref.NoteLeftOut, "the length rule has no place for the index")
+	}
+	return series, notes, nil
 }
 
 // adviceColumn returns no values if there is no such column.
@@ -96,7 +117,7 @@ func (o settings) lengths(s stock.Stock) (fishref.Series, float64, error) {
 	if err != nil {
 		return fishref.Series{}, 0, err
 	}
-	if o.lref != 0 {
+	if o.lref != 0 || o.rule == "length" { // which has a default of its own
 		return mean, o.lref, nil
 	}
 	if !lc.IsDefined() || o.linf == 0 {

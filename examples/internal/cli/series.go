@@ -17,6 +17,19 @@ type CatchAndIndex struct {
 // SeriesOf returns the catch and the index. Where there is no series of catch, it is
 // landings plus discards; in years with no discards, a rate may stand in for them.
 func SeriesOf(s stock.Stock, discardRate fishref.Value) (CatchAndIndex, fishref.Notes, error) {
+	both, notes, err := AnySeriesOf(s, discardRate)
+	switch {
+	case err != nil:
+	case both.Index.Len() == 0:
+		err = fmt.Errorf("no column is known as the index; set -index-column to one of %q", headersOf(s))
+	case both.Catch.Len() == 0:
+		err = NoCatch(s)
+	}
+	return both, notes, err
+}
+
+// AnySeriesOf is [SeriesOf] for a method that can do without one of the two.
+func AnySeriesOf(s stock.Stock, discardRate fishref.Value) (CatchAndIndex, fishref.Notes, error) {
 	history, err := s.History()
 	if err != nil {
 		return CatchAndIndex{}, nil, err
@@ -26,19 +39,20 @@ func SeriesOf(s stock.Stock, discardRate fishref.Value) (CatchAndIndex, fishref.
 	if s.Summary.Catch.Len() == 0 && s.Summary.Landings.Len() > 0 {
 		both.Catch, notes = catchFromLandings(history, discardRate)
 	}
+	return both, notes, nil
+}
 
-	var headers []string
+// NoCatch returns the error for a stock that lacks a catch.
+func NoCatch(s stock.Stock) error {
+	return fmt.Errorf("no column is known as the catch; "+
+		"set -catch-column to one of %q, or give its file too", headersOf(s))
+}
+
+func headersOf(s stock.Stock) (headers []string) {
 	for _, c := range s.Columns {
 		headers = append(headers, c.Name)
 	}
-	switch {
-	case both.Index.Len() == 0:
-		err = fmt.Errorf("no column is known as the index; set -index-column to one of %q", headers)
-	case both.Catch.Len() == 0:
-		err = fmt.Errorf("no column is known as the catch; "+
-			"set -catch-column to one of %q, or give its file too", headers)
-	}
-	return both, notes, err
+	return headers
 }
 
 // catchFromLandings adds up landings, discards and bycatch. Where only some years have
