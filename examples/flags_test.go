@@ -87,7 +87,7 @@ var flagValues = map[string]string{
 	"-target-years": "1995-1999", "-trigger": "99",
 	"-lc": "17", "-linf": "66", "-lref": "29", "-k": "0.25",
 	"-span": "0.8", "-msy-years": "1995-1999", "-harvest-rate": "3", "-limit": "2", "-midpoint": "0.75",
-	"-reference-catch": "77", "-reference-years": "1995-2006",
+	"-reference-catch": "77",
 
 	// replacement, indicators and rule-trial.
 	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",

@@ -41,6 +41,14 @@ var silentFields = []struct{ pattern, reason string }{
 		reason:  "in any one year only one of its rules advises",
 	},
 	{
+		pattern: `^hcr\.Leaf\.At Leaf\.Basis$`,
+		reason:  "it says which SSB Advise looks up, and At is given its biomass",
+	},
+	{
+		pattern: `^dls\.Ismooth\.Smooth Ismooth\.CatchYears$`,
+		reason:  "it is for Apply; smoothing sees no catch",
+	},
+	{
 		pattern: `HarvestRate\.Basis$`,
 		reason:  "it says which SSB the trigger sees, and there is no trigger",
 	},
