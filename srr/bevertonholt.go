@@ -53,10 +53,14 @@ func BevertonHoltFromSteepness(h, r0, spr0 float64) (BevertonHolt, error) {
 	if !(h > proportionalSteepness && h <= 1) {
 		return BevertonHolt{}, check.Invalid("steepness is %g; it must be above 0.2 and at most 1", h)
 	}
+	return bevertonHoltOfSteepness(h, r0, spr0), nil
+}
+
+func bevertonHoltOfSteepness(h, r0, spr0 float64) BevertonHolt {
 	return BevertonHolt{
 		InverseSlope:     spr0 * (1 - h) / (4 * h),
 		InverseAsymptote: (5*h - 1) / (4 * h * r0),
-	}, nil
+	}
 }
 
 // Recruitment implements [Curve].

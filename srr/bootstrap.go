@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
@@ -27,7 +29,7 @@ type BootstrapOptions struct {
 	// default is 3.15 n^(1/3), as in R's tseries.
 	BlockLength float64 `json:"block_length,omitempty"`
 	// Rho is given to every draw. By default each draw has the autocorrelation
-	// of its own curve's residuals on the original pairs.
+	// of its own curve's residuals on the original pairs, or its own estimate under AR1.
 	Rho fishref.Value `json:"rho"`
 	// LikeEqSim keeps the model with the highest likelihood, as EqSim does. That differs
 	// from the lowest AIC only if the models have different numbers of parameters.
@@ -58,6 +60,11 @@ type Ensemble struct {
 // the one with the lowest AIC (Buckland, Burnham and Augustin 1997). On a tie
 // the earlier model wins. Nil models means [DefaultModels]. A smoother chooses
 // its smoothing afresh in each resample.
+//
+// An [ExtendedModel] estimates rho, and searches for a regime, afresh in each resample.
+// A resampled pair keeps its year, its covariates and, under AR1, the pair before it.
+// Residuals are resampled as innovations, and their autocorrelation is put back. The
+// centre of a steepness prior is drawn from that prior, so its uncertainty is carried too.
 func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) (Ensemble, error) {
 	if err := cmp.Or(
 		d.Validate(),
@@ -87,20 +94,30 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 		notes = notes.Merge(noteEqualParameters(fits))
 	}
 	score := func(f Fit[Curve]) float64 { return f.AIC - (aicPenalty-penalty)*f.Parameters }
-	best := slices.MinFunc(fits, func(a, b Fit[Curve]) int { return cmp.Compare(score(a), score(b)) })
+	best := floats.MinIdx(stats.Map(fits, score))
 
 	d = d.clone() // the ensemble keeps it
+	extensions, err := extensionsOf(d, models, fits)
+	if err != nil {
+		return Ensemble{}, err
+	}
+	bestNoise, err := noiseOf(fits[best], extensions[best])
+	if err != nil {
+		return Ensemble{}, err
+	}
+	notes = notes.Merge(assumptionsOf(fits))
 	whole := newSample(d)
 	source := &drawSource{
-		data:      d,
-		whole:     whole,
-		grid:      newBevertonHoltGrid(whole),
-		models:    slices.Clone(models),
-		names:     stats.Map(fits, func(f Fit[Curve]) string { return f.Model }),
-		residuals: best.Residuals,
-		penalty:   penalty,
-		options:   o,
-		drawWords: drawWords(fits),
+		data:       d,
+		whole:      whole,
+		grid:       newBevertonHoltGrid(whole),
+		models:     slices.Clone(models),
+		names:      stats.Map(fits, func(f Fit[Curve]) string { return f.Model }),
+		extensions: extensions,
+		noise:      bestNoise,
+		penalty:    penalty,
+		options:    o,
+		drawWords:  drawWords(fits),
 	}
 	source.options.Progress = nil
 	draws, selections, err := source.draw(ctx, 0, o.Replicates, o.Progress)
@@ -137,8 +154,10 @@ type drawSource struct {
 	grid   *bevertonHoltGrid
 	models []Model
 	names  []string
-	// residuals are those of the best fit to the original pairs.
-	residuals []float64
+	// extensions has a place for each model, which is nil if that is plain.
+	extensions []*extension
+	// noise is that of the best fit to the original pairs.
+	noise     noise
 	penalty   float64
 	options   BootstrapOptions
 	drawWords int
@@ -152,23 +171,28 @@ func (s *drawSource) draw(
 	draws := make([]Draw, count)
 	selections := make([]selection, count)
 	newTask := func() func(int) error {
-		resamples := newResampler(s.whole, s.residuals, o)
+		resamples := newResampler(s.whole, s.noise, o)
+		resamples.keepsFirst = anyAR1(s.extensions)
 		selector := modelSelector{
-			models:    s.models,
-			original:  s.data,
-			penalty:   s.penalty,
-			grid:      s.grid,
-			buffer:    make([]float64, len(s.grid.shapes)),
-			residuals: make([]float64, s.data.Len()),
+			models:     s.models,
+			extensions: s.extensions,
+			original:   s.data,
+			penalty:    s.penalty,
+			grid:       s.grid,
+			buffer:     make([]float64, len(s.grid.shapes)),
+			residuals:  make([]float64, s.data.Len()),
 		}
 		return func(i int) error {
-			resample := resamples.next(random.Stream(o.Seed, random.Resample, first+i))
-			draw, selected, err := selector.choose(ctx, resample)
+			rng := random.Stream(o.Seed, random.Resample, first+i)
+			draw, selected, err := selector.chooseFrom(ctx, resamples, rng)
 			if err != nil {
 				return fmt.Errorf("resample %d: %w", first+i, err)
 			}
 			draw.Model = s.names[selected.best]
 			draw.Rho = o.Rho.Or(draw.Rho)
+			if x := s.extensions[selected.best]; x != nil {
+				draw = draw.withErrors(x.Errors)
+			}
 			draws[i] = draw
 			selections[i] = selected
 			return nil
@@ -211,10 +235,11 @@ func (o *BootstrapOptions) settleBlockLength(pairs int) fishref.Notes {
 // summarise sets each model's share, and notes any fits that failed.
 func (e *Ensemble) summarise(fits []Fit[Curve], selections []selection) {
 	timesBest := make([]int, len(fits))
-	var failures int
+	var failures, redraws int
 	for _, selected := range selections {
 		timesBest[selected.best]++
 		failures += selected.failures
+		redraws += selected.redraws
 	}
 	for i, fit := range fits {
 		weight := float64(timesBest[i]) / float64(len(selections))
@@ -224,11 +249,15 @@ func (e *Ensemble) summarise(fits []Fit[Curve], selections []selection) {
 		e.Notes = e.Notes.With(fishref.NoteLeftOut,
 			"%d fits to resamples failed, and the best of the other models was kept", failures)
 	}
+	if redraws > 0 {
+		e.Notes = e.Notes.With(fishref.NoteLeftOut,
+			"%d resamples had too few distinct pairs for a model or one of its regimes, and were drawn again", redraws)
+	}
 }
 
 // drawWords is the memory of a draw that has the largest of the fits' curves.
 func drawWords(fits []Fit[Curve]) int {
-	const withoutCurve = 10 // a draw and its selection
+	const withoutCurve = 13 // a draw, its errors and its selection
 
 	var largest int
 	for _, fit := range fits {

@@ -49,6 +49,9 @@ func (m CappedModel) Fit(d Data) (Fit[Curve], error) {
 		return Fit[Curve]{}, err
 	}
 	free := fits[0]
+	if free.Extended != nil {
+		return Fit[Curve]{}, check.Invalid("an extended model cannot be capped")
+	}
 	if m.allows(free.Curve) {
 		return free, nil
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/random"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A Draw is one possible recruitment process: a curve and the errors about it.
@@ -51,6 +52,8 @@ func needGenerator(rng *rand.Rand) error {
 // above zero and the curve remains both mean and median.
 type TruncatedNormal struct {
 	CV float64 `json:"cv"`
+	// Rho is the correlation of the factors' normal scores from one year to the next.
+	Rho float64 `json:"rho,omitempty"`
 }
 
 // Multipliers implements [Errors].
@@ -58,13 +61,29 @@ func (e TruncatedNormal) Multipliers(dst []float64, rng *rand.Rand) error {
 	if err := cmp.Or(
 		needGenerator(rng),
 		check.LogSD("CV", e.CV),
+		check.Correlation("Rho", e.Rho),
 	); err != nil {
 		return err
+	}
+	if e.Rho != 0 {
+		e.drawCorrelated(dst, rng)
+		return nil
 	}
 	for i := range dst {
 		dst[i] = e.draw(rng)
 	}
 	return nil
+}
+
+// drawCorrelated gives each year the factor at the quantile of an AR(1) normal score.
+func (e TruncatedNormal) drawCorrelated(dst []float64, rng *rand.Rand) {
+	cut := stats.NormalCDF(-1 / e.CV)
+	random.AR1(dst, rng, 1, e.Rho)
+	for i, score := range dst {
+		tail := cut + (1-2*cut)*stats.NormalCDF(-math.Abs(score))
+		size := min(-e.CV*stats.NormalQuantile(tail), 1)
+		dst[i] = 1 + math.Copysign(size, score)
+	}
 }
 
 // draw tries until a factor lies less than 1 from 1.

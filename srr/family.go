@@ -28,6 +28,11 @@ func familyOf(model Model, d Data) (*family, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err
 	}
+	return uncheckedFamilyOf(model, d)
+}
+
+// uncheckedFamilyOf is familyOf for part of some valid pairs, which may be few.
+func uncheckedFamilyOf(model Model, d Data) (*family, error) {
 	switch m := model.(type) {
 	case ConstantModel:
 		return constantFamily(d), nil

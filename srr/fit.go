@@ -43,13 +43,19 @@ type Fit[C Curve] struct {
 	Residuals []float64 `json:"residuals"`
 	// Alternatives are the curves at other peaks of the likelihood that the data
 	// cannot reject, the best first.
-	Alternatives []C           `json:"alternatives,omitempty"`
-	Notes        fishref.Notes `json:"notes"`
+	Alternatives []C `json:"alternatives,omitempty"`
+	// Extended is set by [FitExtended], which says what the other fields then mean.
+	Extended *Extended     `json:"extended,omitempty"`
+	Notes    fishref.Notes `json:"notes"`
 }
 
 // Draw returns the fit as one recruitment process, for simulation.
 func (f Fit[C]) Draw() Draw {
-	return Draw{Model: f.Model, Curve: f.Curve, Sigma: f.Sigma, Rho: clampRho(f.Rho)}
+	d := Draw{Model: f.Model, Curve: f.Curve, Sigma: f.Sigma, Rho: clampRho(f.Rho)}
+	if f.Extended == nil {
+		return d
+	}
+	return d.withErrors(f.Extended.Settings.Errors)
 }
 
 // Evaluate returns the fit of a given curve, of which a number of parameters
@@ -69,7 +75,6 @@ func Evaluate[C Curve](d Data, model string, curve C, parameters float64) (Fit[C
 
 	n := float64(d.Len())
 	mse := meanSquare(residuals)
-	tooFewPairs := fishref.Undefined("too few pairs for the number of parameters")
 	f := Fit[C]{
 		Model:      model,
 		Curve:      curve,
@@ -77,22 +82,28 @@ func Evaluate[C Curve](d Data, model string, curve C, parameters float64) (Fit[C
 		Rho:        autocorrelation(d, residuals),
 		LogLik:     logLik(n, n*mse),
 		Parameters: parameters,
-		AICc:       tooFewPairs,
 		MSE:        mse,
-		GCV:        tooFewPairs,
 		Residuals:  residuals,
 	}
+	f.setCriteria()
+	return f, nil
+}
 
-	k := parameters + 1 // sigma is estimated too
+// setCriteria sets AIC, AICc and GCV from the rest of the fit.
+func (f *Fit[C]) setCriteria() {
+	n := float64(len(f.Residuals))
+	f.AICc = fishref.Undefined("too few pairs for the number of parameters")
+	f.GCV = f.AICc
+
+	k := f.Parameters + 1 // sigma is estimated too
 	f.AIC = 2*k - 2*f.LogLik
 	if n > k+1 {
 		f.AICc = fishref.Defined(f.AIC + 2*k*(k+1)/(n-k-1))
 	}
-	if n > parameters {
-		freeShare := 1 - parameters/n
-		f.GCV = fishref.Defined(mse / (freeShare * freeShare))
+	if n > f.Parameters {
+		freeShare := 1 - f.Parameters/n
+		f.GCV = fishref.Defined(f.MSE / (freeShare * freeShare))
 	}
-	return f, nil
 }
 
 // logLik returns the normal log-likelihood of n residuals, with sigma at its best.
@@ -185,6 +196,7 @@ func asCurveFit[C Curve](f Fit[C], err error) (Fit[Curve], error) {
 		GCV:          f.GCV,
 		Residuals:    f.Residuals,
 		Alternatives: alternatives,
+		Extended:     f.Extended,
 		Notes:        f.Notes,
 	}, nil
 }

@@ -29,6 +29,7 @@ var (
 		what: "distribution of errors",
 		all: []storedType[Errors]{
 			{name: "truncated_normal", zero: TruncatedNormal{}},
+			{name: "laplace", zero: Laplace{}},
 			{name: "resampled", zero: Resampled{}},
 			{name: "spasmodic", zero: Spasmodic{}},
 			{name: "empirical", zero: Empirical{}},

@@ -25,12 +25,16 @@ const (
 	Exponential Kernel = "exponential" // exp(-|x|)
 )
 
-// A Covariate is a further predictor, such as temperature. Distances over SSB
-// and the covariates add in quadrature.
+// A Covariate is a further predictor, such as temperature. In the kernel method,
+// distances over SSB and the covariates add in quadrature. For parametric curves, see
+// [ExtendedOptions].
 type Covariate struct {
-	Name   string    `json:"name"`
-	Values []float64 `json:"values"` // one for each pair
-	// Bandwidth is by default as many standard deviations as that of SSB.
+	Name string `json:"name"`
+	// Values has one for each pair. If Years is set it has one for each of those, which
+	// ascend and are matched to the pairs' spawning years.
+	Values []float64 `json:"values"`
+	Years  []int     `json:"years,omitempty"`
+	// Bandwidth is the kernel's: by default as many standard deviations as that of SSB.
 	Bandwidth float64 `json:"bandwidth"`
 	// At is the value for which predictions are made: the median by default.
 	At fishref.Value `json:"at"`
@@ -73,17 +77,20 @@ func (o *KernelOptions) resolve(d Data) error {
 	}
 	o.Covariates = slices.Clone(o.Covariates)
 	for i := range o.Covariates {
-		if err := o.Covariates[i].resolve(d.Len()); err != nil {
+		if err := o.Covariates[i].resolve(d); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c *Covariate) resolve(pairs int) error {
+func (c *Covariate) resolve(d Data) error {
+	if err := c.matchYears(d); err != nil {
+		return err
+	}
 	name := fmt.Sprintf("covariate %q", c.Name)
-	if len(c.Values) != pairs {
-		return check.Invalid("%s has %d values for %d pairs", name, len(c.Values), pairs)
+	if len(c.Values) != d.Len() {
+		return check.Invalid("%s has %d values for %d pairs", name, len(c.Values), d.Len())
 	}
 	if err := cmp.Or(
 		check.Each(name, c.Values, check.Finite),

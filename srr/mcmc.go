@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -24,31 +25,36 @@ type MCMCOptions struct {
 	// Chains is 4 by default.
 	Chains int `json:"chains"`
 	// BurnIn is the steps dropped from each chain: 100 by default. Thin is the
-	// steps for each kept draw: 2 by default, or 10 for three parameters.
-	BurnIn   int                   `json:"burn_in"`
-	Thin     int                   `json:"thin"`
-	Seed     uint64                `json:"seed"`
-	Workers  int                   `json:"-"`
-	Progress func(done, total int) `json:"-"`
+	// steps for each kept draw: 2 by default, or 10 for three parameters, for an
+	// [ExtendedModel] or with Priors.
+	BurnIn int    `json:"burn_in"`
+	Thin   int    `json:"thin"`
+	Priors Priors `json:"-"`
+	// GivenPriors names, in a result's settings, the Priors that were not nil. JSON
+	// cannot hold a prior, so to use those settings again, give each of them again.
+	GivenPriors []string              `json:"given_priors,omitempty"`
+	Seed        uint64                `json:"seed"`
+	Workers     int                   `json:"-"`
+	Progress    func(done, total int) `json:"-"`
 }
 
-func (o *MCMCOptions) resolve(f *family) error {
+func (o *MCMCOptions) resolve(mixesSlowly bool) error {
 	const (
 		defaultChains = 4
 		maxChains     = 1000
 		defaultBurnIn = 100
 		maxThin       = 10_000
-		// A step moves one parameter of the shape at a time, so two mix more slowly.
-		thinOneShape  = 2
-		thinTwoShapes = 10
+		// A step moves one parameter at a time, so several mix more slowly.
+		thinOneShape = 2
+		thinSlow     = 10
 		// The diagnosis halves each chain, and needs a variance of each half.
 		minDrawsPerChain = 4
 		// drawWords is the memory of one draw, with its curve and its diagnosis.
 		drawWords = 30
 	)
 	defaultThin := thinOneShape
-	if len(f.grids) == 2 {
-		defaultThin = thinTwoShapes
+	if mixesSlowly {
+		defaultThin = thinSlow
 	}
 	if err := cmp.Or(
 		check.Count("Replicates", &o.Replicates, defaultDraws, check.MaxReplicates),
@@ -58,6 +64,14 @@ func (o *MCMCOptions) resolve(f *family) error {
 	); err != nil {
 		return err
 	}
+	given := stats.Map(o.Priors.given(), func(t priorTerm) string { return t.name })
+	for _, name := range o.GivenPriors {
+		if !slices.Contains(given, name) {
+			return check.Invalid(
+				"these settings are of a fit that had a prior for %s; give it again, or clear GivenPriors", name)
+		}
+	}
+	o.GivenPriors = append([]string(nil), given...)
 	needed := minDrawsPerChain * o.Chains
 	if o.Replicates < needed {
 		return check.Invalid("Replicates is %d; %d chains need at least %d", o.Replicates, o.Chains, needed)
@@ -95,28 +109,77 @@ type Posterior struct {
 // of Shepherd's threshold and gamma within the bounds of [FitShepherd]. The
 // shape is slice-sampled with level and sigma integrated out, and those two are
 // then drawn exactly.
+//
+// The options' Priors replace those defaults. The model may also be an [ExtendedModel]
+// whose regimes are given. Its priors are flat on rho and on the covariates' effects, and
+// with a steepness prior on log R0, within a factor of 100 of the observed recruitments.
+// In both cases every parameter is slice-sampled.
 func MCMC(ctx context.Context, d Data, model Model, o MCMCOptions) (Posterior, error) {
+	extended, isExtended := asExtended(model)
+	if isExtended {
+		return sampleExtended(ctx, d, extended, o)
+	}
+	if len(o.Priors.given()) > 0 {
+		return sampleExtended(ctx, d, ExtendedModel{Model: model}, o)
+	}
 	f, err := familyOf(model, d)
 	if err != nil {
 		return Posterior{}, err
 	}
-	if err := o.resolve(f); err != nil {
+	if err := o.resolve(len(f.grids) == 2); err != nil {
 		return Posterior{}, err
 	}
 
-	p := Posterior{
-		Model:    f.name,
-		Draws:    make([]Draw, o.Replicates),
-		LogLik:   make([]float64, o.Replicates),
-		Settings: o,
-	}
+	p := newPosterior(f.name, o)
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
 	err = pool.For(ctx, o.Chains, func(c int) error { return p.runChain(ctx, f, c) })
 	if err != nil {
 		return Posterior{}, err
 	}
 	return parallel.Detach(ctx, func() (Posterior, error) {
-		p.diagnose()
+		p.diagnose(nil)
+		return p, nil
+	})
+}
+
+func newPosterior(model string, o MCMCOptions) Posterior {
+	return Posterior{
+		Model:    model,
+		Draws:    make([]Draw, o.Replicates),
+		LogLik:   make([]float64, o.Replicates),
+		Settings: o,
+	}
+}
+
+// sampleExtended is MCMC where level and sigma cannot be integrated out.
+func sampleExtended(ctx context.Context, d Data, model ExtendedModel, o MCMCOptions) (Posterior, error) {
+	const extraWords = 4 // the memory of a parameter that a draw's curve does not show
+
+	x, err := newExtension(d.clone(), model.Model, model.Options)
+	if err != nil {
+		return Posterior{}, err
+	}
+	if err := o.resolve(true); err != nil {
+		return Posterior{}, err
+	}
+	fits, err := fitAllUntilDone(ctx, x.data, []Model{x.asModel()})
+	if err != nil {
+		return Posterior{}, err
+	}
+	if err := check.Memory("the posterior", float64(o.Replicates)*fits[0].Parameters*extraWords); err != nil {
+		return Posterior{}, err
+	}
+
+	p := newPosterior(x.name, o)
+	p.Notes = assumptionsOf(fits)
+	extras := make([][]namedValue, o.Replicates)
+	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
+	err = pool.For(ctx, o.Chains, func(c int) error { return p.runSampler(ctx, x, c, extras) })
+	if err != nil {
+		return Posterior{}, err
+	}
+	return parallel.Detach(ctx, func() (Posterior, error) {
+		p.diagnose(extras)
 		return p, nil
 	})
 }
@@ -206,8 +269,9 @@ func (d Draw) parameters() (names []string, values []float64) {
 	return []string{"sigma"}, []float64{d.Sigma}
 }
 
-// diagnose summarises each parameter, and notes those that were poorly sampled.
-func (p *Posterior) diagnose() {
+// diagnose summarises each parameter, and notes those that were poorly sampled. Any
+// extras are further parameters of each draw.
+func (p *Posterior) diagnose(extras [][]namedValue) {
 	// Beyond either of these, the chains are too short to trust.
 	const maxRHat, minESS = 1.05, 100
 
@@ -215,6 +279,14 @@ func (p *Posterior) diagnose() {
 	byDraw := make([][]float64, len(p.Draws))
 	for i, d := range p.Draws {
 		_, byDraw[i] = d.parameters()
+	}
+	for i, row := range extras {
+		for _, extra := range row {
+			byDraw[i] = append(byDraw[i], extra.value)
+			if i == 0 {
+				names = append(names, extra.name)
+			}
+		}
 	}
 	for j, name := range names {
 		values := stats.Map(byDraw, func(row []float64) float64 { return row[j] })

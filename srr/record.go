@@ -9,27 +9,33 @@ import (
 // A ModelRecord is a [Model] as plain data, so that stored settings keep it.
 type ModelRecord struct {
 	// Name is hockey, ricker, bevholt, constant, smooth_hockey, shepherd, nsr,
-	// kernel, lowess, capped or constrained. For a model of your own it is the name
-	// of its type.
+	// kernel, lowess, capped, constrained or extended. For a model of your own it is
+	// the name of its type.
 	Name string `json:"name"`
 	// The rest are the fields of the model with that name.
-	Breakpoint      float64         `json:"breakpoint,omitempty"`
-	Knots           int             `json:"knots,omitempty"`
-	DF              float64         `json:"df,omitempty"`
-	FirstMinimum    bool            `json:"first_minimum,omitempty"`
-	Kernel          Kernel          `json:"kernel,omitempty"`
-	Bandwidth       float64         `json:"bandwidth,omitempty"`
-	CrossValidation CrossValidation `json:"cross_validation,omitempty"`
-	Span            float64         `json:"span,omitempty"`
-	MaxRecruits     float64         `json:"max_recruits,omitempty"`
-	ZeroCorrelation bool            `json:"zero_correlation,omitempty"`
-	ZeroBias        bool            `json:"zero_bias,omitempty"`
-	// Inner is the model that is capped or constrained.
+	Breakpoint      float64          `json:"breakpoint,omitempty"`
+	Knots           int              `json:"knots,omitempty"`
+	DF              float64          `json:"df,omitempty"`
+	FirstMinimum    bool             `json:"first_minimum,omitempty"`
+	Kernel          Kernel           `json:"kernel,omitempty"`
+	Bandwidth       float64          `json:"bandwidth,omitempty"`
+	CrossValidation CrossValidation  `json:"cross_validation,omitempty"`
+	Span            float64          `json:"span,omitempty"`
+	MaxRecruits     float64          `json:"max_recruits,omitempty"`
+	ZeroCorrelation bool             `json:"zero_correlation,omitempty"`
+	ZeroBias        bool             `json:"zero_bias,omitempty"`
+	Options         *ExtendedOptions `json:"options,omitempty"`
+	// Inner is the model that is capped, constrained or extended.
 	Inner *ModelRecord `json:"inner,omitempty"`
 }
 
 // RecordOf returns the record of a model.
 func RecordOf(model Model) ModelRecord {
+	if m, ok := asExtended(model); ok {
+		inner := RecordOf(m.Model)
+		options := m.Options.clone()
+		return ModelRecord{Name: "extended", Options: &options, Inner: &inner}
+	}
 	switch m := model.(type) {
 	case HockeyStickModel:
 		return ModelRecord{Name: "hockey", Breakpoint: m.Breakpoint}
@@ -79,6 +85,9 @@ func (r ModelRecord) Model() (Model, error) {
 	again := RecordOf(model)
 	takesInner := again.Inner != nil
 	again.Inner = r.Inner
+	if again.Options != nil {
+		again.Options = r.Options
+	}
 	if again != r || takesInner != (inner != nil) {
 		return nil, check.Invalid("the stored model %q has a setting of another model, or lacks its inner one", r.Name)
 	}
@@ -109,6 +118,12 @@ func (r ModelRecord) build(inner Model) (model Model, known bool) {
 		return CappedModel{Model: inner, MaxRecruits: r.MaxRecruits}, true
 	case "constrained":
 		return ConstrainedModel{Model: inner, ZeroCorrelation: r.ZeroCorrelation, ZeroBias: r.ZeroBias}, true
+	case "extended":
+		m := ExtendedModel{Model: inner}
+		if r.Options != nil {
+			m.Options = r.Options.clone()
+		}
+		return m, true
 	}
 	return nil, false
 }

@@ -19,27 +19,43 @@ const (
 	ResampleBlocks Resampling = "blocks"
 )
 
+// noise is a fit's residuals, in the order of the Data.
+type noise struct {
+	residuals []float64
+	// innovations are what is drawn: the residuals, less any autocorrelation and
+	// difference in sigma that the fit models. If so, restore puts those back.
+	innovations []float64
+	restore     func(innovations []float64)
+	// keepsMean says that the innovations are not to be centred.
+	keepsMean bool
+}
+
 // A resampler makes bootstrap data. It has buffers, so it serves one goroutine.
 type resampler struct {
-	whole        sample
-	how          Resampling
-	residuals    []float64 // in the order of the Data
-	meanResidual float64
-	restart      float64 // the chance that a run of residuals ends
+	whole sample
+	how   Resampling
+	noise
+	centre  float64
+	restart float64 // the chance that a run of residuals ends
+	// keepsFirst draws the first pair exactly once. Under AR(1) it alone ties the level
+	// down as rho nears 1.
+	keepsFirst bool
 
 	// drawn holds each pair's count or its new residual, in the order of the Data.
 	drawn []float64
 	pairs []pair
 }
 
-func newResampler(whole sample, residuals []float64, o BootstrapOptions) *resampler {
+func newResampler(whole sample, n noise, o BootstrapOptions) *resampler {
 	r := &resampler{
-		whole:        whole,
-		how:          o.Resampling,
-		residuals:    residuals,
-		meanResidual: stats.Mean(residuals),
-		restart:      1,
-		drawn:        make([]float64, len(residuals)),
+		whole:   whole,
+		how:     o.Resampling,
+		noise:   n,
+		restart: 1,
+		drawn:   make([]float64, len(n.residuals)),
+	}
+	if !n.keepsMean {
+		r.centre = stats.Mean(n.innovations)
 	}
 	if o.Resampling == ResampleBlocks {
 		r.restart = 1 / max(o.BlockLength, 1)
@@ -64,8 +80,13 @@ func (r *resampler) drawPairs(rng *rand.Rand) {
 	// A resample with one SSB fits no curve, so it is drawn again.
 	for {
 		clear(counts)
-		for range counts {
-			counts[rng.IntN(len(counts))]++
+		free := counts
+		if r.keepsFirst {
+			counts[0] = 1
+			free = counts[1:]
+		}
+		for range free {
+			free[rng.IntN(len(free))]++
 		}
 		r.pairs = r.pairs[:0]
 		for _, p := range r.whole.pairs {
@@ -90,7 +111,10 @@ func (r *resampler) drawResiduals(rng *rand.Rand) {
 		} else {
 			at++
 		}
-		r.drawn[i] = r.residuals[at%n] - r.meanResidual
+		r.drawn[i] = r.innovations[at%n] - r.centre
+	}
+	if r.restore != nil {
+		r.restore(r.drawn)
 	}
 
 	// Swap each pair's own residual for the one drawn.
