@@ -119,18 +119,23 @@ func curveFixtures(t *testing.T) []any {
 func recruitmentModelFixtures(t *testing.T) []any {
 	t.Helper()
 	model, _ := noisyModel(t)
+	pairs := toyPairs(t)
+	midway := pairs.Year(pairs.Len() / 2)
+	extended := srr.ExtendedOptions{Regimes: srr.Regimes{Starts: []int{midway}, Sigma: true}}
 	return []any{
 		srr.HockeyStickModel{}, srr.RickerModel{}, srr.BevertonHoltModel{},
 		srr.ConstantModel{}, srr.ShepherdModel{}, srr.SmoothHockeyStickModel{},
 		srr.NSRModel{}, srr.KernelModel{}, srr.LOWESSModel{},
 		srr.CappedModel{Model: srr.RickerModel{}, MaxRecruits: 100},
 		srr.ConstrainedModel{Model: srr.RickerModel{}, ZeroBias: true},
+		srr.ExtendedModel{Model: srr.RickerModel{}, Options: extended}, extended,
 		srr.DefaultModels(),
 
 		model.Recruitment[0], model.Recruitment,
 		srr.Resampled{Residuals: []float64{1, -1}},
 		srr.Empirical{Recruits: []float64{50, 100, 300}},
 		srr.TruncatedNormal{CV: 0.3},
+		srr.Laplace{Sigma: 0.3},
 		srr.Spasmodic{Sigma: 0.3, Probability: 0.1, Factor: 5},
 	}
 }
@@ -153,6 +158,7 @@ func inferenceFixtures(t *testing.T) []any {
 		kernel,
 		srr.BootstrapOptions{Replicates: 8},
 		srr.FTestOptions{Replicates: 8},
+		srr.RegimeTestOptions{Replicates: 8},
 		mcmcOptions, []srr.Posterior{posterior},
 		changePointOptions, changePoint,
 		diagnostics,

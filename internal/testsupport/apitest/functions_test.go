@@ -137,6 +137,7 @@ func recruitmentFunctions(t *testing.T) []listed {
 		{srr.FitBevertonHolt}, {srr.FitRicker}, {srr.FitShepherd}, {srr.FitConstant},
 		{srr.FitHockeyStick}, {srr.FitHockeyStickAt}, {srr.FitSmoothHockeyStick},
 		{srr.FitNSR}, {srr.FitKernel},
+		{srr.FitExtended, srr.RickerModel{}}, {srr.RegimeTest},
 		{srr.KernelFit.ClimbPoint, 80.0}, {srr.KernelFit.SSBAtProbability, 80.0},
 		{srr.Evaluate[srr.Curve]}, {srr.Diagnose},
 		{srr.DefaultModels},
@@ -151,6 +152,7 @@ func recruitmentFunctions(t *testing.T) []listed {
 
 		// Errors about a curve.
 		{srr.TruncatedNormal.Multipliers, make([]float64, 3)},
+		{srr.Laplace.Multipliers, make([]float64, 3)},
 		{srr.Resampled.Multipliers, make([]float64, 3)},
 		{srr.Spasmodic.Multipliers, make([]float64, 3)},
 		{srr.Empirical.Multipliers, make([]float64, 3)},
