@@ -38,6 +38,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("inspect", dir.inspect)
 	t.Run("msy", dir.msy)
 	t.Run("datalimited", dir.dataLimited)
+	t.Run("lengths", dir.lengths)
 	t.Run("mixed", dir.mixed)
 	t.Run("index", dir.index)
 	t.Run("catch scenarios", dir.catchScenarios)
@@ -93,6 +94,7 @@ func (dir programs) keys(t *testing.T) {
 		{program: "rebuilding", keys: []string{"notes"}},
 		{program: "replacement", keys: []string{"notes"}},
 		{program: "indicators", keys: []string{"notes"}},
+		{program: "lengths", keys: []string{"lc", "l25", "lmax5", "lmean", "pmega", "lbspr.years", "z.years"}},
 		{program: "rule-trial", keys: []string{"results"}, isStudy: true},
 		{program: "categories", keys: []string{"results"}, isStudy: true},
 		{program: "blim-robustness", keys: []string{"results"}, isStudy: true},

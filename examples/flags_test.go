@@ -104,6 +104,12 @@ var flagValues = map[string]string{
 	"-catch-timing": "0.2", "-recruit-catchability": "0.7", "-recruit-weight": "0.5",
 	"-post-recruits-column": "other",
 
+	// lengths.
+	"-lmat": "23", "-lmat95": "33", "-m-over-k": "1.2", "-linf-cv": "0.15", "-like-r": "true",
+	"-lc-from": "highest-mode", "-z-from": "30", "-z-to": "44", "-sample-size": "200",
+	"-label": "lower-edge", "-length-scale": "0.9", "-class-width": "1", "-bin-width": "10",
+	"-edges": "0,20,24,28,32,40,70",
+
 	// inspect.
 	"-to": "json",
 
@@ -189,6 +195,8 @@ func modes(t *testing.T) []mode {
 		"inspect",
 		"inspect ASSESSMENT",
 		"inspect ../testdata/tables/sag.csv",
+		"lengths",
+		"lengths LENGTHS -linf 50",
 		"mixed",
 		"mixed mixed/simulated",
 		"msy",
