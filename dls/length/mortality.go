@@ -147,15 +147,19 @@ func Z(d Data, o ZOptions) (ZResult, error) {
 	}
 
 	r := ZResult{Settings: o}
-	var undefined []int
+	var undefined, coarse []int
 	for _, s := range d.Samples {
 		y := o.yearOf(d, s)
 		r.Years = append(r.Years, y)
 		if !y.Z.Value.IsDefined() {
 			undefined = append(undefined, y.Year)
+		} else if o.isCoarse(d, s, first) {
+			coarse = append(coarse, y.Year)
 		}
 	}
-	notes = noteYears(notes, fishref.NoteUninformative, undefined, "no Z gives the lengths from Lc upward")
+	notes = noteYears(notes, fishref.NoteUninformative, undefined, "the lengths from Lc upward give no Z")
+	notes = noteYears(notes, fishref.NoteApproximate, coarse,
+		"over half of the fish that count towards Z are in the first class; such wide classes make Z too low")
 	raised := d.yearsWhere(func(s Sample) bool { return s.Size == 0 && !s.isCounted() })
 	notes = noteYears(notes, fishref.NoteUninformative, raised,
 		"the numbers are not counts of measured fish, so Z has no interval; set the sample size to get one")
@@ -165,6 +169,12 @@ func Z(d Data, o ZOptions) (ZResult, error) {
 
 func (o ZOptions) selects(c Class) bool {
 	return !edge.Below(c.Midpoint, o.Lc) && (o.La == 0 || !edge.Above(c.Midpoint, o.La))
+}
+
+// isCoarse reports whether the first class that counts has most of the fish that do. They
+// crowd towards its lower edge, so its midpoint then lowers Z by about 5% or more.
+func (o ZOptions) isCoarse(d Data, s Sample, first int) bool {
+	return edge.Above(s.Numbers[first]/s.total(), d.shareWhere(s, o.selects)/2)
 }
 
 // pooledMode returns the first of the commonest classes.
@@ -192,9 +202,13 @@ func (o ZOptions) yearOf(d Data, s Sample) ZYear {
 	}
 	mean, spread := stat.PopMeanStdDev(d.midpoints(), shares)
 	y := ZYear{Year: s.Year, MeanLength: fishref.Defined(mean), Z: Estimate{Value: o.zAt(mean)}}
+	first, last := occupied(shares)
+	if last == slices.IndexFunc(d.Classes, o.selects) {
+		// The mean is then set by the width of the class, and not by the fish.
+		y.Z.Value = fishref.Undefined("no fish is beyond the first class that counts")
+	}
 
 	size, isKnown := s.size()
-	first, last := occupied(shares)
 	var reason string
 	switch {
 	case !y.Z.Value.IsDefined():

@@ -81,3 +81,36 @@ func TestRaisedNumbersNeedASampleSizeForAnInterval(t *testing.T) {
 	counted := zOf(t, classify(t, lengths, []float64{50, 30, 20}, length.ClassOptions{}), o).Years[0]
 	require.InEpsilon(t, counted.StandardError.Or(0), sized.StandardError.Or(0), 1e-9)
 }
+
+func TestWideClassesAreNotedForZ(t *testing.T) {
+	// At Z/K = 6, the share of the fish from 20 up that outgrow L is ((50 - L) / 30)^6.
+	longer := func(l float64) float64 { return math.Pow((50-l)/30, 6) }
+	cases := []struct {
+		name        string
+		width, bias float64
+		isNoted     bool
+	}{
+		{name: "narrow", width: 1, bias: 0},
+		{name: "wide", width: 5, bias: -0.1, isNoted: true},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			lower := evenly(20, c.width, int(30/c.width))
+			var numbers []float64
+			for _, l := range lower {
+				numbers = append(numbers, longer(l)-longer(l+c.width))
+			}
+			d := classify(t, lower, numbers, length.ClassOptions{Label: length.LowerEdge})
+			r := zOf(t, d, length.ZOptions{Linf: 50, K: 0.2})
+			require.InDelta(t, c.bias, r.Years[0].Z.Value.Or(0)/1.2-1, 0.01)
+			require.Equal(t, c.isNoted, r.Notes.Has(fishref.NoteApproximate))
+		})
+	}
+}
+
+func TestOneClassGivesNoZ(t *testing.T) {
+	d := classify(t, []float64{25, 30, 35}, []float64{40, 90, 0}, length.ClassOptions{})
+	r := zOf(t, d, length.ZOptions{Linf: 50, K: 0.2})
+	require.False(t, r.Years[0].Z.Value.IsDefined())
+	require.True(t, r.Notes.Has(fishref.NoteUninformative))
+}
