@@ -111,6 +111,8 @@ func TestDoubtfulLengthFilesAreRefused(t *testing.T) {
 		"two columns are headed 2001":   "2001,2001\n20,30\n",
 		"could each be the count":       "Length,Male,Female\n20,1,2\n30,3,4\n",
 		"but has no counts":             "Length\n10\n12\n14\n16\n18\n",
+		`"40-60" is a range`:            "Length,2001\n20,5\n30,4\n40-60,2\n",
+		`">40" is a range`:              "Length,2001\n20,5\n30,4\n>40,2\n",
 		"the length is negative":        "2001\n20\n-7\n",
 		`"big" is not a number`:         "2001\n20\nbig\n25\n",
 		"a number may hold a separator": "2001,2002\n20,30\n20,5,30\n21,31\n",

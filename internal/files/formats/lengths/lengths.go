@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -40,6 +41,11 @@ func Read(s *sheet.Sheet, want found.Request) (found.Content, error) {
 	l, err := findLayout(s, want)
 	if err != nil {
 		return found.Content{}, err
+	}
+	if want.Lengths {
+		if err := l.refuseRanges(s); err != nil {
+			return found.Content{}, err
+		}
 	}
 	if l.isOfSingleFish() {
 		l.dropUnmeasured(&c, s)
@@ -127,6 +133,20 @@ func (l layout) count(s *sheet.Sheet, row textfile.Row, i int) (found.Cell, erro
 	}
 	n, err := s.Parse(row, l.counts[i])
 	return found.NewCell(0, year, row, l.counts[i], n), err
+}
+
+// rangeOfLengths matches such classes as 40-50, 50+ and >50.
+var rangeOfLengths = regexp.MustCompile(`^([\d.,]+ *([-–] *[\d.,]+|\+)|[<>≤≥]=? *[\d.,]+)$`)
+
+// refuseRanges keeps a last class of the largest fish from passing for a footnote.
+func (l layout) refuseRanges(s *sheet.Sheet) error {
+	for _, row := range s.Rows {
+		if cell := row.Cell(l.length); rangeOfLengths.MatchString(cell) {
+			return s.Errorf(row.Line, l.length+1, "%.40q is a range of lengths; write each class as its lower edge "+
+				"under the header Lower, and give the edges if the classes differ in width", cell)
+		}
+	}
+	return nil
 }
 
 // dropUnmeasured takes out the rows of single fish that have no length.
