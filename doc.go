@@ -13,7 +13,8 @@
 //   - risk: long-term scans over F, projections and probabilities.
 //   - hcr: harvest control rules, their closed-loop evaluation and rebuilding.
 //   - dls: data-limited rules and index methods; dls/production has production
-//     models, dls/index models of survey data and dls/lifehistory simulated stocks.
+//     models, dls/index models of survey data, dls/length methods for the lengths
+//     of the catch and dls/lifehistory simulated stocks.
 //   - report: figures, tables and an HTML page.
 //
 // # Conventions
