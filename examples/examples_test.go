@@ -94,7 +94,6 @@ func (dir programs) keys(t *testing.T) {
 		{program: "rebuilding", keys: []string{"notes"}},
 		{program: "replacement", keys: []string{"notes"}},
 		{program: "indicators", keys: []string{"notes"}},
-		{program: "lengths", keys: []string{"lc", "l25", "lmax5", "lmean", "pmega", "lbspr.years", "z.years"}},
 		{program: "rule-trial", keys: []string{"results"}, isStudy: true},
 		{program: "categories", keys: []string{"results"}, isStudy: true},
 		{program: "blim-robustness", keys: []string{"results"}, isStudy: true},

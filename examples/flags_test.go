@@ -144,6 +144,8 @@ var silentFlags = map[string]string{
 	"index TOWS -factors area -table=tows": "the factors say so already",
 	"production ASPIC -continuous=true":    "the file says so already",
 	"datalimited -trigger=0":               "this index is above its trigger; another test has one below",
+
+	"lengths LENGTHS -linf 50 -lc-from=highest-mode": "these lengths have one mode; the simulated ones have more",
 }
 
 // A mode is one way of running a program.

@@ -7,6 +7,13 @@ import (
 )
 
 func (dir programs) lengths(t *testing.T) {
+	folder := t.TempDir()
+	simulated := dir.json(t, "lengths", "-out", folder)
+	require.Len(t, simulated.at(t, "lbspr.years"), 6)
+	require.Len(t, simulated.at(t, "z.years"), 6)
+	requireFiles(t, folder, "*.svg")
+	requireFiles(t, folder, "*.csv")
+
 	// The last year has 200 fish, with a small first mode at 15.
 	table := writeFile(t, "catch.csv", "2021,2020,Length\n1,0,10\n6,2,15\n3,9,20\n40,30,25\n70,50,30\n"+
 		"40,30,35\n24,9,40\n12,3,45\n4,1,50\n")
