@@ -212,7 +212,9 @@ func (r *BootstrapResult) review() fishref.Notes {
 	if len(r.F) == 0 {
 		notes = notes.With(fishref.NoteLeftOut, "mean F is not bootstrapped, as it needs its ages; set Fbar")
 	}
-	return notes.Merge(noteOffCentre("SSB", r.SSB)).Merge(noteOffCentre("F", r.F))
+	notes = notes.Merge(noteOffCentre("SSB", r.SSB))
+	notes = notes.Merge(noteOffCentre("F", r.F))
+	return notes.Merge(noteOffCentre("recruitment", r.Recruits))
 }
 
 // noteOffCentre says if the last estimate lies outside the middle half of its replicates.
@@ -230,7 +232,7 @@ func noteOffCentre(quantity string, years []BootstrapYear) fishref.Notes {
 		return nil
 	}
 	return fishref.Notes{}.With(fishref.NoteInconsistent,
-		"the bootstrap's median %s in %d is %s and the estimate is %s: XSA is biased on these data, "+
+		"the bootstrap's median %s in %d is %s and the estimate is %s: XSA may be biased on these data, "+
 			"and the draws are not corrected for it",
 		quantity, last.Year, format.Number(d.Median), format.Number(last.Estimate))
 }

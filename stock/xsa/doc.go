@@ -6,7 +6,8 @@
 //     back from given values of F.
 //   - For uncertainty: [Bootstrap] resamples the surveys' residuals, and gives draws
 //     from which a projection can start.
-//   - For bias: [Retrospective] repeats the fit with the last years peeled off.
+//   - For bias: [Retrospective] repeats the fit with the last years peeled off, and can
+//     bootstrap each peel. Package diagnostic has the tests.
 //
 // Catchability does not depend on stock size at any age, and there is no shrinkage
 // to mean numbers.

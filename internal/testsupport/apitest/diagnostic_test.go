@@ -3,19 +3,38 @@ package apitest
 import (
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/report"
+	"github.com/fishref/fishref/stock/diagnostic"
 	"github.com/fishref/fishref/stock/xsa"
 )
 
-func diagnosticFunctions() []listed {
+var roughXSA = xsa.Options{MaxIterations: 50, Tolerance: 0.1}
+
+func diagnosticFunctions(t *testing.T) []listed {
+	t.Helper()
+	retro, err := xsa.Retrospective(t.Context(), assessed,
+		xsa.RetrospectiveOptions{XSA: roughXSA, Peels: 2, Replicates: 3})
+	require.NoError(t, err)
+	bias, err := diagnostic.LargeBias(assessed, retro.Peels, diagnostic.LargeBiasOptions{})
+	require.NoError(t, err)
+
 	return []listed{
 		{xsa.Bootstrap},
+		{diagnostic.LargeBias, assessed, retro.Peels},
+		{report.Bootstrap},
+		{report.LargeBias, bias}, {report.LargeBiasTable, bias},
 	}
 }
 
 func diagnosticFixtures(t *testing.T) []any {
 	t.Helper()
-	quickXSA := xsa.Options{MaxIterations: 50, Tolerance: 0.1}
+	bootstrapOptions := xsa.BootstrapOptions{XSA: roughXSA, Replicates: 3}
+	bootstrap, err := xsa.Bootstrap(t.Context(), assessed, bootstrapOptions)
+	require.NoError(t, err)
+
 	return []any{
-		xsa.BootstrapOptions{XSA: quickXSA, Replicates: 3},
+		bootstrapOptions, bootstrap,
 	}
 }

@@ -83,7 +83,7 @@ func functions(t *testing.T) []listed {
 		riskFunctions(),
 		ruleFunctions(),
 		mixedFunctions(),
-		diagnosticFunctions(),
+		diagnosticFunctions(t),
 		dataLimitedFunctions(history),
 		indexFunctions(),
 		reportFunctions(),

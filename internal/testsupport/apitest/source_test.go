@@ -27,7 +27,7 @@ var packages = []string{
 	"hcr", "hcr/mixed",
 	"dls", "dls/index", "dls/length", "dls/lifehistory", "dls/production",
 	"report",
-	"stock/reported",
+	"stock/reported", "stock/diagnostic",
 }
 
 // sources parses the API's files, without their tests.
