@@ -28,3 +28,30 @@ func ExampleLargeBias() {
 	// SSB in 1993: then 203 to 263, now 129: too_high
 	// SSB in 1992: then 195 to 254, now 113: too_high
 }
+
+func ExampleSelfTest() {
+	s := surveyed(0.3)
+	r, err := diagnostic.SelfTest(context.Background(), s, diagnostic.XSA{}, diagnostic.Options{Replicates: 40, Seed: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("last SSB: bias %.2f, RMSE %.2f\n", r.SSB.LastBias, r.SSB.LastRMSE)
+	// Output: last SSB: bias 0.04, RMSE 0.10
+}
+
+// Strong shrinkage holds F near its recent mean, and so misses a change in it.
+func ExampleCrossTest() {
+	s := surveyed(0.3).Until(1985) // F is rising
+	truth := diagnostic.Fit{Name: "the file's", N: s.N, F: s.F}
+	for _, se := range []float64{2, 0.1} {
+		method := diagnostic.XSA{Options: xsa.Options{ShrinkSE: se}}
+		r, err := diagnostic.CrossTest(context.Background(), s, truth, method, diagnostic.Options{Replicates: 40})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("shrinkage SE %g: bias in the last F %.2f\n", se, r.F.LastBias)
+	}
+	// Output:
+	// shrinkage SE 2: bias in the last F -0.07
+	// shrinkage SE 0.1: bias in the last F -0.22
+}

@@ -1,11 +1,13 @@
 package diagnostic_test
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/diagnostic"
 	"github.com/fishref/fishref/stock/xsa"
 )
 
@@ -35,3 +37,12 @@ func drifting(rate float64) stock.Stock {
 	}
 	return s
 }
+
+// truthOf returns a stock's own N and F.
+func truthOf(s stock.Stock) diagnostic.Fit {
+	return diagnostic.Fit{Name: "toy", N: s.N, F: s.F}
+}
+
+type methodFunc func(stock.Stock) (diagnostic.Fit, error)
+
+func (f methodFunc) Fit(_ context.Context, data stock.Stock) (diagnostic.Fit, error) { return f(data) }

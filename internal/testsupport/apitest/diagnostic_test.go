@@ -5,7 +5,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref/hcr"
 	"github.com/fishref/fishref/report"
+	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/diagnostic"
 	"github.com/fishref/fishref/stock/xsa"
 )
@@ -23,8 +25,10 @@ func diagnosticFunctions(t *testing.T) []listed {
 	return []listed{
 		{xsa.Bootstrap},
 		{diagnostic.LargeBias, assessed, retro.Peels},
+		{diagnostic.SelfTest}, {diagnostic.CrossTest},
 		{report.Bootstrap},
 		{report.LargeBias, bias}, {report.LargeBiasTable, bias},
+		{report.CrossTests}, {report.CrossTestsTable},
 	}
 }
 
@@ -33,8 +37,15 @@ func diagnosticFixtures(t *testing.T) []any {
 	bootstrapOptions := xsa.BootstrapOptions{XSA: roughXSA, Replicates: 3}
 	bootstrap, err := xsa.Bootstrap(t.Context(), assessed, bootstrapOptions)
 	require.NoError(t, err)
+	method := diagnostic.XSA{Options: roughXSA}
+	options := diagnostic.Options{Replicates: 2}
+	test, err := diagnostic.SelfTest(t.Context(), assessed, method, options)
+	require.NoError(t, err)
 
 	return []any{
 		bootstrapOptions, bootstrap,
+		hcr.FullAssessment{Method: method},
+		method, options, []diagnostic.Result{test},
+		diagnostic.Fit{N: assessed.N, F: assessed.F, Surveys: []stock.Table{assessed.N}},
 	}
 }
