@@ -7,7 +7,8 @@
 //   - srr: stock-recruit curves, their fits and their uncertainty.
 //   - perrecruit: yield and spawners per recruit.
 //   - stock: an assessment as plain data, and its file readers and writers;
-//     stock/sample has published data and stock/xsa an assessment method.
+//     stock/sample has published data, stock/xsa an assessment method and
+//     stock/diagnostic tests of an assessment.
 //   - refpoints: deterministic reference points and stock status;
 //     refpoints/ices has the ICES procedures in one call each.
 //   - risk: long-term scans over F, projections and probabilities.

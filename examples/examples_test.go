@@ -40,6 +40,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("datalimited", dir.dataLimited)
 	t.Run("lengths", dir.lengths)
 	t.Run("mixed", dir.mixed)
+	t.Run("assess", dir.assess)
 	t.Run("index", dir.index)
 	t.Run("catch scenarios", dir.catchScenarios)
 	t.Run("a file's draws are used", dir.aFilesDrawsAreUsed)

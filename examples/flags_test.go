@@ -72,6 +72,10 @@ var flagValues = map[string]string{
 	"-risk": "0.4", "-peels": "7", "-survey-timing": "0.4,0.6",
 	"-plateau-age": "3", "-shrink-se": "0.1", "-taper-years": "9",
 
+	// assess.
+	"-whole-years": "true", "-level": "0.5", "-rival-shrink-se": "0.7",
+	"-catch-sd": "0.2", "-survey-sd": "0.2", "-aged-fish": "300",
+
 	// forecast and rebuilding.
 	"-f": "0.11", "-catch": "22",
 	"-target": "222", "-probability": "0.9", "-by": "2033", "-delay": "3",
@@ -167,6 +171,7 @@ func modes(t *testing.T) []mode {
 	)
 	lines := []string{
 		"advice ASSESSMENT -replicates 8",
+		"assess ASSESSMENT SURVEY -replicates 2 -peels 1",
 		"blim ASSESSMENT",
 		"blim SERIES -recruit-age 1",
 		"changepoint -replicates 50",

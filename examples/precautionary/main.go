@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/examples/internal/cli"
@@ -24,7 +23,6 @@ func main() {
 	app := cli.New("precautionary", about, mostPaths)
 	var o ices.PrecautionaryOptions
 	var retro xsa.RetrospectiveOptions
-	var timing []float64
 	app.Float64Var(&o.Blim, "blim", 0, "Blim (default: the upper limit of the change point)")
 	app.IntVar((*int)(&o.Type), "type", 0, "the stock type: 2, 4, 5 or 6 (default: from the data)")
 	app.Float64Var(&o.Risk, "risk", 0.1, "the risk that Fpa and Bpa allow")
@@ -32,8 +30,7 @@ func main() {
 	app.PointerVar(&retro.XSA.PlateauAge, "plateau-age", "the `age` from which catchability is constant")
 	app.Float64Var(&retro.XSA.ShrinkSE, "shrink-se", 2, "the standard error of F shrinkage")
 	app.IntVar(&retro.XSA.TaperYears, "taper-years", 0, "the span of a tricubic time taper")
-	app.NumbersVar(&timing, "survey-timing", 2,
-		"`START,END` as fractions of the year, for surveys whose files give none")
+	timeSurveys := app.SurveyTimingFlag()
 	app.TakeZero("peels", "taper-years")
 
 	app.Run(func(ctx context.Context) error {
@@ -49,7 +46,7 @@ func main() {
 		if err != nil {
 			return err
 		}
-		if err := timeSurveys(app, s.Surveys, timing); err != nil {
+		if err := timeSurveys(s.Surveys); err != nil {
 			return err
 		}
 		retro.Workers = app.Workers
@@ -76,26 +73,6 @@ func main() {
 type inputs struct {
 	Stock stock.Stock
 	Data  ices.DataOptions
-}
-
-// timeSurveys gives a time of year to the surveys that lack one.
-func timeSurveys(app *cli.App, surveys []stock.Survey, timing []float64) error {
-	isNeeded := false
-	for i, v := range surveys {
-		if v.Start.IsDefined() {
-			continue
-		}
-		if timing == nil {
-			return fmt.Errorf("the files do not say when in the year survey %q runs; set -survey-timing", v.Name)
-		}
-		surveys[i].Start = fishref.Defined(timing[0])
-		surveys[i].End = fishref.Defined(timing[1])
-		isNeeded = true
-	}
-	if !isNeeded {
-		app.Unused("no survey lacks a timing", "survey-timing")
-	}
-	return nil
 }
 
 // assess returns the stock as XSA sees it, and its retrospective peels.

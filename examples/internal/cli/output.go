@@ -10,6 +10,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/report"
+	"github.com/fishref/fishref/stock"
 )
 
 // An Object is a JSON object. Its keys are part of the programs' contract.
@@ -25,6 +26,8 @@ type Output struct {
 	Page    func(io.Writer) error
 	// Settings, if given, writes settings.json for the folder that it goes into.
 	Settings func(w io.Writer, folder string) error
+	// Stock, if given, is saved as stock.json, which the programs can read.
+	Stock *stock.Stock
 }
 
 // Show writes the files, if any were asked for, and then prints the result.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"encoding/json"
 	"io"
 	"slices"
 
@@ -67,6 +68,13 @@ func (a *App) save(o Output) error {
 			return err
 		}
 		files = append(files, newfile.File{Name: "settings.json", Content: settings.Bytes()})
+	}
+	if o.Stock != nil {
+		content, err := json.Marshal(o.Stock)
+		if err != nil {
+			return err
+		}
+		files = append(files, newfile.File{Name: "stock.json", Content: content})
 	}
 	return newfile.WriteAll(a.out, files)
 }
