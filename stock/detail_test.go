@@ -104,15 +104,6 @@ func TestUntilCutsTheDetail(t *testing.T) {
 	require.Equal(t, toy.Detailed(), toy.Detailed().Until(2010))
 }
 
-func TestANewPlusGroupDropsTheDetailAtAge(t *testing.T) {
-	s, err := toy.Detailed().WithPlusGroup(7)
-	require.NoError(t, err)
-	require.Empty(t, s.Sexes)
-	require.Empty(t, s.Reported.Uncertainty.Covariance)
-	require.Equal(t, toy.Detailed().Reported.Points, s.Reported.Points)
-	noted(t, s.Notes, "by sex and fleet are left out", "uncertainty of N and F")
-}
-
 func TestXSADropsTheResultsOfTheFile(t *testing.T) {
 	fit, err := xsa.Fit(toy.Detailed(), xsa.Options{})
 	require.NoError(t, err)

@@ -10,7 +10,8 @@
 // frequencies. [ReadOptions] supply what a file lacks.
 //
 //   - For a file of several assessments: [List], [OpenAll], [ReadAll] and [ReadAllFS].
-//   - For the iterations of one: [OpenIterations] and [ReadIterations].
+//   - For the iterations of one: [OpenIterations] and [ReadIterations]. [PoolIterations] makes
+//     one stock of them.
 //   - To send a stock back to R: [WriteFLR] and [WriteTAF].
 //
 // # Making and changing a stock

@@ -60,7 +60,8 @@ func fisheryOfSexes(
 		return perrecruit.Fishery{}, nil, check.Invalid(
 			"no fleet has any F in %v, so there is no selectivity; choose other Years", years.effort)
 	}
-	return f, b.report(), nil
+	return f, b.report().With(fishref.NoteAssumed,
+		"these points keep the sexes and fleets apart, and do not use the joined tables"), nil
 }
 
 // mean returns, for each age, the mean of a value over some years.

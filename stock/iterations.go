@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/reconcile"
 )
 
 // OpenIterations is [Open] for every iteration of an FLStock or an FLR file, which it
@@ -41,11 +42,23 @@ func (from origin) iterations() ([]Entry, error) {
 		return nil, err
 	}
 
-	entries := make([]Entry, len(several.Numbers))
-	for i, number := range several.Numbers {
+	from.harvest = &reconcile.Harvest{}
+	entry := func(number int) Entry {
 		from.reader.TurnTo(number)
 		read, err := from.one()
-		entries[i] = Entry{Name: strconv.Itoa(number), Stock: read.Clone(), Err: err}
+		return Entry{Name: strconv.Itoa(number), Stock: read.Clone(), Err: err}
+	}
+	entries := make([]Entry, len(several.Numbers))
+	for i, number := range several.Numbers {
+		wasRate := from.harvest.IsRate()
+		entries[i] = entry(number)
+		if wasRate || !from.harvest.IsRate() {
+			continue
+		}
+		// What this one has shown of the harvest slot holds for the earlier ones too.
+		for k, earlier := range several.Numbers[:i] {
+			entries[k] = entry(earlier)
+		}
 	}
 	return entries, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/files/found"
+	"github.com/fishref/fishref/internal/files/reconcile"
 	"github.com/fishref/fishref/internal/files/set"
 )
 
@@ -46,6 +47,8 @@ type origin struct {
 	options ReadOptions
 	reader  *set.Reader
 	gather  func() (found.Content, error)
+	// harvest is set while the iterations are read in turn.
+	harvest *reconcile.Harvest
 }
 
 // onDisk does some work on a path, which is open only until that ends.
@@ -152,7 +155,7 @@ func (from origin) read(assessment string) (Stock, error) {
 	if err != nil {
 		return Stock{}, err
 	}
-	return from.options.reconcile(content, from.name, from.reader.Request)
+	return from.options.reconcile(content, from.name, from.reader.Request, from.harvest)
 }
 
 func (from origin) content(assessment string) (found.Content, error) {

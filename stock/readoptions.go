@@ -45,7 +45,8 @@ type ReadOptions struct {
 	NoPlusGroup bool
 	// LastYear drops all later years.
 	LastYear int
-	// Iteration chooses among those of an FLR file or an FLStock, from 1.
+	// Iteration chooses among those of an FLR file or an FLStock, from 1. The others are
+	// then not read; [OpenIterations] reads them all.
 	Iteration int
 	// Assessment chooses among several in a file or a folder, by a name that [List] gives.
 	// A SAG download's may also be chosen by stock, and a file of a folder by its path there.
@@ -136,7 +137,9 @@ func (o ReadOptions) reader() (*set.Reader, error) {
 }
 
 // reconcile makes a stock of what a reader found under a request.
-func (o ReadOptions) reconcile(content found.Content, name string, asked found.Request) (Stock, error) {
+func (o ReadOptions) reconcile(
+	content found.Content, name string, asked found.Request, harvest *reconcile.Harvest,
+) (Stock, error) {
 	s, err := reconcile.Stock(content, name, reconcile.Options{
 		Request:         asked,
 		Fbar:            o.Fbar,
@@ -149,6 +152,7 @@ func (o ReadOptions) reconcile(content found.Content, name string, asked found.R
 		PlusAge:         o.PlusAge,
 		NoPlusGroup:     o.NoPlusGroup,
 		LastYear:        o.LastYear,
+		Harvest:         harvest,
 	})
 	return stockOf(s), err
 }

@@ -3,6 +3,7 @@ package stock
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
@@ -60,7 +61,18 @@ func (s Stock) Schedules(o ScheduleOptions) ([]perrecruit.Schedule, fishref.Note
 	if err != nil {
 		return nil, nil, err
 	}
-	return schedulesOf(&cleared, moved, o)
+	schedules, notes, err := schedulesOf(&cleared, moved, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	return schedules, notes.Merge(s.notesOnJoinedSexes(&cleared)), nil
+}
+
+// notesOnJoinedSexes allows for sexes that were lost in reading, or else in clearing.
+func (s Stock) notesOnJoinedSexes(cleared *assessed.Stock) fishref.Notes {
+	whole := *cleared
+	whole.Notes = slices.Concat(s.Notes, cleared.Notes)
+	return whole.NotesOnJoinedSexes()
 }
 
 // schedulesOf takes the years whose plus group was younger than the last age.
@@ -112,11 +124,6 @@ func schedulesOf(
 		notes = notes.With(fishref.NoteAssumed,
 			"SSB is spawning output and not a weight, so a biomass per recruit or a harvest rate "+
 				"from these schedules has no meaning")
-	}
-	if len(s.Sexes) > 1 {
-		notes = notes.With(fishref.NoteApproximate,
-			"the two sexes are taken as one, in the mix that recent fishing has left, so the unfished state and "+
-				"the points that rest on it are approximate; Stock.Fishery and the msy program keep them apart")
 	}
 	if len(closed) > 0 {
 		notes = notes.With(fishref.NoteLeftOut, "Fbar is zero in %s, which is left out of the schedules",

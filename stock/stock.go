@@ -158,7 +158,7 @@ func (s Stock) History() (Summary, error) {
 // group. Numbers are added. Each catch weight is averaged by its own numbers,
 // maturity by biomass, and all else by N, so that catch and biomass are kept.
 // Where N has no such ages, catch numbers stand in for it, with a note.
-// Sexes and the uncertainty at age do not apply to a new last age, and are left out with a note.
+// Sexes, fleets and draws are collapsed likewise, and a covariance by the delta method.
 func (s Stock) WithPlusGroup(age int) (Stock, error) {
 	collapsed, err := s.assessed().WithPlusGroup(age)
 	return stockOf(collapsed), err

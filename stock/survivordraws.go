@@ -22,8 +22,8 @@ type DrawOptions struct {
 }
 
 // DrawnSurvivors is [Stock.Survivors] with the uncertainty of N and F in Reported: its
-// draws, or else draws from its covariance. Each is carried through its own F into the
-// start. A note says which was used, or that there is neither.
+// draws, or else draws from its covariance. One that has no survivors of its own is carried
+// through its own F into the start. A note says which was used, or why there is neither.
 func (s Stock) DrawnSurvivors(o DrawOptions) (Survivors, fishref.Notes, error) {
 	if err := check.Count("Draws", &o.Draws, lognormal.DefaultDraws, check.MaxReplicates); err != nil {
 		return Survivors{}, nil, err
@@ -36,6 +36,9 @@ func (s Stock) DrawnSurvivors(o DrawOptions) (Survivors, fishref.Notes, error) {
 	if err != nil {
 		return Survivors{}, nil, err
 	}
+	if u := cleared.Reported.Uncertainty; len(u.Draws) == 0 && len(u.Covariance) == 0 {
+		return v, cleared.Notes.Merge(notesOnNoDraws(s.Notes, v)), nil
+	}
 	draws, err := drawsFor(&cleared, v, o)
 	if err != nil {
 		return Survivors{}, nil, err
@@ -46,18 +49,22 @@ func (s Stock) DrawnSurvivors(o DrawOptions) (Survivors, fishref.Notes, error) {
 	return v, cleared.Notes, nil
 }
 
+// notesOnNoDraws repeats the stock's own note, if that says why its uncertainty is gone.
+func notesOnNoDraws(ofStock fishref.Notes, v Survivors) (notes fishref.Notes) {
+	if i := slices.IndexFunc(ofStock, assessed.TellsOfDroppedUncertainty); i >= 0 {
+		return fishref.Notes{ofStock[i]}
+	}
+	taken := "are taken as exact"
+	if len(v.CV) > 0 {
+		taken = "vary only by their CVs"
+	}
+	return notes.With(fishref.NoteAssumed,
+		"the stock as read has no draws or covariance of N and F, so the numbers in %d %s", v.Year, taken)
+}
+
 // drawsFor returns the draws that bear on a start, if there are any.
 func drawsFor(s *assessed.Stock, v Survivors, o DrawOptions) ([]reported.Draw, error) {
 	u := s.Reported.Uncertainty
-	if len(u.Draws) == 0 && len(u.Covariance) == 0 {
-		taken := "are taken as exact"
-		if len(v.CV) > 0 {
-			taken = "vary only by their CVs"
-		}
-		s.Note(fishref.NoteAssumed, "the data have no draws or covariance of N and F, so the numbers in %d %s",
-			v.Year, taken)
-		return nil, nil
-	}
 	if u.Year != v.Year && u.Year != v.Year-1 {
 		s.DropUncertaintyAtAge(fmt.Sprint("the start is in ", v.Year))
 		return nil, nil
@@ -100,9 +107,18 @@ func addDraws(s *assessed.Stock, v *Survivors, draws []reported.Draw) {
 	isGap := func(f float64) bool { return !(f >= 0) }
 	hasF := u.Year == lastFished && !slices.ContainsFunc(rowOf(s.F, u.Year, ages), isGap)
 
+	drawsRecruits := true
 	for _, draw := range draws {
 		drawn := withDraw(s, draw)
-		v.NumberDraws = append(v.NumberDraws, inProportion(v.Numbers, startOf(drawn), estimate))
+		numbers := inProportion(v.Numbers, startOf(drawn), estimate)
+		if isCarried && len(draw.Survivors) > 0 {
+			for age := max(ages.First, u.Ages.First); age <= u.Ages.Last; age++ {
+				numbers[age-ages.First] = draw.Survivors[age-u.Ages.First]
+			}
+		} else if isCarried {
+			drawsRecruits = false
+		}
+		v.NumberDraws = append(v.NumberDraws, numbers)
 		if hasF {
 			v.FDraws = append(v.FDraws, rowOf(drawn.F, u.Year, ages))
 		}
@@ -119,7 +135,7 @@ func addDraws(s *assessed.Stock, v *Survivors, draws []reported.Draw) {
 	if !u.Ages.Covers(ages) {
 		s.Note(fishref.NoteAssumed, "only the ages %v have draws, so N and F at the others are taken as exact", u.Ages)
 	}
-	if isCarried && !v.AssumedRecruits {
+	if !drawsRecruits && !v.AssumedRecruits {
 		s.Note(fishref.NoteAssumed, "the recruits of %d have no draws, and are taken as exact", v.Year)
 	}
 	if len(v.CV) > 0 {

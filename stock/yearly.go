@@ -51,7 +51,7 @@ func (s Stock) Yearly(o ScheduleOptions) ([]perrecruit.Year, fishref.Notes, erro
 		return nil, nil, check.Invalid("F is missing in %v; choose other Years", span)
 	}
 
-	notes := b.report()
+	notes := b.report().Merge(s.notesOnJoinedSexes(&cleared))
 	if len(unknown) > 0 {
 		notes = notes.With(fishref.NoteLeftOut, "F is missing in %s, which is left out of the years",
 			format.Years(unknown))

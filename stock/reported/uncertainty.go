@@ -19,14 +19,18 @@ type Uncertainty struct {
 	// Covariance is that of log N at each age and then log F at each age, about the
 	// values in the stock's tables. It is singular where ages share an F, or have none.
 	Covariance [][]float64 `json:"covariance,omitempty"`
-	// Draws has one for each iteration of the file.
+	// Draws has one for each iteration, in a stock that pools them.
 	Draws []Draw `json:"draws,omitempty"`
 }
 
-// A Draw is one set of numbers and fishing mortality at age.
+// A Draw is one set of numbers and fishing mortality at age. Each is zero where the
+// stock's own table has a gap.
 type Draw struct {
 	N []float64 `json:"n"`
 	F []float64 `json:"f"`
+	// Survivors are the draw's own numbers at the start of the next year, recruits included.
+	// If there are none, they follow from N, F and the stock's M.
+	Survivors []float64 `json:"survivors,omitempty"`
 }
 
 func (u Uncertainty) clone() Uncertainty {
@@ -39,7 +43,7 @@ func (u Uncertainty) clone() Uncertainty {
 	}
 	u.Draws = slices.Clone(u.Draws)
 	for i, d := range u.Draws {
-		u.Draws[i] = Draw{N: slices.Clone(d.N), F: slices.Clone(d.F)}
+		u.Draws[i] = Draw{N: slices.Clone(d.N), F: slices.Clone(d.F), Survivors: slices.Clone(d.Survivors)}
 	}
 	return u
 }

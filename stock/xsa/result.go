@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/internal/numerics/cohort"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/reported"
@@ -57,6 +58,9 @@ func (g *grid) dropEarlierResults(s *stock.Stock) {
 	if len(s.Sexes) > 0 || !reflect.DeepEqual(s.Reported, kept) {
 		g.note(fishref.NoteLeftOut, "the file's own reference points, uncertainty and tables by sex and fleet "+
 			"are those of its own assessment, and are left out")
+	}
+	if len(s.Sexes) > 1 {
+		s.Notes = s.Notes.Merge(fishref.Notes{assessed.SexesLost})
 	}
 	s.Sexes = nil
 	s.Reported = kept

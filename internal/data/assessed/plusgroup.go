@@ -28,8 +28,18 @@ func (s Stock) WithPlusGroup(age int) (Stock, error) {
 	return out, nil
 }
 
-// collapsed replaces the tables that have older ages, and changes none.
+// collapsed replaces all that has older ages, and changes none of it.
 func (s Stock) collapsed(age int) Stock {
+	out := s.collapsedTables(age)
+	if age < s.Ages().Last {
+		out.dropCVs()
+		out.collapseSexes(age)
+		out.collapseUncertainty(age, s.N, s.F)
+	}
+	return out
+}
+
+func (s Stock) collapsedTables(age int) Stock {
 	out := s
 	out.PlusGroup = true
 	alive := s.N.Cell
@@ -67,13 +77,6 @@ func (s Stock) collapsed(age int) Stock {
 	collapse("the landed catch", &out.Landings, s.Landings)
 	collapse("the discarded catch", &out.Discards, s.Discards)
 	collapse("the by-catch", &out.Bycatch, s.Bycatch)
-
-	if age < s.Ages().Last {
-		out.dropCVs()
-		const why = "the plus group has a new age"
-		out.DropSexes(why)
-		out.DropUncertaintyAtAge(why)
-	}
 	return out
 }
 

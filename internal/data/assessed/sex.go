@@ -119,8 +119,29 @@ func (s *Stock) validateSex(sex Sex) error {
 
 // DropSexes leaves out the tables by sex and fleet, once they no longer add up to the stock's own.
 func (s *Stock) DropSexes(why string) {
-	if len(s.Sexes) > 0 {
-		s.Sexes = nil
-		s.Note(fishref.NoteLeftOut, "the tables by sex and fleet are left out, as %s", why)
+	if len(s.Sexes) == 0 {
+		return
 	}
+	s.Note(fishref.NoteLeftOut, "the tables by sex and fleet are left out, as %s", why)
+	if len(s.Sexes) > 1 {
+		s.Notes = s.Notes.Merge(fishref.Notes{SexesLost})
+	}
+	s.Sexes = nil
+}
+
+const sexesAsOne = "the two sexes are taken as one, in the mix that fishing has left, so the unfished state and " +
+	"the points that rest on it are approximate"
+
+// SexesLost is the note of a stock that had two sexes, and has only their joined tables.
+var SexesLost = fishref.Note{Code: fishref.NoteApproximate, Text: sexesAsOne}
+
+// NotesOnJoinedSexes are for whatever takes a schedule from the joined tables.
+func (s *Stock) NotesOnJoinedSexes() (notes fishref.Notes) {
+	switch {
+	case len(s.Sexes) > 1:
+		return notes.With(fishref.NoteApproximate, "%s; Stock.Fishery and the msy program keep them apart", sexesAsOne)
+	case slices.Contains(s.Notes, SexesLost):
+		return fishref.Notes{SexesLost}
+	}
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
@@ -29,8 +30,23 @@ func clearUncertaintyAtAge(u *reported.Uncertainty) {
 func (s *Stock) DropUncertaintyAtAge(why string) {
 	u := &s.Reported.Uncertainty
 	if hasUncertaintyAtAge(u) {
-		s.Note(fishref.NoteLeftOut, "the file's uncertainty of N and F in %d is left out, as %s", u.Year, why)
+		s.Note(fishref.NoteLeftOut, "%s in %d is left out, as %s", droppedUncertainty, u.Year, why)
 		clearUncertaintyAtAge(u)
+	}
+}
+
+const droppedUncertainty = "the file's uncertainty of N and F"
+
+// TellsOfDroppedUncertainty reports whether a note is that of [Stock.DropUncertaintyAtAge].
+func TellsOfDroppedUncertainty(n fishref.Note) bool {
+	return strings.HasPrefix(n.Text, droppedUncertainty)
+}
+
+// ForgetDrawnSurvivors is for a new M. Survivors that N does not hold came from the old one.
+func (s *Stock) ForgetDrawnSurvivors() {
+	u := &s.Reported.Uncertainty
+	if len(u.Draws) > 0 && s.N.Row(u.Year+1) == atage.MissingRow {
+		u.Draws = stats.Map(u.Draws, func(d reported.Draw) reported.Draw { return reported.Draw{N: d.N, F: d.F} })
 	}
 }
 
@@ -72,7 +88,11 @@ func (s *Stock) cutUncertaintyAtAge(ages fishref.Range) {
 	}
 	if len(u.Draws) > 0 {
 		u.Draws = stats.Map(u.Draws, func(d reported.Draw) reported.Draw {
-			return reported.Draw{N: pick(d.N, ofN), F: pick(d.F, ofN)}
+			cut := reported.Draw{N: pick(d.N, ofN), F: pick(d.F, ofN)}
+			if len(d.Survivors) > 0 {
+				cut.Survivors = pick(d.Survivors, ofN)
+			}
+			return cut
 		})
 	}
 }
@@ -105,7 +125,14 @@ func validateDraws(draws []reported.Draw, ages fishref.Range) error {
 			return check.Invalid("draw %d has %d values of N and %d of F, for the ages %v",
 				i+1, len(d.N), len(d.F), ages)
 		}
-		err := cmp.Or(check.Each("N", d.N, check.NonNegative), check.Each("F", d.F, check.NonNegative))
+		if n := len(d.Survivors); n > 0 && n != ages.Len() {
+			return check.Invalid("draw %d has %d Survivors, for the ages %v", i+1, n, ages)
+		}
+		err := cmp.Or(
+			check.Each("N", d.N, check.NonNegative),
+			check.Each("F", d.F, check.NonNegative),
+			check.Each("Survivors", d.Survivors, check.NonNegative),
+		)
 		if err != nil {
 			return check.In(fmt.Sprint("draw ", i+1), err)
 		}

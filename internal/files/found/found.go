@@ -31,8 +31,6 @@ type Request struct {
 	Lengths bool
 	// KnowsFbar says that the Fbar ages need not be looked for.
 	KnowsFbar bool
-	// EveryIteration says that each is being read in turn, so none need keep the others as draws.
-	EveryIteration bool
 }
 
 // Used says which parts of a request some file had a use for.

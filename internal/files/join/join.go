@@ -85,7 +85,7 @@ func Into(c *found.Content, f textfile.File, groups []Group, joined ...string) e
 	c.Sexes = bySex(groups, whole.timing)
 	if len(joined) > 0 {
 		c.Note(fishref.NoteAssumed,
-			"%s are joined into one stock: numbers are added, F and M give the same survivors, "+
+			"where one set of tables is needed, %s are joined: numbers are added, F and M give the same survivors, "+
 				"and maturity and weights are the means that give the same SSB and catch at each year's own F",
 			listed(joined))
 	}

@@ -196,8 +196,7 @@ func TestOptionsDropOnlyWhatTheyMakeFalse(t *testing.T) {
 			name:    "a younger plus group",
 			content: saved,
 			options: reconcile.Options{PlusAge: 7},
-			dropped: []string{"sexes", "covariance", "draws"},
-			note:    "the plus group has a new age",
+			note:    "delta method",
 		},
 		{
 			name:    "a younger last age",

@@ -57,13 +57,23 @@ func baranovF(u, m float64) float64 {
 	return f
 }
 
-// settleHarvestRate turns a table of harvest rates into F. FLR's harvest slot may
-// hold either. How the cohorts fall shows which, and which kind of rate it is.
-func (r *reconciler) settleHarvestRate() error {
+// A Harvest remembers the kind of rate that one iteration has shown a file to hold. It
+// holds for the others, whose N and F need not agree so well.
+type Harvest struct{ form *rateForm }
+
+// IsRate reports whether an iteration has shown one.
+func (h *Harvest) IsRate() bool { return h != nil && h.form != nil }
+
+// findRateForm returns nil for a table of F. FLR's harvest slot may hold that or a rate.
+// How the cohorts fall shows which, and which kind of rate it is.
+func (r *reconciler) findRateForm() (*rateForm, error) {
+	if r.options.Harvest.IsRate() {
+		return r.options.Harvest.form, nil
+	}
 	declared := r.content.HarvestRate || r.harvestIsCatchOverNumbers()
 	asF, measured := r.decayMismatch(func(f, _ float64) float64 { return f })
 	if !declared && (!measured || asF < rateNearly) {
-		return nil
+		return nil, nil
 	}
 
 	best := rateForms[0]
@@ -77,10 +87,22 @@ func (r *reconciler) settleHarvestRate() error {
 	}
 	switch {
 	case !declared && least > rateRounding:
-		return nil
+		return nil, nil
 	case least > rateNearly:
-		return check.Invalid(
+		return nil, check.Invalid(
 			"the harvest slot is a harvest rate, and N and M do not show when in the year it is taken; convert it to F")
+	}
+	return &best, nil
+}
+
+// settleHarvestRate turns a table of harvest rates into F.
+func (r *reconciler) settleHarvestRate() error {
+	best, err := r.findRateForm()
+	if err != nil || best == nil {
+		return err
+	}
+	if r.options.Harvest != nil {
+		r.options.Harvest.form = best
 	}
 	r.F = r.F.With(func(age, year int, u float64) float64 { return best.toF(u, r.M.Cell(age, year)) })
 	r.Note(fishref.NoteAssumed, "the harvest slot is a rate, %s, and has been turned into F", best.meaning)

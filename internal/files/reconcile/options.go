@@ -21,6 +21,8 @@ type Options struct {
 	PlusAge                             int
 	NoPlusGroup                         bool
 	LastYear                            int
+	// Harvest, if not nil, is shared by the iterations of one file.
+	Harvest *Harvest
 }
 
 // unused notes the options that these files have no use for.

@@ -18,6 +18,7 @@ func (r *reconciler) applyConstants() {
 	ssb := r.tabledSSB()
 	if r.setConstant(&r.M, r.options.M) {
 		r.followBiology("M")
+		r.ForgetDrawnSurvivors()
 	}
 	movesF := r.setConstant(&r.FBeforeSpawning, r.options.FBeforeSpawning)
 	movesM := r.setConstant(&r.MBeforeSpawning, r.options.MBeforeSpawning)
@@ -82,6 +83,9 @@ func (r *reconciler) followReplaced(replaced []names.Quantity) {
 		}
 		if q.Slot == names.Numbers || q.Slot == names.Mortality {
 			r.DropUncertaintyAtAge(q.Label + " comes from another file")
+		}
+		if q.Slot == names.NaturalM {
+			r.ForgetDrawnSurvivors()
 		}
 		if q.Slot == names.Mortality && !r.Landings.Numbers.IsZero() {
 			// They are parts of the F that is gone, and the numbers can split the new one.

@@ -11,7 +11,6 @@ import (
 // table of them only once.
 func (r *Reader) TurnTo(iteration int) {
 	r.Request.Iteration = iteration
-	r.Request.EveryIteration = true
 	r.offers = nil // they are of another iteration
 	if r.iterated == nil {
 		r.iterated = map[string]*flr.Iterations{}

@@ -17,6 +17,7 @@ import (
 func ensembleFunctions() []listed {
 	return []listed{
 		{stock.OpenIterations, root + "/testdata/taf"},
+		{stock.PoolIterations, []stock.Entry{{Stock: toy.Steady(1)}, {Stock: toy.Steady(2)}}},
 		{stock.ReadIterations, text("slot,age,year,iter,data\nm,1,2001,1,0.2\nm,1,2001,2,0.3\n")},
 		{refpoints.ByYear}, {refpoints.DynamicB0},
 		{risk.Ensemble},

@@ -112,5 +112,6 @@ func uncertaintyOf(s stock.Stock) reported.Uncertainty {
 		draw := reported.Draw{N: times(s.N, factor).Values[last], F: times(s.F, factor).Values[last]}
 		u.Draws = append(u.Draws, draw)
 	}
+	u.Draws[1].Survivors = slices.Clone(u.Draws[1].N) // as if that draw were in balance
 	return u
 }

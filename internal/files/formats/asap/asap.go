@@ -193,5 +193,5 @@ func (r *reader) readF() {
 	}
 	r.Reported.F = f
 	r.Note(fishref.NoteAssumed, "ASAP's F, in its series and its reference points, is weighted by %s; "+
-		"F here is the plain mean over the ages %v, and so differs", weights, r.Fbar)
+		"the stock's Fbar is the plain mean over the ages %v, and so differs", weights, r.Fbar)
 }

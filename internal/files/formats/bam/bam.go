@@ -175,7 +175,7 @@ func (r *reader) readF() {
 		what = "the sum of the fleets' fully selected F"
 	}
 	r.Note(fishref.NoteAssumed, "BAM's F, in its series and its reference points, is %s; "+
-		"F here is the plain mean over the Fbar ages, and so may differ", what)
+		"the stock's Fbar is a plain mean over ages, and so may differ", what)
 	if !r.want.KnowsFbar {
 		r.TakePeakAge(r.f, "BAM")
 	}

@@ -148,9 +148,6 @@ func (r *reader) read(want found.Request) error {
 		return err
 	}
 	r.readRange(want)
-	if !want.EveryIteration {
-		r.readDraws(parts)
-	}
 	r.noteUnits()
 	r.matchUnits()
 	return r.readTotals()

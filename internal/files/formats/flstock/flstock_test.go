@@ -210,7 +210,9 @@ func TestIterations(t *testing.T) {
 
 	s := read(t, o, stock.ReadOptions{Iteration: 2})
 	expect.InDeltaSlice(t, times(2, miniSSB), historyOf(t, s).SSB.Values, 1e-5)
-	u := s.Reported.Uncertainty
+	require.Empty(t, s.Reported.Uncertainty.Draws)
+
+	u := pooled(t, o, stock.ReadOptions{}).Reported.Uncertainty
 	require.Equal(t, 2006, u.Year)
 	require.Equal(t, s.Ages(), u.Ages)
 	require.Len(t, u.Draws, 3)
@@ -222,15 +224,28 @@ func TestIterations(t *testing.T) {
 		require.Empty(t, s.Reported.Uncertainty.Draws)
 	})
 	t.Run("one that failed", func(t *testing.T) {
-		s := read(t, bound(iter, []string{"1", "2", "3"}, one, emptied(one, "stock.n"), scaled(one, 2, fishSlots...)),
-			stock.ReadOptions{Iteration: 1})
+		s := pooled(t, bound(iter, []string{"1", "2", "3"}, one, emptied(one, "stock.n"), scaled(one, 2, fishSlots...)),
+			stock.ReadOptions{})
 		require.Len(t, s.Reported.Uncertainty.Draws, 2)
-		require.Contains(t, notesOf(s), "1 of the 3 iterations lack")
+		require.Contains(t, notesOf(s), "1 of the 3 iterations are left out")
+	})
+	t.Run("under options", func(t *testing.T) {
+		s := pooled(t, o, stock.ReadOptions{LastYear: 2004, PlusAge: 2, Fbar: fishref.Range{First: 1, Last: 2}})
+		whole := read(t, one, stock.ReadOptions{}).N.Values[3]
+		want := []float64{2 * whole[0], 2 * (whole[1] + whole[2])}
+		expect.InDeltaSlice(t, want, s.Reported.Uncertainty.Draws[1].N, 1e-9)
+	})
+	t.Run("of a harvest rate that only the last shows", func(t *testing.T) {
+		rates := changed(bound(iter, []string{"1", "2"}, scaled(one, 2, "harvest"), one),
+			func(_ int, f float64) float64 { return -math.Expm1(-f) }, "harvest")
+		s := pooled(t, withUnits(rates, "harvest", "hr"), stock.ReadOptions{})
+		expect.InDeltaSlice(t, []float64{0.6, 1.2, 1.5}, s.Reported.Uncertainty.Draws[0].F, 1e-12)
 	})
 	t.Run("of two sexes", func(t *testing.T) {
 		sexes := bound(unit, []string{"F", "M"}, one, one)
 		both := bound(iter, []string{"1", "2"}, sexes, scaled(sexes, 3, fishSlots...))
-		s := read(t, both, stock.ReadOptions{Iteration: 1})
+		s := pooled(t, both, stock.ReadOptions{})
+		require.Len(t, s.Sexes, 2)
 		expect.InDeltaSlice(t, times(6, []float64{1500, 866.3, 647.44}), s.Reported.Uncertainty.Draws[1].N, 1e-9)
 		expect.InDeltaSlice(t, []float64{0.3, 0.6, 0.75}, s.Reported.Uncertainty.Draws[1].F, 1e-12)
 	})

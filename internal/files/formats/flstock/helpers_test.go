@@ -129,3 +129,12 @@ func notesOf(s stock.Stock) string { return conformance.NoteText(s.Notes) }
 func times(factor float64, xs []float64) []float64 {
 	return stats.Map(xs, func(x float64) float64 { return factor * x })
 }
+
+func pooled(t *testing.T, o *robject.Object, options stock.ReadOptions) stock.Stock {
+	t.Helper()
+	entries, err := stock.ReadIterations(bytes.NewReader(rsave.RDS(o)), "s.rds", options)
+	require.NoError(t, err)
+	s, err := stock.PoolIterations(entries)
+	require.NoError(t, err)
+	return s
+}

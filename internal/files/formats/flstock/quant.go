@@ -153,22 +153,6 @@ func (q *quant) table(c *found.Content, f textfile.File, at place) (atage.Table,
 	return c.TableOf(f, q.slot, cells)
 }
 
-// row is [quant.table] for one year, with no notes: a value that is no amount is missing.
-func (q *quant) row(at place, year int) atage.Table {
-	y := slices.Index(q.years, year)
-	if y < 0 {
-		return atage.Table{}
-	}
-	ages := fishref.Range{First: slices.Min(q.ages), Last: slices.Max(q.ages)}
-	t := atage.Build(ages, fishref.Range{First: year, Last: year}, func(int, int) float64 { return math.NaN() })
-	for a, age := range q.ages {
-		if x := q.block(at)[y*len(q.ages)+a]; x >= 0 && !math.IsInf(x, 0) {
-			t.Values[0][age-ages.First] = x
-		}
-	}
-	return t
-}
-
 // label is the number of an index, from 1, where the dimension has no labels.
 func (q *quant) label(dim, index int) string {
 	if q.Labels[dim] == nil {

@@ -132,7 +132,7 @@ func (m *model) addFSeries(measure fMeasure) {
 	}
 	m.Reported.F = f
 	m.Note(fishref.NoteAssumed, "the report's F, in its series and its reference points, is %s; "+
-		"F here is the plain mean over the Fbar ages, and so differs", measure.what)
+		"the stock's Fbar is a plain mean over ages, and so differs", measure.what)
 }
 
 func (f fMeasure) columnName() string {
