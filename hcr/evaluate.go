@@ -59,6 +59,9 @@ func evaluate(
 	}
 	notes = notes.Merge(l.options.unused(l.span()))
 	notes = notes.Merge(l.stock.ReviewStart(dynamics.Start(l.start), l.options.Replicates, l.options.RelativeHistory))
+	if len(o.History) == 0 && len(start.FDraws) == 0 {
+		notes = notes.Merge(dynamics.ReviewStatusQuo(start.F))
+	}
 
 	runs, total, err := l.runAll(ctx)
 	if err != nil {

@@ -73,7 +73,8 @@ type Sex struct {
 	Maturity []float64 `json:"maturity"`
 	// StockWeight may be nil where spawning output is Eggs, and BPR is then zero.
 	StockWeight []float64 `json:"stock_weight"`
-	// Fecundity is the eggs of one mature fish in a year. Only Eggs counts it.
+	// Fecundity is the eggs of one mature fish in a year. It is an error unless spawning
+	// output is Eggs.
 	Fecundity       []float64 `json:"fecundity"`
 	FBeforeSpawning []float64 `json:"f_before_spawning"`
 	MBeforeSpawning []float64 `json:"m_before_spawning"`

@@ -108,6 +108,8 @@ func fraction(values []float64, i int, byDefault float64) float64 {
 	return values[i]
 }
 
+var fecundity = []float64{0, 10, 50}
+
 // follow takes the multiple of the directed selectivities of a fishery like toy.Fishery.
 func follow(f perrecruit.Fishery, multiple float64) ledger {
 	l := ledger{spawning: map[perrecruit.Spawning]float64{}, f: map[perrecruit.FBasis]float64{}}
@@ -141,7 +143,7 @@ func follow(f perrecruit.Fishery, multiple float64) ledger {
 			l.spawning[perrecruit.MatureBiomass] += mature * sex.StockWeight[i]
 			if sex.Name == perrecruit.Females {
 				l.spawning[perrecruit.FemaleBiomass] += mature * sex.StockWeight[i]
-				l.spawning[perrecruit.Eggs] += mature * sex.Fecundity[i]
+				l.spawning[perrecruit.Eggs] += mature * fecundity[i]
 			}
 			l.f[perrecruit.ApicalF] = max(l.f[perrecruit.ApicalF], directed)
 			if i > 0 {
@@ -176,6 +178,10 @@ func TestAFisheryAgainstFollowingEachYear(t *testing.T) {
 				want := follow(f, 0.01+rng.Float64())
 				for spawning, spr := range want.spawning {
 					f.Spawning = spawning
+					f.Sexes[0].Fecundity = nil
+					if spawning == perrecruit.Eggs {
+						f.Sexes[0].Fecundity = fecundity
+					}
 					got, err := f.At(want.f[basis])
 					require.NoError(t, err)
 					require.InEpsilon(t, want.f[basis], got.F, 1e-10)
@@ -223,6 +229,10 @@ func TestFaultyFisheries(t *testing.T) {
 		{want: "add up to 1.1", spoil: func(f *fishery) { f.Sexes[0].Share = 0.7 }},
 		{want: "must be named", spoil: func(f *fishery) { f.Sexes[1].Name = perrecruit.Females }},
 		{want: `sex "male": `, spoil: func(f *fishery) { f.Sexes[1].M = []float64{0.2} }},
+		{want: "spawning output is a biomass", spoil: func(f *fishery) {
+			f.Spawning = perrecruit.FemaleBiomass
+			f.Sexes[0].Fecundity = []float64{1, 1, 1}
+		}},
 		{want: "males lay no eggs", spoil: func(f *fishery) { f.Sexes[1].Fecundity = []float64{1, 1, 1} }},
 		{want: "StockWeight is zero at age 2", spoil: func(f *fishery) { f.Sexes[0].StockWeight[1] = 0 }},
 		{want: "Retention at age 3", spoil: func(f *fishery) { f.Fleets[0].BySex[0].Retention[2] = 2 }},

@@ -107,6 +107,10 @@ func (f *Fishery) validateSex(sex *Sex) error {
 	if name == Males && len(sex.Fecundity) > 0 {
 		return check.Invalid("Fecundity is given, but males lay no eggs")
 	}
+	if f.Spawning != Eggs && len(sex.Fecundity) > 0 {
+		return check.Invalid("Fecundity is given, but spawning output is a biomass; set Spawning to %q, or leave it out",
+			Eggs)
+	}
 
 	life := f.unfishedSchedule(sex)
 	for i, maturity := range life.Maturity {

@@ -105,6 +105,7 @@ func Ensemble(ctx context.Context, members []Member, o EnsembleOptions) (Ensembl
 		})
 	}
 	e.noteExtrapolation()
+	e.noteFbarAges()
 	e.noteUnused(o)
 	r.Notes = e.notes
 	return r, nil
@@ -234,6 +235,24 @@ func (e *ensemble) noteExtrapolation() {
 		e.notes = e.notes.With(fishref.NoteExtrapolation,
 			"the reference SSB is above every estimate of SSB in %d of %d members (%s)",
 			len(names), len(e.points), format.List(names))
+	}
+}
+
+// noteFbarAges names the first member whose F is over other ages than those before it.
+func (e *ensemble) noteFbarAges() {
+	first := -1
+	for i, m := range e.members {
+		switch {
+		case e.weights[i] == 0 || !m.hasSchedule():
+		case first < 0:
+			first = i
+		case m.Schedule.Fbar != e.members[first].Schedule.Fbar:
+			e.notes = e.notes.With(fishref.NoteInconsistent,
+				"F is over the ages %v in %s, but %v in %s, so its intervals and those of its points mix two "+
+					"measures; the ratios and quadrants do not. To have one measure, set Fbar",
+				e.members[first].Schedule.Fbar, e.points[first].Name, m.Schedule.Fbar, e.points[i].Name)
+			return
+		}
 	}
 }
 

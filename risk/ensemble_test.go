@@ -159,3 +159,15 @@ func ExampleEnsemble() {
 	// SSB / Bmsy 0.9375
 	// {Green:0.25 Yellow:0.5 Orange:0 Red:0.25 Unknown:0}
 }
+
+func TestMembersWithOtherFbarAgesAreNoted(t *testing.T) {
+	members := []risk.Member{{Schedule: toy.Schedule()}, {Schedule: toy.Schedule()}, {Schedule: toy.Schedule()}}
+	r, err := risk.Ensemble(t.Context(), members, risk.EnsembleOptions{})
+	require.NoError(t, err)
+	require.NotContains(t, conformance.NoteText(r.Notes), "two measures")
+
+	members[2].Schedule.Fbar = fishref.Range{First: 3, Last: 3}
+	r, err = risk.Ensemble(t.Context(), members, risk.EnsembleOptions{})
+	require.NoError(t, err)
+	require.Contains(t, conformance.NoteText(r.Notes), "in member 3, so its intervals")
+}

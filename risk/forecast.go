@@ -69,6 +69,8 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 	if err != nil {
 		return CatchOptions{}, err
 	}
+	beginsAtStatusQuo := len(o.Intermediate) == 0 && !o.NoIntermediate
+	usesStatusQuo := beginsAtStatusQuo || slices.ContainsFunc(slices.Concat(o.Intermediate, o.Options), isStatusQuo)
 	if err := o.resolve(start.F); err != nil {
 		return CatchOptions{}, err
 	}
@@ -82,6 +84,9 @@ func Forecast(s perrecruit.Schedule, c srr.Curve, start Start, o ForecastOptions
 	}
 
 	var notes fishref.Notes
+	if usesStatusQuo {
+		notes = dynamics.ReviewStatusQuo(start.F)
+	}
 	for t := range o.Intermediate {
 		notes = notes.Merge(noteImmovable(o.Intermediate[t:t+1], *years[t].Year))
 	}

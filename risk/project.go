@@ -132,7 +132,7 @@ func (o *ProjectOptions) resolve(stock *dynamics.Stock, start dynamics.Start, ta
 
 // review notes what is given and not used, and the targets that no F can move.
 func (o *ProjectOptions) review(stock *dynamics.Stock, start dynamics.Start, targets []Target) fishref.Notes {
-	usesStatusQuo := slices.ContainsFunc(targets, func(t Target) bool { return t.Quantity == StatusQuo })
+	usesStatusQuo := slices.ContainsFunc(targets, isStatusQuo)
 	notes := stock.ReviewStart(start, o.Replicates, usesStatusQuo)
 	notes = notes.Merge(o.Variation.unused(stock.Mean, o.Fleets))
 	if len(o.Fleets) > 0 {

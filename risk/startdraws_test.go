@@ -10,6 +10,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/numerics/stats"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 	"github.com/fishref/fishref/internal/testsupport/expect"
 	"github.com/fishref/fishref/internal/testsupport/toy"
 	"github.com/fishref/fishref/risk"
@@ -229,4 +230,22 @@ func TestForecastTakesMultiplesOfTheStatusQuo(t *testing.T) {
 	table, err := risk.Forecast(toy.Schedule(), hockey, exactStart(), o)
 	require.NoError(t, err)
 	require.InDelta(t, 0.15, table.Options[0].F, 1e-15)
+}
+
+func TestAStatusQuoThatWasNotGivenIsNoted(t *testing.T) {
+	const note = "F is zero or was not given"
+	start := exactStart()
+	start.F = 0
+	targets := []risk.Target{statusQuo}
+	p, err := risk.Project(t.Context(), steady(), start, targets, risk.ProjectOptions{Replicates: 2})
+	require.NoError(t, err)
+	require.Contains(t, conformance.NoteText(p.Notes), note)
+
+	table, err := risk.Forecast(toy.Schedule(), hockey, start, risk.ForecastOptions{Options: targets})
+	require.NoError(t, err)
+	require.Contains(t, conformance.NoteText(table.Notes), note)
+
+	p, err = risk.Project(t.Context(), steady(), twoDraws(), targets, risk.ProjectOptions{Replicates: 2})
+	require.NoError(t, err)
+	require.NotContains(t, conformance.NoteText(p.Notes), note)
 }

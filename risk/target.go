@@ -77,3 +77,5 @@ func validateProjected(targets []Target) (yearsByFleet int, err error) {
 	}
 	return yearsByFleet, validateTargets(others)
 }
+
+func isStatusQuo(t Target) bool { return t.Quantity == StatusQuo }

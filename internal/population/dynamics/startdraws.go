@@ -138,6 +138,9 @@ func (s *Stock) ReviewStart(start Start, replicates int, usesStatusQuo bool) fis
 		notes = notes.With(fishref.NoteLeftOut,
 			"the start's draws of F are not used, as no year is fished at each replicate's status quo")
 	}
+	if usesStatusQuo && len(start.FDraws) == 0 {
+		notes = notes.Merge(ReviewStatusQuo(start.F))
+	}
 
 	if !start.LastResidual.IsDefined() {
 		return notes
@@ -149,6 +152,15 @@ func (s *Stock) ReviewStart(start Start, replicates int, usesStatusQuo bool) fis
 			"that have no Rho, or have their own Errors", len(forgetful), len(used))
 	}
 	return notes
+}
+
+// ReviewStatusQuo is for a start whose F is fished. A zero may be a closure or an oversight.
+func ReviewStatusQuo(f float64) (notes fishref.Notes) {
+	if f != 0 {
+		return nil
+	}
+	return notes.With(fishref.NoteAssumed,
+		"the start's F is zero or was not given, so a year at the status quo has no fishing")
 }
 
 // remembers reports whether one year's deviation bears on the next.

@@ -14,7 +14,6 @@ func Fishery() perrecruit.Fishery {
 		M:               []float64{0.3, 0.2, 0.2},
 		Maturity:        []float64{0, 0.5, 1},
 		StockWeight:     []float64{1, 2, 4},
-		Fecundity:       []float64{0, 10, 50},
 		FBeforeSpawning: []float64{0.2, 0.2, 0.2},
 		MBeforeSpawning: []float64{0.4, 0.4, 0.4},
 	}
