@@ -44,6 +44,9 @@ func TestPrograms(t *testing.T) {
 	t.Run("index", dir.index)
 	t.Run("catch scenarios", dir.catchScenarios)
 	t.Run("a file's draws are used", dir.aFilesDrawsAreUsed)
+	t.Run("iterations are pooled", dir.iterationsArePooled)
+	t.Run("drift", dir.drift)
+	t.Run("ensemble", dir.ensemble)
 	t.Run("every flag counts", dir.everyFlagCounts)
 }
 

@@ -5,7 +5,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/internal/testsupport/toy"
+	"github.com/fishref/fishref/stock"
+	"github.com/fishref/fishref/stock/reported"
 )
 
 func (dir programs) msy(t *testing.T) {
@@ -31,6 +35,26 @@ func (dir programs) msy(t *testing.T) {
 		_, notes, err := dir.run(t, "perrecruit", twoSexes)
 		require.NoError(t, err)
 		require.Contains(t, notes, "two sexes are taken as one")
+	})
+	t.Run("no note belies the sexes or the basis of F", func(t *testing.T) {
+		_, notes, err := dir.run(t, "msy", twoSexes)
+		require.NoError(t, err)
+		require.Contains(t, notes, "keep the sexes and fleets apart")
+		require.NotContains(t, notes, "F here")
+	})
+	t.Run("points at and beyond Fcrash", func(t *testing.T) {
+		// Recruitment fails below 60% of the unfished SSB, while yield is still rising.
+		s := toy.Assessed()
+		f, _, err := s.Fishery(stock.FisheryOptions{})
+		require.NoError(t, err)
+		unfished, err := f.Unfished()
+		require.NoError(t, err)
+		s.Reported.Curve = reported.Curve{Form: reported.HockeyStick, R0: 1, SSB0: unfished.SPR}
+		s.Reported.Curve.Shape = fishref.Defined(0.6)
+		_, notes, err := dir.run(t, "msy", storedFile(t, s))
+		require.NoError(t, err, notes)
+		require.Contains(t, notes, "Fmsy is at Fcrash")
+		require.Regexp(t, "F40%, [0-9.]+, is beyond Fcrash", notes)
 	})
 	t.Run("Adriatic hake", func(t *testing.T) {
 		got := dir.json(t, "msy", conformance.Path(t, "assessments", "ss3", "ss3om-adriatic-hake"))

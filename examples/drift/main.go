@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/examples/internal/cli"
@@ -20,7 +21,7 @@ import (
 const usualWindow = 3
 
 type inputs struct {
-	// Spawners are the Years of the sex that counts in SSB.
+	// Spawners are of the sex that counts in SSB, in the Years and all that adjoin them.
 	Years, Spawners []perrecruit.Year
 	Curve           srr.Curve
 	// Biology and Selectivity are the years at which each is held still.
@@ -31,15 +32,16 @@ type inputs struct {
 
 func main() {
 	app := cli.New("drift", "Reference points year by year, and dynamic B0; by default of a simulated stock.", 1)
+	app.PoolsIterations = true
 	var o refpoints.YearlyOptions
 	var dynamic refpoints.DynamicOptions
 	var history fishref.Range
 	app.IntVar(&o.Window, "window", 0, "the `years` that are averaged (default 3)")
 	app.Float64Var(&o.PercentSPR, "percent-spr", 0, "the `percentage` of unfished spawners per recruit (default 40)")
 	app.Float64Var(&o.Blim, "blim", 0, "the SSB whose Flim is wanted, or 0 for none")
-	app.RangeVar(&history, "history", "the `years` to follow (default: all)")
+	app.RangeVar(&history, "history", "the `years` to show; dynamic B0 still undoes earlier fishing (default: all)")
 	app.ValueVar(&dynamic.PriorFishing, "prior-fishing",
-		"F before the first year, as a `multiple` of that year's (default 1)")
+		"F before the first year of the data, as a `multiple` of that year's (default 1)")
 	app.TakeZero("blim")
 	curveOf := app.CurveFlag()
 
@@ -89,6 +91,7 @@ func main() {
 				app.LeaveOut("%s is not worked out: %v", key, err)
 				return d
 			}
+			d = within(d, spanOf(in.Years))
 			result[key] = d
 			app.Note(d.Notes)
 			return d
@@ -125,13 +128,22 @@ func inputsOf(
 	app *cli.App, s stock.Stock, history fishref.Range, curveOf cli.CurveChoice,
 ) (inputs, fishref.Notes, error) {
 	o := stock.ScheduleOptions{Years: history, Fill: app.Data.Fill, Yield: app.Data.Yield}
-	years, _, err := s.Yearly(o)
+	years, notes, err := s.Yearly(o)
 	if err != nil {
 		return inputs{}, nil, err
 	}
-	spawners, notes, err := s.YearlySpawners(o) // whose notes include those of the years
+	if !history.IsZero() {
+		o.Years = widened(s, o, spanOf(years))
+	}
+	spawners, more, err := s.YearlySpawners(o)
 	if err != nil {
 		return inputs{}, nil, err
+	}
+	isFilled := func(n fishref.Note) bool { return n.Code == fishref.NoteFilled }
+	notes = slices.DeleteFunc(notes, isFilled).Merge(more) // the wider years have those gaps too
+	if followed := spanOf(spawners); followed.First < years[0].Year {
+		notes = notes.With(fishref.NoteAssumed, "dynamic B0 undoes the fishing since %d, and is shown from %d",
+			followed.First, years[0].Year)
 	}
 	in := inputs{Years: years, Spawners: spawners}
 	in.Biology = cmp.Or(app.Data.Years, s.Until(years[len(years)-1].Year).RecentYears())

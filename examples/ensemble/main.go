@@ -28,7 +28,8 @@ func main() {
 		"Points and status over each iteration and assessment of the paths; by default of a simulated stock.",
 		math.MaxInt)
 	var o risk.EnsembleOptions
-	app.NumbersVar(&o.Weights, "weights", 0, "the members' `weights`, in their order (default: equal)")
+	app.NumbersVar(&o.Weights, "weights", 0,
+		"`weights` in order: one for each path, which its members share, or one for each member (default: equal members)")
 	cli.ChoiceVar(app, &o.Basis, "basis", "the `points` to judge by: msy (default), spr, or given for the files' own")
 	app.Float64Var(&o.PercentSPR, "percent-spr", 0, "the `percentage` of unfished spawners per recruit (default 40)")
 	curveOf := app.CurveFlag()
@@ -43,13 +44,22 @@ func main() {
 			app.Labels.Stock = cmp.Or(app.Labels.Stock, "Simulated haddock")
 			return simulated.Haddocks(cmp.Or(app.Replicates, usualDraws), app.Seed)
 		}
-		members, err := cli.TakeEach(app, draws, func(e stock.Entry) (risk.Member, fishref.Notes) {
+		taken, err := cli.TakeEach(app, draws, func(e stock.Entry) (member, fishref.Notes) {
 			return memberOf(app, e, curveOf, o.Basis)
 		})
 		if err != nil {
 			return err
 		}
 		app.Labels.Stock = cmp.Or(app.Labels.Stock, "Ensemble")
+		app.Note(notesOnMeasures(taken))
+		var members []risk.Member
+		for _, m := range taken {
+			members = append(members, m.Member)
+		}
+		o.Weights, err = memberWeights(app, o.Weights, len(members))
+		if err != nil {
+			return err
+		}
 		if len(members) == 1 {
 			app.Assume("there is only one member, so the intervals and chances hold no uncertainty")
 		}
@@ -92,10 +102,10 @@ func main() {
 // memberOf takes what it can of an assessment. One that lacks a part is still a member.
 func memberOf(
 	app *cli.App, e stock.Entry, curveOf cli.CurveChoice, basis risk.StatusBasis,
-) (risk.Member, fishref.Notes) {
-	m := risk.Member{Name: e.Name}
+) (member, fishref.Notes) {
+	m := member{Member: risk.Member{Name: e.Name}}
 	var notes fishref.Notes
-	lacking := func(part string, err error) (risk.Member, fishref.Notes) {
+	lacking := func(part string, err error) (member, fishref.Notes) {
 		return m, notes.With(fishref.NoteLeftOut, "there is no %s: %v", part, err)
 	}
 	if e.Err != nil {
@@ -107,6 +117,7 @@ func memberOf(
 		return lacking("history", err)
 	}
 	m.SSB = history.SSB
+	m.SSBIs = measureOfSSB(s)
 	m.F = history.Fbar
 
 	if basis == risk.AgainstGiven {
@@ -116,10 +127,13 @@ func memberOf(
 		if s.Summary.SSB.Len() > 0 {
 			m.SSB = s.Summary.SSB
 		}
+		m.FIs = ownMeasureOfF(s)
 		if s.Reported.FBasis != "" {
 			m.F = s.Reported.F
+			notes = notes.With(fishref.NoteAssumed,
+				"F is the file's own series (%s), which goes with its points, and is not the stock's Fbar", m.FIs)
 		}
-		return m, nil
+		return m, notes
 	}
 
 	schedule, notes, err := app.Schedule(s)

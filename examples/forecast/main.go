@@ -11,7 +11,6 @@ import (
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
-	"github.com/fishref/fishref/stock"
 )
 
 const (
@@ -21,6 +20,7 @@ const (
 
 func main() {
 	app := cli.New("forecast", "Catch options, and ten years at status quo F; by default for North Sea cod.", 1)
+	app.PoolsIterations = true
 	var fs, catches []float64
 	app.NumbersVar(&fs, "f", 0, "the `values` of F to tabulate (default: multiples of status quo)")
 	app.NumbersVar(&catches, "catch", 0, "`catches` to tabulate too")
@@ -32,11 +32,10 @@ func main() {
 		if err != nil {
 			return err
 		}
-		survivors, notes, err := s.DrawnSurvivors(stock.DrawOptions{Draws: app.Replicates, Seed: app.Seed})
+		start, err := app.Start(s)
 		if err != nil {
 			return err
 		}
-		start := risk.Start(survivors)
 		assumed, err := intermediate.Targets(app, s, start)
 		if err != nil {
 			return err
@@ -51,7 +50,7 @@ func main() {
 		if err != nil {
 			return err
 		}
-		app.Note(notes, hockey.Notes)
+		app.Note(hockey.Notes)
 		app.Assume("the table takes recruitment as the geometric mean of the last ten year classes, " +
 			"and the projection from the hockey stick")
 

@@ -35,6 +35,7 @@ type inputs struct {
 
 func main() {
 	app := cli.New("msy", "MSY and the other equilibrium points; by default of North Sea cod.", 1)
+	app.PoolsIterations = true
 	var o stock.FisheryOptions
 	percent := app.Float64("spr", 0, "the SPR target, as a `percentage` (default: the file's own, or 40)")
 	curveName := app.String("curve", "",

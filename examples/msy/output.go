@@ -31,6 +31,7 @@ func show(app *cli.App, s stock.Stock, in inputs, r results) error {
 		out[p.key] = p.ours
 		own[p.key] = p.own
 	}
+	app.Note(r.notes)
 	if in.CurveName == ownCurve {
 		app.Note(notesOnMisses(r.points))
 	}

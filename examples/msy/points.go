@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/perrecruit"
@@ -26,6 +27,7 @@ type results struct {
 	points  []point
 	percent float64
 	fleets  []perrecruit.FleetCatch
+	notes   fishref.Notes
 }
 
 func (in inputs) points(percent float64) (results, error) {
@@ -71,7 +73,29 @@ func (in inputs) points(percent float64) (results, error) {
 		isF := !p.isAmount && p.key != "spr_msy"
 		points[i].isUnlike = isF && in.isOtherF
 	}
-	return results{points: points, percent: percent, fleets: msy.Fleets}, nil
+	r := results{points: points, percent: percent, fleets: msy.Fleets}
+	if noFcrash == nil {
+		r.notes = notesOnCollapse(points, fcrash)
+	}
+	return r, nil
+}
+
+// notesOnCollapse names the points on F that are at Fcrash, or beyond it.
+func notesOnCollapse(points []point, fcrash float64) (notes fishref.Notes) {
+	const near = 0.01 // as a share of Fcrash: far less than the error of any F that is fished
+	for _, p := range points {
+		f, isDefined := p.ours.Get()
+		switch {
+		case !isDefined || !slices.Contains([]string{"fmsy", "f_spr", "f01", "fmax"}, p.key):
+		case math.Abs(f-fcrash) <= near*fcrash:
+			notes = notes.With(fishref.NoteUninformative, "%s is at Fcrash, %.3g: under this curve a little more F "+
+				"collapses the stock, so it is a limit and no target", p.name, fcrash)
+		case f > fcrash:
+			notes = notes.With(fishref.NoteInconsistent, "%s, %.3g, is beyond Fcrash, %.3g: under this curve the "+
+				"stock dies out there, and gives no lasting yield", p.name, f, fcrash)
+		}
+	}
+	return notes
 }
 
 // ownAt returns the file's point at a percentage of SPR, which is empty if it has none.

@@ -22,6 +22,7 @@ const decidedYears = 2
 func main() {
 	app := cli.New("rebuilding", "Rebuilding times, and the F that meets them; by default for North Sea cod.", 1)
 	app.UsesLowestSSB = true
+	app.PoolsIterations = true
 	var o hcr.RebuildOptions
 	target := app.Float64("target", 0, "the SSB to rebuild to (default: MSY Btrigger)")
 	app.Float64Var(&o.Probability, "probability", 0.5, "the chance that counts as rebuilt")
@@ -45,12 +46,11 @@ func main() {
 		if err != nil {
 			return err
 		}
-		survivors, notes, err := s.DrawnSurvivors(stock.DrawOptions{Draws: app.Replicates, Seed: app.Seed})
+		app.Note(points.Notes)
+		start, err := app.Start(s)
 		if err != nil {
 			return err
 		}
-		app.Note(points.Notes, notes)
-		start := risk.Start(survivors)
 
 		o.Intermediate, err = intermediate.Targets(app, s, start)
 		if err != nil {

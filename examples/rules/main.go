@@ -44,6 +44,7 @@ func (r *stepper) Advise(s *hcr.Situation) (risk.Target, error) {
 
 func main() {
 	app := cli.New("rules", "Harvest control rules in a closed loop; by default for North Sea cod, with Blim 70.", 1)
+	app.PoolsIterations = true
 	app.UsesLowestSSB = true
 	blim := app.Float64("blim", 0, "Blim (default: from the stock type)")
 
@@ -65,19 +66,18 @@ func main() {
 		if err != nil {
 			return err
 		}
-		survivors, notes, err := s.Survivors()
+		app.Note(points.Notes)
+		start, err := app.Start(s)
 		if err != nil {
 			return err
 		}
-		app.Note(points.Notes, notes)
 		if !points.Fmsy.Value.IsDefined() {
 			return errors.New("the rules need an Fmsy: " + points.Fmsy.Basis)
 		}
 
 		app.Assume("performance is over the last 20 of 30 years, " +
 			"with an assessment error of 0.2 and an implementation error of 0.1")
-		begins := survivors.Year + decidedYears
-		start := risk.Start(survivors)
+		begins := start.Year + decidedYears
 		all, err := hcr.Compare(ctx, points.Inputs.Model, start, procedures(points, start.F), hcr.Options{
 			Implementation: hcr.Noise{SD: 0.1},
 			Blim:           points.Blim.Value.Or(0),

@@ -23,6 +23,8 @@ import (
 type App struct {
 	*flag.FlagSet
 	Paths []string
+	// EntriesByPath counts what [TakeEach] found at each path.
+	EntriesByPath []int
 	// Replicates is zero unless the user set it.
 	Replicates, Workers int
 	Seed                uint64
@@ -30,7 +32,9 @@ type App struct {
 	Data                ices.DataOptions
 	// UsesLowestSSB says that the years of the pairs also choose those of Bloss.
 	UsesLowestSSB bool
-	Labels        report.Labels
+	// PoolsIterations says that a file's iterations are pooled, unless -iteration names one.
+	PoolsIterations bool
+	Labels          report.Labels
 
 	json        bool
 	out, format string

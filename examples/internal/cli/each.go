@@ -109,12 +109,17 @@ func (a *App) entryReader(fallback func() []Sample) (func() ([]stock.Entry, erro
 		sources = append(sources, s)
 	}
 	return func() (all []stock.Entry, err error) {
-		for _, s := range sources {
+		counts := make([]int, len(sources))
+		for i, s := range sources {
 			entries, err := s.entries(a.Reading, s.path)
 			if err != nil {
 				return nil, err
 			}
 			all = append(all, entries...)
+			counts[i] = len(entries)
+		}
+		if a.EntriesByPath == nil { // later readings only try out the flags
+			a.EntriesByPath = counts
 		}
 		return all, nil
 	}, nil

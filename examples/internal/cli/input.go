@@ -91,6 +91,9 @@ func (a *App) reader(fallback func() (Sample, error)) (func() (stock.Stock, erro
 		}
 		sources = append(sources, s)
 	}
+	if a.PoolsIterations && a.Reading.Iteration == 0 && len(sources) == 1 {
+		return func() (stock.Stock, error) { return sources[0].pooled(a.Reading) }, nil
+	}
 	return func() (stock.Stock, error) { return readAll(sources, a.Reading) }, nil
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -41,6 +42,9 @@ var (
 	wordStart = regexp.MustCompile(`([a-z])\.?([A-Z])|^([FM])([A-Z])`)
 )
 
+// blimFlags choose the years behind Blim in a program that has no flags for that alone.
+var blimFlags = map[string]string{"blim-leave-out": "leave-out", "blim-years": "pair-years"}
+
 // inFlags rewrites "set RecruitAge" as "set -recruit-age", where there is such a flag.
 func (a *App) inFlags(message string) string {
 	if !strings.Contains(message, "set ") && !strings.Contains(message, "compare with") {
@@ -51,6 +55,9 @@ func (a *App) inFlags(message string) string {
 		name := flagName(option)
 		// After any other word, these are quantities and not options.
 		isQuantity := verb != "set" && (len(option) == 1 || option == "Blim")
+		if a.Lookup(name) == nil && a.UsesLowestSSB {
+			name = cmp.Or(blimFlags[name], name)
+		}
 		if a.Lookup(name) == nil || isQuantity {
 			return phrase
 		}

@@ -42,6 +42,18 @@ func (s source) open(o stock.ReadOptions) (stock.Stock, error) {
 	return stock.Open(s.path, o)
 }
 
+// pooled is [source.open], but gives the medians and draws of a file of iterations.
+func (s source) pooled(o stock.ReadOptions) (stock.Stock, error) {
+	entries, err := s.iterations(o)
+	if err != nil {
+		return stock.Stock{}, err
+	}
+	if len(entries) == 1 {
+		return entries[0].Stock, entries[0].Err
+	}
+	return stock.PoolIterations(entries)
+}
+
 // readAll reads the first source, and adds the series, lengths and surveys of the rest.
 func readAll(sources []source, o stock.ReadOptions) (stock.Stock, error) {
 	if len(sources) == 1 {
