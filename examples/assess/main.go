@@ -121,6 +121,10 @@ func (r *results) testPeels(ctx context.Context, app *cli.App, s stock.Stock, o 
 		return err
 	}
 	app.Note(retro.Notes)
+	if len(retro.Peels) == 0 {
+		app.LeaveOut("there is no test for large bias, as no peel converged")
+		return nil
+	}
 	bias, err := diagnostic.LargeBias(retro.Reference.Stock, retro.Peels, o.bias)
 	if err != nil {
 		return err
