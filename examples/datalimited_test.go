@@ -1,6 +1,7 @@
 package examples_test
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -56,4 +57,24 @@ func (dir programs) dataLimited(t *testing.T) {
 		require.Error(t, err)
 		require.Contains(t, notes, "-msy-years")
 	})
+
+	t.Run("a page with no index", func(t *testing.T) {
+		page := dir.dataLimitedPage(t, lengths, "-rule", "length")
+		require.Contains(t, page, "83.33")
+		require.NotContains(t, page, "Index (")
+	})
+	t.Run("a page with everything", func(t *testing.T) {
+		page := dir.dataLimitedPage(t, seriesFile(t, 1000), lengthsFile(t),
+			"-indicators", "-linf", "50", "-lmat", "25", "-production", "-replicates", "16")
+		for _, part := range []string{"by the index rule", "Lc/Lmat", "F = Fmsy", "these columns are not used"} {
+			require.Contains(t, page, part)
+		}
+	})
+}
+
+func (dir programs) dataLimitedPage(t *testing.T, args ...string) string {
+	t.Helper()
+	out := filepath.Join(t.TempDir(), "out")
+	dir.json(t, "datalimited", append(args, "-out", out)...)
+	return readFile(t, filepath.Join(out, "report.html"))
 }

@@ -91,7 +91,7 @@ var flagValues = map[string]string{
 	"-target-years": "1995-1999", "-trigger": "99",
 	"-lc": "17", "-linf": "66", "-lref": "29", "-k": "0.25",
 	"-span": "0.8", "-msy-years": "1995-1999", "-harvest-rate": "3", "-limit": "2", "-midpoint": "0.75",
-	"-reference-catch": "77",
+	"-reference-catch": "77", "-indicators": "true", "-production": "true",
 
 	// replacement, indicators and rule-trial.
 	"-window": "3", "-high-is-bad": "other", "-sigma": "0.3",
@@ -188,6 +188,8 @@ func modes(t *testing.T) []mode {
 		"datalimited SERIES -rule ismooth",
 		"datalimited SERIES -rule leaf -msy-years 1991-1994 -trigger 20",
 		"datalimited SERIES -rule length",
+		"datalimited SERIES LENGTHS -indicators -linf 50",
+		"datalimited SERIES -production -replicates 16",
 		"drift ASSESSMENT -window 2",
 		"ensemble -replicates 6",
 		"ensemble ASSESSMENT ASSESSMENT",

@@ -30,6 +30,11 @@ type PageOptions struct {
 //go:embed page.html
 var pageHTML string
 
+// pagePartsHTML defines the head, the tables, the notes and the figures of every page.
+//
+//go:embed pageparts.html
+var pagePartsHTML string
+
 // pageContent is what the template reads.
 type pageContent struct {
 	Name, Settings             string
@@ -91,13 +96,17 @@ func WritePage(w io.Writer, r ices.Result, o PageOptions) error {
 			return err
 		}
 	}
+	return writeHTML(w, pageHTML, content)
+}
 
+// writeHTML fills in a page's template, and writes all of it or nothing.
+func writeHTML[T any](w io.Writer, html string, content T) error {
 	functions := template.FuncMap{
 		"isNumber":  Cell.isNumber,
 		"isNumeric": Table.isNumeric,
 		"percent":   wholePercent,
 	}
-	page, err := template.New("page").Funcs(functions).Parse(pageHTML)
+	page, err := template.New("page").Funcs(functions).Parse(pagePartsHTML + html)
 	if err != nil {
 		return err
 	}

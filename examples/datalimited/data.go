@@ -53,7 +53,7 @@ func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
 	if slices.Contains(flagsOf[o.rule], "lref") {
 		d.History.MeanLength, d.Lref, err = o.lengths(s)
 		used = append(used, d.History.MeanLength)
-	} else if len(s.Lengths) > 0 {
+	} else if len(s.Lengths) > 0 && !o.indicators {
 		notes = notes.With(fishref.NoteLeftOut,
 			"the length frequencies are not used, as the %s rule has no place for them", o.rule)
 	}

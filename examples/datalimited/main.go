@@ -15,8 +15,7 @@ func main() {
 	var o settings
 	o.addFlags(app)
 
-	app.Run(func(context.Context) error {
-		app.NoSimulation()
+	app.Run(func(ctx context.Context) error {
 		if err := o.review(app); err != nil {
 			return err
 		}
@@ -26,16 +25,28 @@ func main() {
 		}
 		o.reviewLengths(app, s)
 
+		// The rule's advice.
 		rule := o.newRule(data.Lref)
 		advice, err := rule.Apply(data.History)
 		if err != nil {
 			return err
 		}
 		app.Note(advice.Notes)
-
 		r, err := resultsOf(rule, advice, data)
 		if err != nil {
 			return err
+		}
+
+		// What else was asked for, to set beside it.
+		if o.indicators {
+			if err := r.addIndicators(app, s, o); err != nil {
+				return err
+			}
+		}
+		if o.production {
+			if err := r.addProduction(ctx, app); err != nil {
+				return err
+			}
 		}
 		return r.show(app)
 	})

@@ -1,88 +1,97 @@
 package main
 
 import (
-	"github.com/fishref/fishref"
+	"io"
+
 	"github.com/fishref/fishref/dls"
 	"github.com/fishref/fishref/examples/internal/cli"
-	"github.com/fishref/fishref/hcr"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/stock"
 )
 
-// results are all that the program has to show.
-type results struct {
-	history  dls.History
-	advice   dls.Advice
-	landings float64
-	// discards says that the landings differ from the catch.
-	discards bool
-	// zone is that of the leaf, and smoothed is the index as Ismooth sees it.
-	zone     hcr.Zone
-	smoothed fishref.Series
-}
-
-func resultsOf(rule dls.Rule, advice dls.Advice, d data) (results, error) {
-	landings, err := advice.Landings(d.DiscardRate)
-	if err != nil {
-		return results{}, err
-	}
-	r := results{history: d.History, advice: advice, landings: landings, discards: d.DiscardRate > 0}
-	switch rule := rule.(type) {
-	case dls.Ismooth:
-		r.smoothed, err = rule.Smooth(d.History.Index)
-	case dls.LeafRule:
-		r.zone, err = zoneOf(rule, d.History)
-	}
-	return r, err
-}
-
-func zoneOf(rule dls.LeafRule, h dls.History) (hcr.Zone, error) {
-	leaf, err := rule.Leaf(h)
-	if err != nil {
-		return "", err
-	}
-	_, zone, err := leaf.At(h.Index.Values[h.Index.Len()-1])
-	return zone, err
-}
-
 func (r results) show(app *cli.App) error {
-	table := report.ComponentsTable(r.advice)
-	table.Title = app.Labels.Stock + ": catch advice by the " + r.advice.Rule + " rule"
-	if r.discards {
-		row := append(report.Row("Landings", r.landings), report.Word("the advice less discards"))
-		table.Rows = append(table.Rows, row)
+	tables, err := r.tables(app.Labels.Stock)
+	if err != nil {
+		return err
 	}
-	out := cli.Output{
-		JSON: cli.Object{
-			"rule":       r.advice.Rule,
-			"advice":     r.advice.Catch,
-			"landings":   r.landings,
-			"uncapped":   r.advice.Uncapped,
-			"components": r.advice.Components,
+	return app.Show(cli.Output{
+		JSON:    r.object(),
+		Tables:  tables,
+		Figures: func(f *cli.Figures) { r.draw(f, app.Labels) },
+		Page: func(w io.Writer) error {
+			r.Notes = app.Notes()
+			o := report.DataLimitedPageOptions{Labels: app.Labels, Command: app.Command()}
+			return report.WriteDataLimitedPage(w, r.DataLimited, o)
 		},
-		Tables:  []report.Table{table},
-		Figures: func(f *cli.Figures) { r.drawIndex(f, app.Labels) },
+	})
+}
+
+func (r results) object() cli.Object {
+	object := cli.Object{
+		"rule":       r.Advice.Rule,
+		"advice":     r.Advice.Catch,
+		"landings":   r.landings,
+		"uncapped":   r.Advice.Uncapped,
+		"components": r.Advice.Components,
 	}
 	if r.zone != "" {
-		out.JSON["zone"] = r.zone
+		object["zone"] = r.zone
 	}
-	if r.smoothed.Len() > 0 {
-		out.JSON["smoothed"] = r.smoothed
+	if r.Smoothed.Len() > 0 {
+		object["smoothed"] = r.Smoothed
 	}
-	return app.Show(out)
+	if r.Lengths != nil {
+		object["indicators"] = r.Lengths
+	}
+	if r.Production != nil {
+		object["production"] = r.Production
+	}
+	return object
 }
 
-// drawIndex draws the index, if there is one, with the rule's smoother or else a spline.
-func (r results) drawIndex(f *cli.Figures, labels report.Labels) {
-	index := r.history.Index
-	if index.Len() == 0 {
-		return
+func (r results) tables(name string) ([]report.Table, error) {
+	advice := report.ComponentsTable(*r.Advice)
+	advice.Title = name + ": catch advice by the " + r.Advice.Rule + " rule"
+	if r.DiscardRate > 0 {
+		row := append(report.Row("Landings", r.landings), report.Word("the advice less discards"))
+		advice.Rows = append(advice.Rows, row)
 	}
-	lines := []stock.Column{{Name: "Index", Series: index}}
-	spline, err := dls.SmoothingSpline(index, dls.SplineOptions{})
+	tables := []report.Table{advice}
+	if r.Lengths != nil {
+		lights, err := report.LengthTrafficLightTable(*r.Lengths)
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, lights)
+	}
+	if r.Production != nil {
+		scenarios := report.ProductionAdviceTable(*r.Production)
+		scenarios.Title += ", by the production model"
+		tables = append(tables, scenarios)
+	}
+	return tables, nil
+}
+
+func (r results) draw(f *cli.Figures, labels report.Labels) {
+	f.Add(report.DataLimitedHistory(r.DataLimited, labels))
+	if r.History.Index.Len() > 0 {
+		r.drawIndex(f, labels)
+	}
+	if r.Lengths != nil {
+		f.Add(report.LengthTrafficLight(*r.Lengths, labels))
+	}
+	if r.Production != nil {
+		f.Add(report.ProductionAdvice(*r.Production, labels))
+	}
+}
+
+// drawIndex draws the index with the rule's smoother, or else with a spline.
+func (r results) drawIndex(f *cli.Figures, labels report.Labels) {
+	lines := []stock.Column{{Name: "Index", Series: r.History.Index}}
+	spline, err := dls.SmoothingSpline(r.History.Index, dls.SplineOptions{})
 	switch {
-	case r.smoothed.Len() > 0:
-		lines = append(lines, stock.Column{Name: "Smoothed by the rule", Series: r.smoothed})
+	case r.Smoothed.Len() > 0:
+		lines = append(lines, stock.Column{Name: "Smoothed by the rule", Series: r.Smoothed})
 	case err == nil:
 		lines = append(lines, stock.Column{Name: "Smoothing spline", Series: spline})
 	}

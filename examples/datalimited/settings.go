@@ -7,6 +7,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
+	"github.com/fishref/fishref/dls/length"
 	"github.com/fishref/fishref/examples/internal/cli"
 	"github.com/fishref/fishref/stock"
 )
@@ -22,6 +23,9 @@ type settings struct {
 	limit, referenceCatch        float64
 	lc                           fishref.Value
 	linf, lref, k                float64
+	indicators, production       bool
+	lmat                         float64
+	classes                      length.ClassOptions
 }
 
 func (o *settings) addFlags(app *cli.App) {
@@ -57,6 +61,13 @@ func (o *settings) addFlags(app *cli.App) {
 		"the length rule's `catch` at -lref (default: the mean of five years)")
 	app.RangeVar(&o.referenceYears, "reference-years",
 		"the `years` that set the defaults of the length and one-over-two rules (default: all)")
+
+	app.BoolVar(&o.indicators, "indicators", false, "add the length-based indicators, from length frequencies and -linf")
+	app.Float64Var(&o.lmat, "lmat", 0, "for those, the `length` at which half are mature")
+	app.Float64Var(&o.classes.BinWidth, "bin-width", 0, "for those, rebin into classes of this `width`")
+	cli.ChoiceVar(app, &o.classes.Label, "label",
+		"for those, the `point` of its class that a length is: midpoint or lower-edge")
+	app.BoolVar(&o.production, "production", false, "add the advice of a state-space production model")
 }
 
 // flagsOf lists the flags of each rule. The flags of no rule are for all.
@@ -86,12 +97,20 @@ func (o settings) review(app *cli.App) error {
 	if rate < 0 || rate >= 1 {
 		return errors.New("-discard-rate must be at least 0 and below 1")
 	}
+	if !o.production {
+		app.NoSimulation()
+	}
+	if o.indicators {
+		own = slices.Concat(own, []string{"linf"})
+	} else {
+		app.Unused("there is no -indicators", "lmat", "bin-width", "label")
+	}
 	for _, name := range ruleFlags() {
 		if !slices.Contains(own, name) {
 			app.Unused("the "+o.rule+" rule has no place for it", name)
 		}
 	}
-	if o.lref != 0 {
+	if o.lref != 0 && !o.indicators {
 		app.Unused("-lref is given", "linf")
 	}
 

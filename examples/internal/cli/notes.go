@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/fishref/fishref"
@@ -14,6 +15,9 @@ func (a *App) Note(notes ...fishref.Notes) {
 		a.notes = a.notes.Merge(n)
 	}
 }
+
+// Notes returns those that have been kept so far.
+func (a *App) Notes() fishref.Notes { return slices.Clone(a.notes) }
 
 // NoteFirst is [App.Note] for notes that come before those kept already.
 func (a *App) NoteFirst(notes fishref.Notes) { a.notes = notes.Merge(a.notes) }

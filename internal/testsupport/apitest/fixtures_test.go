@@ -402,5 +402,10 @@ func reportFixtures(t *testing.T) []any {
 		[]report.SpreadPanel{{Spreads: []report.Spread{spread}}},
 		report.Table{Header: []string{"a", "b"}, Rows: [][]report.Cell{report.Row("x", 1)}},
 		figure,
+		report.DataLimited{
+			History:    dls.History{Catch: toyHistory(t).Catch, Index: toyHistory(t).SSB},
+			IndexMarks: []report.Mark{{Name: "Trigger", Value: fishref.Defined(90)}},
+			Advice:     &dls.Advice{Catch: 9},
+		},
 	}
 }

@@ -305,6 +305,7 @@ func reportFunctions() []listed {
 	return []listed{
 		// Figures.
 		{report.AdviceFigures}, {report.WritePage},
+		{report.DataLimitedHistory}, {report.WriteDataLimitedPage},
 		{report.StockRecruit}, {report.Residuals}, {report.ChangePoint}, {report.Kernel, 80.0},
 		{report.History}, {report.Phase}, {report.Series},
 		{report.Retrospective}, {report.Margins},
