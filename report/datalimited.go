@@ -81,7 +81,7 @@ func DataLimitedHistory(r DataLimited, l Labels) (Figure, error) {
 		p := b.yearsPanel(indexAxis, years).fromZero()
 		p.across(r.IndexMarks...)
 		if r.Smoothed.Len() > 0 {
-			p.series("Smoothed", r.Smoothed, lineStyle(0))
+			p.series("Smoothed", r.Smoothed, lineStyle(2)) // unlike the data of the other panels
 			p.dots("Observed", floatsOf(h.Index.Years), h.Index.Values, black)
 		} else {
 			p.observed(h.Index)

@@ -6,6 +6,9 @@
 // Okabe and Ito, and lines differ in dash too. A reference point that is
 // undefined is explained in the caption and not drawn.
 //
+// [WritePage] writes the page for an assessed stock, and [WriteDataLimitedPage] that
+// for one without an assessment.
+//
 // Names are always treated as plain text. Files appear whole or not at all, and
 // never replace one that exists.
 package report

@@ -26,11 +26,12 @@ func resultsOf(rule dls.Rule, advice dls.Advice, d data) (results, error) {
 	}
 	r.LengthMarks = mark("Lref", d.Lref)
 
-	// A frozen rule shows the reference values that it took from the data.
+	// A frozen rule shows the reference values that it took from the data. One that
+	// cannot be frozen, as when its harvest rate is zero, shows those that it was given.
 	if freezer, ok := rule.(dls.Freezer); ok {
-		rule, err = freezer.Freeze(d.History)
-		if err != nil {
-			return results{}, err
+		frozen, err := freezer.Freeze(d.History)
+		if err == nil {
+			rule = frozen
 		}
 	}
 	err = r.addPointsOf(rule)
