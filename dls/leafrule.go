@@ -133,6 +133,6 @@ func (r LeafRule) noteSettings(w *worksheet, leaf hcr.Leaf) {
 		known = len(harvestRates(w.History, r.MSYYears.Contains))
 	}
 	if known < r.MSYYears.Len() {
-		w.note(fishref.NoteLeftOut, "only %d of the years %v have the data for that", known, r.MSYYears)
+		w.note(fishref.NoteLeftOut, "only %d of the years at MSY, %v, have usable data", known, r.MSYYears)
 	}
 }
