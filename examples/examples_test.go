@@ -42,6 +42,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("mixed", dir.mixed)
 	t.Run("assess", dir.assess)
 	t.Run("index", dir.index)
+	t.Run("figures", dir.figures)
 	t.Run("catch scenarios", dir.catchScenarios)
 	t.Run("a file's draws are used", dir.aFilesDrawsAreUsed)
 	t.Run("iterations are pooled", dir.iterationsArePooled)

@@ -38,9 +38,10 @@ type ChangePoint struct {
 	Breakpoint Profile          `json:"breakpoint"`
 	Slope      Profile          `json:"slope"`
 	// The Bootstrap fields come from resampling the residuals.
-	BootstrapBreakpoint fishref.Distribution `json:"bootstrap_breakpoint"`
-	BootstrapSlope      fishref.Distribution `json:"bootstrap_slope"`
-	BootstrapPlateau    fishref.Distribution `json:"bootstrap_plateau"`
+	BootstrapBreakpoint fishref.Distribution  `json:"bootstrap_breakpoint"`
+	BootstrapSlope      fishref.Distribution  `json:"bootstrap_slope"`
+	BootstrapPlateau    fishref.Distribution  `json:"bootstrap_plateau"`
+	Histograms          ChangePointHistograms `json:"histograms"`
 	// LeaveOneOut and AddOneYear skip a year whose remaining pairs fit no curve.
 	LeaveOneOut []Refit            `json:"leave_one_out"`
 	AddOneYear  []Refit            `json:"add_one_year"`
@@ -70,7 +71,8 @@ func AnalyseChangePoint(ctx context.Context, d Data, o ChangePointOptions) (Chan
 		return ChangePoint{}, err
 	}
 
-	c.ANOVA, err = FTest(ctx, d, FTestOptions{
+	var statistics []float64
+	c.ANOVA, statistics, err = fTest(ctx, d, FTestOptions{
 		Replicates: o.Replicates,
 		Seed:       o.Seed,
 		Workers:    o.Workers,
@@ -95,12 +97,13 @@ func AnalyseChangePoint(ctx context.Context, d Data, o ChangePointOptions) (Chan
 		return ChangePoint{}, err
 	}
 	return parallel.Detach(ctx, func() (ChangePoint, error) {
+		c.Histograms.FStatistic = histogramOf(statistics)
 		c.summariseDraws(ensemble.Draws)
 		return c, nil
 	})
 }
 
-// summariseDraws sets the Bootstrap fields from draws of the hockey stick.
+// summariseDraws sets the Bootstrap fields and their histograms from draws of the hockey stick.
 func (c *ChangePoint) summariseDraws(draws []Draw) {
 	breakpoints := make([]float64, len(draws))
 	slopes := make([]float64, len(draws))
@@ -111,6 +114,9 @@ func (c *ChangePoint) summariseDraws(draws []Draw) {
 		slopes[i] = curve.Slope
 		plateaus[i] = curve.Plateau()
 	}
+	c.Histograms.Breakpoint = histogramOf(breakpoints)
+	c.Histograms.Slope = histogramOf(slopes)
+	c.Histograms.Plateau = histogramOf(plateaus)
 	c.BootstrapBreakpoint = stats.Summarise(breakpoints)
 	c.BootstrapSlope = stats.Summarise(slopes)
 	c.BootstrapPlateau = stats.Summarise(plateaus)

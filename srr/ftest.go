@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync/atomic"
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
@@ -42,6 +41,12 @@ type ANOVA struct {
 // the break is estimated, so the hockey stick's residuals are resampled about
 // constant recruitment (Julious 2001; O'Brien, Kell and Smith 2003).
 func FTest(ctx context.Context, d Data, o FTestOptions) (ANOVA, error) {
+	a, _, err := fTest(ctx, d, o)
+	return a, err
+}
+
+// fTest also returns the statistic of each resample.
+func fTest(ctx context.Context, d Data, o FTestOptions) (ANOVA, []float64, error) {
 	// A resample's F that falls short by less than this is a tie, and counts as large.
 	const tie = 1e-9
 
@@ -49,14 +54,14 @@ func FTest(ctx context.Context, d Data, o FTestOptions) (ANOVA, error) {
 		d.Validate(),
 		check.Count("Replicates", &o.Replicates, defaultTestReplicates, check.MaxReplicates),
 	); err != nil {
-		return ANOVA{}, err
+		return ANOVA{}, nil, err
 	}
 	s := newSample(d)
 	observed := s.anova()
 	residuals := stats.Map(s.pairs, s.bestStick().residual)
 
-	// Count the resamples with no change point whose F is as large as that observed.
-	var asLarge atomic.Int64
+	// Find F in resamples that have no change point.
+	statistics := make([]float64, o.Replicates)
 	newTask := func() func(int) error {
 		null := sample{pairs: slices.Clone(s.pairs)}
 		return func(i int) error {
@@ -64,19 +69,23 @@ func FTest(ctx context.Context, d Data, o FTestOptions) (ANOVA, error) {
 			for j := range null.pairs {
 				null.pairs[j].logR = residuals[rng.IntN(len(residuals))]
 			}
-			if null.anova().FStatistic >= observed.FStatistic-tie {
-				asLarge.Add(1)
-			}
+			statistics[i] = null.anova().FStatistic
 			return nil
 		}
 	}
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
 	if err := pool.ForEach(ctx, o.Replicates, newTask); err != nil {
-		return ANOVA{}, err
+		return ANOVA{}, nil, err
 	}
-	observed.PValue = float64(1+asLarge.Load()) / float64(1+o.Replicates)
+	asLarge := 0
+	for _, f := range statistics {
+		if f >= observed.FStatistic-tie {
+			asLarge++
+		}
+	}
+	observed.PValue = float64(1+asLarge) / float64(1+o.Replicates)
 	observed.Settings = o
-	return observed, nil
+	return observed, statistics, nil
 }
 
 // anova returns all of the table but its p-value.

@@ -64,6 +64,8 @@ func main() {
 				overlay := report.Overlay{Curves: []srr.Draw{change.Fit.Draw()}, Marks: drawn}
 				f.Add(report.StockRecruit(pairs, overlay, app.Labels))
 				f.Add(report.ChangePoint(change, app.Labels))
+				f.Add(report.ChangePointBootstrap(change, app.Labels))
+				f.Add(report.ChangePointLikelihood(pairs, tails, app.Labels))
 			},
 		})
 	})

@@ -10,7 +10,6 @@ import (
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/risk"
 	"github.com/fishref/fishref/srr"
-	"github.com/fishref/fishref/stock"
 )
 
 const (
@@ -59,15 +58,17 @@ func main() {
 
 		model := in.Model
 		model.Clip = clip
+		var given []srr.Draw
 		if hockey != nil {
 			app.Unused("-hockey gives the curve",
 				"rho", "pair-years", "leave-out", "paired", "recruits-column", "ssb-column")
-			model.Recruitment = []srr.Draw{{
+			given = []srr.Draw{{
 				Model: "hockey",
 				Curve: srr.HockeyStick{Slope: hockey[0], Breakpoint: hockey[1]},
 				Sigma: hockey[2],
 				Rho:   hockey[3],
 			}}
+			model.Recruitment = given
 		} else {
 			ensemble, err := srr.Bootstrap(ctx, in.Pairs, nil, srr.BootstrapOptions{
 				Replicates: app.Replicates,
@@ -98,7 +99,7 @@ func main() {
 		if err := compareWithEqSim(ctx, app, model, in.Schedule, scan); err != nil {
 			return err
 		}
-		return show(app, s.Name, scan, in.History)
+		return show(app, s.Name, scan, func(f *cli.Figures) { addFigures(app, f, in, scan, given) })
 	})
 }
 
@@ -117,7 +118,7 @@ func grid(fmax float64, steps int) ([]float64, error) {
 	return f, nil
 }
 
-func show(app *cli.App, name string, r risk.ScanResult, history stock.Summary) error {
+func show(app *cli.App, name string, r risk.ScanResult, figures func(*cli.Figures)) error {
 	results := cli.Object{"yield": r.Yield}
 	mcErrors := cli.Object{}
 	add := func(key string, value fishref.Value, e risk.MCError) {
@@ -148,7 +149,7 @@ func show(app *cli.App, name string, r risk.ScanResult, history stock.Summary) e
 			"mc_error": mcErrors,
 		},
 		Tables:  []report.Table{points, rows},
-		Figures: func(f *cli.Figures) { f.Add(report.Scan(r, history, app.Labels)) },
+		Figures: figures,
 	})
 }
 

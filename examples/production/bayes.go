@@ -62,6 +62,7 @@ func addPosterior(
 	out.Figures = func(f *cli.Figures) {
 		drawFit(f)
 		f.Add(report.ProductionStatus(posterior.Years, app.Labels))
+		f.Add(report.ProductionPhase(posterior.Years, risks, app.Labels))
 	}
 	return nil
 }

@@ -94,7 +94,7 @@ func main() {
 		for _, e := range all {
 			app.NoteOn(e.Name, e.Notes)
 		}
-		return show(app, points, all)
+		return show(app, points, start, all)
 	})
 }
 
@@ -128,7 +128,7 @@ func procedures(points ices.Result, statusQuo float64) []hcr.Procedure {
 	return all
 }
 
-func show(app *cli.App, points ices.Result, all []hcr.Evaluation) error {
+func show(app *cli.App, points ices.Result, start risk.Start, all []hcr.Evaluation) error {
 	marks := report.Marks{
 		SSB: []report.Mark{{Name: "Blim", Value: points.Blim.Value}},
 		F:   []report.Mark{{Name: "Fmsy", Value: points.Fmsy.Value}},
@@ -140,6 +140,7 @@ func show(app *cli.App, points ices.Result, all []hcr.Evaluation) error {
 			f.Add(report.TradeOffs(all, app.Labels))
 			f.Add(report.Fans(all[icesRule].Years, marks, app.Labels))
 			f.Rename("fans", " under the ICES advice rule")
+			addDiagram(app, f, points, start)
 		},
 	})
 }

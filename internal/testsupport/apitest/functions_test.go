@@ -87,6 +87,7 @@ func functions(t *testing.T) []listed {
 		dataLimitedFunctions(history),
 		indexFunctions(),
 		reportFunctions(),
+		diagramFunctions(),
 		ensembleFunctions(),
 		lengthFunctions(),
 	)
