@@ -119,7 +119,7 @@ var flagValues = map[string]string{
 
 	// production.
 	"-shape": "fox", "-continuous": "true", "-depletion": "0.6,0.6", "-k-bounds": "3000,4000",
-	"-bayes": "true", "-prior-k": "3000,0.1", "-prior-r": "0.1,0.1",
+	"-bayes": "true", "-prior-k": "3000,0.1", "-prior-r": "0.1,0.1", "-index-timing": "0.7",
 }
 
 // silentFlags may change nothing and say nothing. A key is a flag, or a flag with
@@ -150,6 +150,9 @@ var silentFlags = map[string]string{
 	"datalimited -trigger=0":               "this index is above its trigger; another test has one below",
 
 	"lengths LENGTHS -linf 50 -lc-from=highest-mode": "these lengths have one mode; the simulated ones have more",
+
+	"production SERIES -index-timing=0":                       "the start of the year is its default",
+	"production SERIES -bayes -replicates 16 -index-timing=0": "the start of the year is its default",
 }
 
 // A mode is one way of running a program.

@@ -110,6 +110,11 @@ func (dir programs) thePosteriorGetsTheDepletion(t *testing.T) {
 	_, _, last := schaefer(first)
 	got := dir.json(t, "production", seriesFile(t, first), "-bayes", "-depletion", "0.4,0.4")
 	require.InEpsilon(t, last/bmsy, got.at(t, "posterior.b_over_bmsy.p50"), 0.15)
+
+	// The stock is above its trigger, so the advice is a little under the catch at an Fmsy of 0.25.
+	bOverBmsy, isNumber := got.at(t, "advice_details.b_over_bmsy.p50").(float64)
+	require.True(t, isNumber)
+	require.InEpsilon(t, 0.25*bmsy*bOverBmsy, got.at(t, "advice"), 0.15)
 }
 
 func (dir programs) rivalFilesAreNoted(t *testing.T) {

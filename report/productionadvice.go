@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/production"
 	"github.com/fishref/fishref/internal/base/check"
@@ -34,6 +36,12 @@ func ProductionAdvice(a production.Advice, l Labels) (Figure, error) {
 	p = addPanel(fmt.Sprint("F / Fmsy in ", a.Year),
 		func(s production.Scenario) fishref.Distribution { return s.FOverFmsy })
 	p.Add(rule{at: 1, vertical: true, style: thin})
+	// Draws near collapse have a huge F, which would squash the ratios that matter.
+	const highestRatio = 6
+	if p.X.Max > highestRatio {
+		p.X.Max = highestRatio
+		b.caption("The axis of F / Fmsy is cut off at %d.", highestRatio)
+	}
 
 	p = addPanel(fmt.Sprint("B / Bmsy at the start of ", a.Year+1),
 		func(s production.Scenario) fishref.Distribution { return s.NextBOverBmsy })
@@ -59,7 +67,9 @@ func (b *builder) productionRule(a production.Advice) {
 
 	p := b.panel(fmt.Sprint("B / Bmsy at the start of ", a.Year), "F / Fmsy").fromOrigin()
 	p.down(productionMarks(a.Settings)...)
-	p.line("Rule", []float64{0, limit, limit, corner, right}, []float64{0, 0, atLimit, 1, 1}, lineStyle(0))
+	// Black sets the rule apart from the spread, which may lie along it.
+	style := draw.LineStyle{Color: black, Width: 0.8}
+	p.line("Rule", []float64{0, limit, limit, corner, right}, []float64{0, 0, atLimit, 1, 1}, style)
 	p.spread(stock, a.FOverFmsy)
 	p.Y.Max = margin
 }

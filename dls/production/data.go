@@ -87,12 +87,18 @@ func (d Data) prepare(usual Timing, reach float64) (all []series, notes fishref.
 		default:
 			index.Timing = YearStart // from which the fraction counts
 		}
-		if isTimed && fraction <= reach && isObserved(index.Series, years.Last+1) {
+		isLate := isTimed && isObserved(index.Series, years.Last+1)
+		if isLate && fraction <= reach {
 			usable.Last++
 		}
 		s, indexNotes, err := newSeries(index, usable)
 		if err != nil {
 			return nil, nil, err
+		}
+		if isLate && fraction > reach {
+			indexNotes = indexNotes.With(fishref.NoteLeftOut,
+				"the value of index %q in %d is left out of this fit alone; the state-space model can use it",
+				index.Name, years.Last+1)
 		}
 		all = append(all, s)
 		notes = notes.Merge(indexNotes)

@@ -24,6 +24,7 @@ func addPosterior(
 	data production.Data,
 	o production.Options,
 	flags priorFlags,
+	advice production.AdviceOptions,
 ) error {
 	priors, err := flags.priors(o.Depletion)
 	if err != nil {
@@ -41,6 +42,9 @@ func addPosterior(
 	sampler := production.StateSpaceOptions{Priors: priors, Seed: o.Seed, Workers: o.Workers, Progress: o.Progress}
 	if app.Replicates > 0 {
 		sampler.Replicates = max(app.Replicates, fewestDraws)
+	}
+	if needsNextCatch(data) {
+		sampler.NextCatch = advice.IntermediateCatch
 	}
 	posterior, err := production.StateSpace(ctx, data, sampler)
 	if err != nil {
@@ -64,7 +68,7 @@ func addPosterior(
 		f.Add(report.ProductionStatus(posterior.Years, app.Labels))
 		f.Add(report.ProductionPhase(posterior.Years, risks, app.Labels))
 	}
-	return nil
+	return addAdvice(app, out, posterior, advice)
 }
 
 func riskTable(risks []production.CatchRisk) report.Table {

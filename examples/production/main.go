@@ -22,13 +22,18 @@ func main() {
 	app := cli.New("production", about, 2)
 	var depletion []float64
 	var priors priorFlags
+	var advice production.AdviceOptions
+	var indexTiming fishref.Value
 	shape := app.String("shape", "", "schaefer (default), fox or pella_tomlinson")
 	continuous := app.Bool("continuous", false, "use ASPIC's continuous logistic model")
 	app.NumbersVar(&depletion, "depletion", 2, "the bounds `LOW,HIGH` of first-year biomass over K (default 1,1)")
 	app.NumbersVar(&priors.kBounds, "k-bounds", 2, "the bounds `LOW,HIGH` of K")
-	bayes := app.Bool("bayes", false, "fit the Bayesian state-space model too, with its risk table")
+	app.ValueVar(&indexTiming, "index-timing",
+		"the `part` of the year, from 0 to 1, at which the index is taken; it may then run a year past the catch")
+	bayes := app.Bool("bayes", false, "fit the Bayesian state-space model too, with its risk table and catch advice")
 	app.NumbersVar(&priors.k, "prior-k", 2, "its lognormal prior of K, as `MEDIAN,LOGSD`")
 	app.NumbersVar(&priors.r, "prior-r", 2, "its lognormal prior of r, as `MEDIAN,LOGSD`")
+	adviceFlags(app, &advice)
 	app.TakeZero("replicates")
 
 	app.Run(func(ctx context.Context) error {
@@ -38,6 +43,9 @@ func main() {
 		}
 
 		// A flag overrides what an ASPIC file says.
+		if err := timeIndices(&data, indexTiming); err != nil {
+			return err
+		}
 		o.Shape = cmp.Or(production.Shape(*shape), o.Shape)
 		if slices.Equal(depletion, []float64{0, 0}) || slices.Equal(priors.kBounds, []float64{0, 0}) {
 			app.Assume("bounds of 0,0 stand for the default")
@@ -64,12 +72,12 @@ func main() {
 		out := outputOf(fit, app.Labels)
 
 		if *bayes {
-			if err := addPosterior(ctx, app, &out, data, o, priors); err != nil {
+			if err := addPosterior(ctx, app, &out, data, o, priors, advice); err != nil {
 				return err
 			}
 			return app.Show(out)
 		}
-		app.Unused("there is no -bayes", "prior-k", "prior-r")
+		app.Unused("there is no -bayes", "prior-k", "prior-r", "advice-year", "intermediate-catch", "quantile")
 		if o.Replicates == 0 {
 			app.Unused("there is no bootstrap without -replicates", "seed")
 		}

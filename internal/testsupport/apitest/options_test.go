@@ -57,6 +57,10 @@ var silentFields = []struct{ pattern, reason string }{
 		reason:  "the limit on change binds first",
 	},
 	{
+		pattern: `^production\.Posterior\.Advise AdviceOptions\.BlimOverBmsy$`,
+		reason:  "no draw of this stock is near a limit; package production tests one that is below it",
+	},
+	{
 		pattern: `TrendRule\.Level$`,
 		reason:  "the rule takes one of three steps, and this index is far from the edge of one",
 	},
