@@ -39,6 +39,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("msy", dir.msy)
 	t.Run("datalimited", dir.dataLimited)
 	t.Run("lengths", dir.lengths)
+	t.Run("recruitment", dir.recruitment)
 	t.Run("mixed", dir.mixed)
 	t.Run("assess", dir.assess)
 	t.Run("index", dir.index)

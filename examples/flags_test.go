@@ -57,6 +57,10 @@ var flagValues = map[string]string{
 	"-poor":       "55",
 	"-lower-tail": "0.3", "-upper-tail": "0.3",
 	"-first-minimum": "true", "-knots": "6", "-df": "4",
+	"-ar1": "true", "-errors": "laplace", "-covariates-at": "0.5", "-covariate-lag": "1",
+	"-regimes": "1999", "-search-regime": "true", "-shortest-regime": "8", "-regimes-differ": "sigma",
+	"-regime-at": "1995",
+	"-steepness": "0.6", "-steepness-sd": "0.2", "-spr0": "7", "-mcmc": "constant", "-prior": "sigma=0.1,0.1",
 
 	// msy.
 	"-spr": "35", "-f-basis": "apical", "-fixed": "bycatch=0.05", "-curve": "ricker",
@@ -225,6 +229,8 @@ func modes(t *testing.T) []mode {
 		"rebuilding ASSESSMENT -replicates 8",
 		"recruitment ASSESSMENT",
 		"recruitment SERIES -recruit-age 1",
+		"recruitment SERIES -recruit-age 1 -covariates other -regimes 2001 -mcmc ricker -replicates 16",
+		"recruitment ASSESSMENT -steepness 0.8 -steepness-sd 0.5 -spr0 5",
 		"replacement SERIES -replicates 50",
 		"rule-trial -replicates 2",
 		"rules ASSESSMENT -replicates 4",

@@ -51,7 +51,8 @@ func (c *Covariate) matchYears(d Data) error {
 	for i, year := range years {
 		at, found := slices.BinarySearch(c.Years, year)
 		if !found {
-			return check.Invalid("covariate %q has no value for %d; give one, or leave that year class out", c.Name, year)
+			return check.Invalid("covariate %q has no value for %d; give one, or leave that year class out",
+				c.Name, year)
 		}
 		values[i] = c.Values[at]
 	}

@@ -181,6 +181,12 @@ func (e estimate) fit() (Fit[Curve], error) {
 	}
 	f.setCriteria()
 	f.Notes = e.noteBounds().Merge(e.noteErrors(residuals)).Merge(e.noteRegimes()).Merge(e.noteEffects())
+	for _, other := range e.otherSticks() {
+		f.Alternatives = append(f.Alternatives, other.curve(e.chosenRegime()))
+		f.Notes = f.Notes.With(fishref.NoteSecondPeak,
+			"the hockey stick's log-likelihood is highest for a break at %s, but also peaks at %s (%.2f lower)",
+			format.Number(e.shapes[0][0]), format.Number(other.shapes[0][0]), e.logLik-other.logLik)
+	}
 	return f, nil
 }
 

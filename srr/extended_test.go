@@ -129,6 +129,22 @@ func TestExtendedFitWithNoOptionsIsThePlainFit(t *testing.T) {
 	})
 }
 
+func TestExtendedHockeyStickHasThePeaksOfTheExactSearch(t *testing.T) {
+	var peaks int
+	for seed := range uint64(40) {
+		d := toy.Pairs(seed, 20, srr.HockeyStick{Slope: 2, Breakpoint: 90}, 0.7)
+		exact := fitModel(t, srr.HockeyStickModel{}, d)
+		fit := fitExtended(t, d, srr.HockeyStickModel{}, srr.ExtendedOptions{})
+		require.InDelta(t, exact.LogLik, fit.LogLik, 1e-8, "seed %d", seed)
+		require.Len(t, fit.Alternatives, len(exact.Alternatives), "seed %d", seed)
+		for i, want := range exact.Alternatives {
+			assert.InEpsilon(t, want.Recruitment(90), fit.Alternatives[i].Recruitment(90), 1e-4, "seed %d", seed)
+			peaks++
+		}
+	}
+	assert.Positive(t, peaks)
+}
+
 func TestAR1IsTheMultivariateNormalLikelihoodAcrossGaps(t *testing.T) {
 	for name, rho := range map[string]float64{"positive": 0.7, "negative": -0.6} {
 		t.Run(name, func(t *testing.T) {
@@ -232,7 +248,8 @@ func TestRegimesThatShareOnlyTheirSlope(t *testing.T) {
 				}
 				return sum
 			}, []float64{1, 4.5, 4, -1}, []float64{0.5, 5, 4.5, -1})
-			fit := fitExtended(t, d, model, srr.ExtendedOptions{Regimes: srr.Regimes{Starts: []int{start}, Shape: true}})
+			regimes := srr.Regimes{Starts: []int{start}, Shape: true}
+			fit := fitExtended(t, d, model, srr.ExtendedOptions{Regimes: regimes})
 			assert.InDelta(t, best, fit.LogLik, 1e-5)
 			early, _ := slopeAndShape(fit.Extended.Regimes[0].Draw.Curve)
 			late, _ := slopeAndShape(fit.Curve)
@@ -257,7 +274,8 @@ func TestRegimesThatShareNothingAreSeparateFits(t *testing.T) {
 
 func TestSearchFindsAShiftBesideAGivenOne(t *testing.T) {
 	d := withGaps(t, shifted(shifted(correlatedPairs(7, 45, 0.15, 0), 1985, 3), 2001, 0.3))
-	fit := fitExtended(t, d, srr.RickerModel{}, srr.ExtendedOptions{Regimes: srr.Regimes{Starts: []int{1985}, Search: true}})
+	regimes := srr.Regimes{Starts: []int{1985}, Search: true}
+	fit := fitExtended(t, d, srr.RickerModel{}, srr.ExtendedOptions{Regimes: regimes})
 	given := fitExtended(t, d, srr.RickerModel{}, srr.ExtendedOptions{Regimes: srr.Regimes{Starts: []int{1985, 2001}}})
 	assert.Equal(t, given.Extended.Regimes, fit.Extended.Regimes)
 	assert.Equal(t, slices.Max(fit.Extended.Searched.Values), fit.LogLik)

@@ -126,7 +126,8 @@ func (l *likelihood) checkCounts() error {
 		needed += l.shapeSize
 	}
 	if l.Regimes.Sigma {
-		needed += forOwnSigma
+		// Even the parameters that it shares can be bent to pass through one regime's pairs.
+		needed = 1 + l.shapeSize + len(l.Covariates) + forOwnSigma
 	}
 	distinct := make([]int, len(l.starts)+1)
 	var total int
@@ -138,7 +139,8 @@ func (l *likelihood) checkCounts() error {
 	}
 	for regime, pairs := range distinct {
 		if pairs < needed {
-			return tooFewPairs("the regime of %s has %d, and its %s curve needs %d", l.span(regime), pairs, l.name, needed)
+			return tooFewPairs("the regime of %s has %d, and its %s curve needs %d",
+				l.span(regime), pairs, l.name, needed)
 		}
 	}
 	if total <= l.curveParameters() {
@@ -257,12 +259,17 @@ type estimate struct {
 
 // maximum returns the best estimate.
 func (l *likelihood) maximum() (estimate, error) {
-	shapes := l.bestShapes()
-	logLik := l.regression.Maximise(l.responseAt(shapes, l.logR))
-	if !(math.Abs(logLik) < infeasible) {
+	e := l.bestAt(l.bestShapes())
+	if !(math.Abs(e.logLik) < infeasible) {
 		return estimate{}, check.Undefined("no %s curve gives these pairs a finite likelihood", l.name)
 	}
-	return estimate{likelihood: l, shapes: shapes, Parameters: l.regression.Best(), logLik: logLik}, nil
+	return e, nil
+}
+
+// bestAt returns the best estimate that has some shapes.
+func (l *likelihood) bestAt(shapes []shape) estimate {
+	logLik := l.regression.Maximise(l.responseAt(shapes, l.logR))
+	return estimate{likelihood: l, shapes: shapes, Parameters: l.regression.Best(), logLik: logLik}
 }
 
 // curve returns a regime's curve, with each covariate at its At.

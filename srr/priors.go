@@ -63,7 +63,8 @@ func (p Priors) check(l *likelihood) error {
 			return check.Invalid("Priors.%s is a nil pointer", t.name)
 		}
 		if t.values(l) == 0 {
-			return check.Invalid("there is a prior for %s, which is not a free parameter of this %s model", t.name, l.name)
+			return check.Invalid("there is a prior for %s, which is not a free parameter of this %s model",
+				t.name, l.name)
 		}
 	}
 	return nil

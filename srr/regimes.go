@@ -4,8 +4,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
@@ -217,12 +215,12 @@ func (e estimate) noteRegimes() (notes fishref.Notes) {
 	if e.Regimes.At == 0 {
 		notes = notes.With(fishref.NoteAssumed, "the last regime is the one that is reported and simulated")
 	}
-	var rivals []string
+	var rivals []int
 	for i, year := range e.searched.Years {
 		switch {
 		case !slices.Contains(e.starts, year):
 			if e.logLik-e.searched.Values[i] < asLikely {
-				rivals = append(rivals, strconv.Itoa(year))
+				rivals = append(rivals, year)
 			}
 		case i == 0 || i == e.searched.Len()-1:
 			notes = notes.With(fishref.NoteBoundary,
@@ -231,7 +229,8 @@ func (e estimate) noteRegimes() (notes fishref.Notes) {
 	}
 	if len(rivals) > 0 {
 		notes = notes.With(fishref.NoteSecondPeak,
-			"the %s curve's new regime could about as well start in %s", e.name, strings.Join(rivals, ", "))
+			"the %s curve's new regime could about as well start in %d of the other years, within %s",
+			e.name, len(rivals), fishref.Range{First: rivals[0], Last: rivals[len(rivals)-1]})
 	}
 	return notes
 }

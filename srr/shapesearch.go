@@ -12,7 +12,7 @@ import (
 func (l *likelihood) bestShapes() []shape {
 	if len(l.families) == 1 {
 		trial := make([]shape, 1)
-		best := l.families[0].bestShape(func(p shape) float64 {
+		best := l.searchFamily(0).bestShape(func(p shape) float64 {
 			trial[0] = p
 			return l.loss(trial)
 		})
@@ -41,6 +41,28 @@ func (l *likelihood) bestShapes() []shape {
 	return best
 }
 
+// searchFamily returns a regime's family with grids that miss no dip. A hockey stick's
+// loss bends at each SSB, so it is also tried just either side of each: that shows
+// whether it falls on entering the span to the next.
+func (l *likelihood) searchFamily(regime int) *family {
+	const probe = 1e-4 // as a share of the way to the middle of the span
+
+	f := *l.families[regime]
+	if l.shapeSize == 0 || (l.name != "hockey" && l.name != "smooth_hockey") {
+		return &f
+	}
+	// The family's grid has each SSB and then the middle of the span.
+	coarse := f.grids[0]
+	grid := []float64{coarse[0]}
+	for i := 2; i < len(coarse); i += 2 {
+		low, middle, high := coarse[i-2], coarse[i-1], coarse[i]
+		step := probe * (middle - low)
+		grid = append(grid, low+step, middle, high-step, high)
+	}
+	f.grids = [][]float64{grid}
+	return &f
+}
+
 // shapesAlong returns the shapes that lie a share of the way along their grids.
 func (l *likelihood) shapesAlong(share float64) []shape {
 	shapes := make([]shape, len(l.families))
@@ -55,8 +77,8 @@ func (l *likelihood) shapesAlong(share float64) []shape {
 // searchEach moves each shape in turn to its best, given the others.
 func (l *likelihood) searchEach(shapes []shape) {
 	trial := slices.Clone(shapes)
-	for i, f := range l.families {
-		trial[i] = f.bestShape(func(p shape) float64 {
+	for i := range l.families {
+		trial[i] = l.searchFamily(i).bestShape(func(p shape) float64 {
 			trial[i] = p
 			return l.loss(trial)
 		})
@@ -113,7 +135,8 @@ func (l *likelihood) moveTogether(shapes []shape, loss float64) float64 {
 		FuncEvaluations: mostEvaluations,
 		Converger:       &optimize.FunctionConverge{Absolute: leastGain, Iterations: patience},
 	}
-	result, err := optimize.Minimize(optimize.Problem{Func: lossAt}, start, &settings, &optimize.NelderMead{SimplexSize: 1})
+	problem := optimize.Problem{Func: lossAt}
+	result, err := optimize.Minimize(problem, start, &settings, &optimize.NelderMead{SimplexSize: 1})
 	if err != nil || !(lossAt(result.X) < loss-leastGain) {
 		return loss // the shapes stay where the turns left them
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"strings"
 
 	"github.com/fishref/fishref"
@@ -12,8 +13,8 @@ import (
 
 // describe returns a fit for JSON, and its parameters in words.
 func describe(fit srr.Fit[srr.Curve], pairs srr.Data) (cli.Object, string) {
-	atEdge := fit.Notes.Has(fishref.NoteBoundary)
-	object := cli.Object{
+	object, words := describeCurve(fit.Curve, pairs)
+	maps.Copy(object, cli.Object{
 		"sigma":   fit.Sigma,
 		"rho":     fit.Rho,
 		"loglik":  fit.LogLik,
@@ -22,19 +23,48 @@ func describe(fit srr.Fit[srr.Curve], pairs srr.Data) (cli.Object, string) {
 		"edf":     fit.Parameters,
 		"mse":     fit.MSE,
 		"gcv":     fit.GCV,
-		"at_edge": atEdge,
+		"at_edge": fit.Notes.Has(fishref.NoteBoundary),
+	})
+	if _, ok := fit.Curve.(srr.HockeyStick); ok {
+		object["alternatives"] = fit.Alternatives
 	}
+	if fit.Extended == nil {
+		return object, words
+	}
+
+	if s := fit.Extended.Steepness; s != nil {
+		maps.Copy(object, cli.Object{"steepness": s.Steepness, "r0": s.R0, "b0": s.B0, "log_prior": s.LogPrior})
+		words += ", " + named("steepness", fishref.Defined(s.Steepness)) + ", " + named("r0", fishref.Defined(s.R0))
+	}
+	for _, effect := range fit.Extended.Effects {
+		object["effects"] = fit.Extended.Effects
+		words += ", " + named(effect.Name, fishref.Defined(effect.Coefficient))
+	}
+	var regimes []cli.Object
+	for _, r := range fit.Extended.Regimes {
+		regime, _ := describeCurve(r.Draw.Curve, pairs)
+		maps.Copy(regime, cli.Object{"years": r.Years, "pairs": r.Pairs, "sigma": r.Draw.Sigma})
+		regimes = append(regimes, regime)
+		object["regimes"] = regimes
+	}
+	return object, words
+}
+
+func named(name string, v fishref.Value) string { return name + " " + report.Optional(v).Text }
+
+// describeCurve returns a curve's parameters for JSON, and in words.
+func describeCurve(curve srr.Curve, pairs srr.Data) (cli.Object, string) {
+	object := cli.Object{}
 	var words []string
 	add := func(key string, v fishref.Value) {
 		object[key] = v
-		words = append(words, key+" "+report.Optional(v).Text)
+		words = append(words, named(key, v))
 	}
 
-	switch c := fit.Curve.(type) {
+	switch c := curve.(type) {
 	case srr.HockeyStick:
 		add("slope", fishref.Defined(c.Slope))
 		add("breakpoint", fishref.Defined(c.Breakpoint))
-		object["alternatives"] = fit.Alternatives
 	case srr.SmoothHockeyStick:
 		add("slope", fishref.Defined(c.Slope))
 		add("breakpoint", fishref.Defined(c.Breakpoint))
@@ -45,7 +75,7 @@ func describe(fit srr.Fit[srr.Curve], pairs srr.Data) (cli.Object, string) {
 		// At either limit the usual two parameters describe no curve; the inverses do.
 		object["inverse_slope"] = c.InverseSlope
 		object["inverse_asymptote"] = c.InverseAsymptote
-		if atEdge {
+		if c.InverseSlope == 0 || c.InverseAsymptote == 0 {
 			object["asymptote"] = nil
 			object["half_ssb"] = nil
 			return object, "at its limit; see the note"

@@ -2,17 +2,27 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/fishref/fishref/examples/internal/cli"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/srr"
 )
 
-// drawnCurves is how many of the models, from the first, the figure has room for.
-const drawnCurves = 4
+// usualCurves is how many of the models, from the first, are those that ICES uses.
+const usualCurves = 3
+
+// A comparison is some models, and the fit of each to the pairs.
+type comparison struct {
+	pairs  srr.Data
+	models []srr.Model
+	fits   []srr.Fit[srr.Curve]
+}
+
+type results struct {
+	json   cli.Object
+	tables []report.Table
+}
 
 func main() {
 	app := cli.New("recruitment", "Stock-recruit fits; by default to North Sea cod.", 1)
@@ -20,14 +30,27 @@ func main() {
 	app.IntVar(&spline.Knots, "knots", 20, "the NSR spline's knots")
 	app.Float64Var(&spline.DF, "df", 0, "its degrees of freedom (default: by GCV)")
 	app.BoolVar(&spline.FirstMinimum, "first-minimum", false, "smooth it by the first minimum of GCV, not the lowest")
+	var extend extension
+	extend.addFlags(app)
+	var posterior sampling
+	posterior.addFlags(app)
 
-	app.Run(func(context.Context) error {
-		app.NoSimulation()
+	app.Run(func(ctx context.Context) error {
+		if posterior.model == "" {
+			app.Unused("there is no -mcmc", "prior")
+			if !extend.hasRegimes() {
+				app.NoSimulation()
+			}
+		}
 		s, pairs, err := app.Pairs(cli.Cod)
 		if err != nil {
 			return err
 		}
-		models := []srr.Model{
+		if err := extend.resolve(app, s); err != nil {
+			return err
+		}
+		c := comparison{pairs: pairs}
+		c.models = extend.apply(app, []srr.Model{
 			srr.HockeyStickModel{},
 			srr.RickerModel{},
 			srr.BevertonHoltModel{},
@@ -36,56 +59,49 @@ func main() {
 			srr.ShepherdModel{},
 			srr.KernelModel{},
 			srr.ConstantModel{},
-		}
-		weights, err := srr.AICWeights(pairs, models)
-		if err != nil {
-			return err
-		}
-		var fits []srr.Fit[srr.Curve]
-		for _, m := range models {
+		})
+		for _, m := range c.models {
 			fit, err := m.Fit(pairs)
 			if err != nil {
 				return err
 			}
 			app.Note(fit.Notes)
-			fits = append(fits, fit)
+			c.fits = append(c.fits, fit)
 		}
 
-		out := cli.Object{"pairs": pairs.Len(), "recruit_age": s.RecruitAge}
+		out := results{json: cli.Object{"pairs": pairs.Len(), "recruit_age": s.RecruitAge}}
 		if s.RecruitAge == nil && !s.Paired {
-			out["recruit_age"] = s.Ages().First
+			out.json["recruit_age"] = s.Ages().First
 		}
-		table := report.Table{
-			Name:   "fits",
-			Title:  s.Name + ": stock-recruit fits",
-			Header: []string{"Model", "Sigma", "Rho", "Log-likelihood", "df", "AIC", "AIC weight", "Parameters"},
+		if err := out.addFits(s.Name, c); err != nil {
+			return err
 		}
-		for i, fit := range fits {
-			object, parameters := describe(fit, pairs)
-			out[fit.Model] = object
-			row := report.Row(fit.Model, fit.Sigma, fit.Rho, fit.LogLik, fit.Parameters, fit.AIC, weights[i])
-			table.Rows = append(table.Rows, append(row, report.Word(parameters)))
+		if extend.hasRegimes() {
+			if err := testRegimes(ctx, app, c, &out); err != nil {
+				return err
+			}
+		}
+		if posterior.model != "" {
+			if err := posterior.run(ctx, app, c, &out); err != nil {
+				return err
+			}
 		}
 
-		best := slices.MinFunc(fits, func(a, b srr.Fit[srr.Curve]) int { return cmp.Compare(a.AIC, b.AIC) })
-		checks, err := srr.Diagnose(pairs, best.Curve, srr.DiagnoseOptions{})
+		best := c.fits[lowestAIC(c.fits)]
+		checks, err := diagnose(app, pairs, best)
 		isChecked := err == nil
 		if isChecked {
-			out["diagnostics"] = checks
+			out.json["diagnostics"] = checks
 			app.Note(checks.Notes)
 		} else {
 			app.LeaveOut("the residuals are not checked: %v", err)
 		}
 
 		return app.Show(cli.Output{
-			JSON:   out,
-			Tables: []report.Table{table},
+			JSON:   out.json,
+			Tables: out.tables,
 			Figures: func(f *cli.Figures) {
-				overlay := report.Overlay{Band: []srr.Draw{best.Draw()}}
-				for _, fit := range fits[:drawnCurves] {
-					overlay.Curves = append(overlay.Curves, fit.Draw())
-				}
-				f.Add(report.StockRecruit(pairs, overlay, app.Labels))
+				f.Add(report.StockRecruit(pairs, overlay(c.fits, best), app.Labels))
 				if isChecked {
 					f.Add(report.Residuals(pairs, checks, app.Labels))
 					f.Rename("residuals", " about the "+best.Model+" curve")
@@ -93,4 +109,34 @@ func main() {
 			},
 		})
 	})
+}
+
+// lowestAIC returns the place of the best fit.
+func lowestAIC(fits []srr.Fit[srr.Curve]) (best int) {
+	for i, fit := range fits {
+		if fit.AIC < fits[best].AIC {
+			best = i
+		}
+	}
+	return best
+}
+
+func (out *results) addFits(stock string, c comparison) error {
+	weights, err := srr.AICWeights(c.pairs, c.models)
+	if err != nil {
+		return err
+	}
+	table := report.Table{
+		Name:   "fits",
+		Title:  stock + ": stock-recruit fits",
+		Header: []string{"Model", "Sigma", "Rho", "Log-likelihood", "df", "AIC", "AIC weight", "Parameters"},
+	}
+	for i, fit := range c.fits {
+		object, parameters := describe(fit, c.pairs)
+		out.json[fit.Model] = object
+		row := report.Row(fit.Model, fit.Sigma, fit.Rho, fit.LogLik, fit.Parameters, fit.AIC, weights[i])
+		table.Rows = append(table.Rows, append(row, report.Word(parameters)))
+	}
+	out.tables = append(out.tables, table)
+	return nil
 }

@@ -40,7 +40,7 @@ func (a *App) reviewFlags() {
 }
 
 // addingFlags may be given many times, and each time adds to a list.
-var addingFlags = []string{"leave-out", "blim-leave-out", "files", "fixed"}
+var addingFlags = []string{"leave-out", "blim-leave-out", "files", "fixed", "prior"}
 
 func isZero(text string) bool {
 	x, err := number(strings.TrimSuffix(text, "-0")) // a range may be 0-0
