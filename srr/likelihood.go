@@ -100,8 +100,8 @@ func (l *likelihood) curveParameters() int {
 
 // parameters counts all but one sigma.
 func (l *likelihood) parameters() float64 {
-	// A year that is chosen as the best of many gains as much likelihood by chance as
-	// three ordinary parameters do (Ninomiya 2015).
+	// A year that is chosen as the best of many gains far more likelihood by chance than
+	// one parameter does. Three is the usual charge for a change point in AIC.
 	const perSearch = 3
 
 	count := l.curveParameters() + l.copies(l.Regimes.Sigma) - 1
