@@ -1,7 +1,6 @@
 package srr
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -14,10 +13,10 @@ import (
 
 // errTooFewPairs marks a series that cannot determine a model. A resample that
 // meets it is drawn again.
-var errTooFewPairs = errors.New("the pairs cannot determine the model")
+var errTooFewPairs = check.Invalid("the pairs cannot determine the model")
 
 func tooFewPairs(format string, args ...any) error {
-	return fmt.Errorf("%w: %w: %s", fishref.ErrInvalid, errTooFewPairs, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%w: %s", errTooFewPairs, fmt.Sprintf(format, args...))
 }
 
 // A likelihood is an extension on one series, with its regimes settled. Given the
@@ -139,7 +138,7 @@ func (l *likelihood) checkCounts() error {
 	}
 	for regime, pairs := range distinct {
 		if pairs < needed {
-			return tooFewPairs("the regime of %s has %d, and its %s curve needs %d",
+			return tooFewPairs("the regime of %s has %d pairs, and its %s curve needs %d",
 				l.span(regime), pairs, l.name, needed)
 		}
 	}
