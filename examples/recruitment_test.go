@@ -65,6 +65,6 @@ func (dir programs) recruitment(t *testing.T) {
 	})
 	t.Run("a narrow prior", func(t *testing.T) {
 		got := dir.json(t, "recruitment", "-mcmc", "constant", "-prior", "recruits=50,0.001", "-replicates", "16")
-		require.InEpsilon(t, 50, got.first(t, "posterior.parameters").at(t, "distribution.median"), 0.005)
+		require.InEpsilon(t, 50, got.first(t, "posterior.parameters").at(t, "distribution.p50"), 0.005)
 	})
 }
