@@ -32,7 +32,7 @@ func ExampleRegimeTest() {
 		fmt.Println(err)
 		return
 	}
-	fmt.Printf("last regime %s, p = %.2f\n", shift.Fit.Extended.Regimes[1].Years, shift.PValue)
+	fmt.Printf("last regime %s, p = %.2f\n", shift.Regimes[1].Years, shift.PValue)
 	// Output: last regime 1986-1999, p = 0.34
 }
 

@@ -22,11 +22,13 @@ type RegimeTestOptions struct {
 
 // RegimeShift is the result of [RegimeTest].
 type RegimeShift struct {
-	// Fit has the regimes that are tested, and Null lacks them.
-	Fit  Fit[Curve] `json:"fit"`
-	Null Fit[Curve] `json:"null"`
-	// Deviance is twice the log-likelihood that the regimes gain.
-	Deviance float64 `json:"deviance"`
+	Model   string   `json:"model"`
+	Regimes []Regime `json:"regimes"`
+	// LogLik is with the shift that is tested, and NullLogLik without. Deviance is twice
+	// the gain.
+	LogLik     float64 `json:"loglik"`
+	NullLogLik float64 `json:"null_loglik"`
+	Deviance   float64 `json:"deviance"`
 	// PValue is (1 + resamples with as large a deviance) / (1 + resamples).
 	PValue   float64           `json:"p_value"`
 	Settings RegimeTestOptions `json:"settings"`
@@ -58,13 +60,25 @@ func RegimeTest(ctx context.Context, d Data, model ExtendedModel, o RegimeTestOp
 	if err != nil {
 		return RegimeShift{}, err
 	}
-	r := RegimeShift{Fit: fits[0], Null: fits[1], Settings: o}
-	r.Deviance = max(0, 2*(r.Fit.LogLik-r.Null.LogLik))
-	r.PValue, err = r.resample(ctx, with, without)
+	fit, null := fits[0], fits[1]
+	r := RegimeShift{
+		Model:      fit.Model,
+		Regimes:    fit.Extended.Regimes,
+		LogLik:     fit.LogLik,
+		NullLogLik: null.LogLik,
+		Deviance:   max(0, 2*(fit.LogLik-null.LogLik)),
+		Settings:   o,
+		Notes:      fit.Notes,
+	}
+	nullNoise, err := noiseOf(null, without)
 	if err != nil {
 		return RegimeShift{}, err
 	}
-	r.review(with)
+	r.PValue, err = r.resample(ctx, with, without, nullNoise)
+	if err != nil {
+		return RegimeShift{}, err
+	}
+	r.review(with, null.Rho)
 	return r, nil
 }
 
@@ -82,13 +96,9 @@ func (x *extension) withoutShift() *extension {
 }
 
 // resample returns the chance of as large a deviance where there is no shift.
-func (r RegimeShift) resample(ctx context.Context, with, without *extension) (float64, error) {
+func (r RegimeShift) resample(ctx context.Context, with, without *extension, null noise) (float64, error) {
 	const tie = 1e-6 // a deviance that falls short by less counts as large
 
-	null, err := noiseOf(r.Null, without)
-	if err != nil {
-		return 0, err
-	}
 	o := r.Settings
 	whole := newSample(with.data)
 	var asLarge atomic.Int64
@@ -125,17 +135,16 @@ func devianceOn(s series, with, without *extension) (float64, error) {
 	return max(0, 2*(shifted.logLik-null.logLik)), nil
 }
 
-func (r *RegimeShift) review(x *extension) {
-	r.Notes = r.Fit.Notes
+func (r *RegimeShift) review(x *extension, nullRho float64) {
 	if r.PValue > significance {
 		r.Notes = r.Notes.With(fishref.NoteUninformative,
 			"the %s curve's shift of regime is not significant (p = %.2g)", x.name, r.PValue)
 		return
 	}
-	isCorrelated := r.Null.Rho > 0 && correlationTest(r.Null.Rho, couples(x.data)-2).PValue < significance
+	isCorrelated := nullRho > 0 && correlationTest(nullRho, couples(x.data)-2).PValue < significance
 	if isCorrelated && !x.AR1 {
 		r.Notes = r.Notes.With(fishref.NoteAssumed,
 			"the test takes the years as independent, but without the shift their correlation is %.2f; "+
-				"runs of good and poor years can pass for regimes, so test with AR1 too", r.Null.Rho)
+				"runs of good and poor years can pass for regimes, so test with AR1 too", nullRho)
 	}
 }

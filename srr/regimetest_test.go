@@ -1,6 +1,7 @@
 package srr_test
 
 import (
+	"encoding/json"
 	"math"
 	"testing"
 
@@ -50,8 +51,14 @@ func TestTheSearchIsPaidFor(t *testing.T) {
 func TestAPlainShiftIsFoundAndIsSignificant(t *testing.T) {
 	d := withGaps(t, shifted(toy.Pairs(2, 36, srr.Constant{Recruits: 100}, 0.2), 1988, 3))
 	shift := testShift(t, d, srr.ExtendedOptions{Regimes: srr.Regimes{Search: true}}, 49)
-	assert.Equal(t, 1988, shift.Fit.Extended.Regimes[1].Years.First)
+	assert.Equal(t, 1988, shift.Regimes[1].Years.First)
 	assert.Equal(t, 1.0/50, shift.PValue)
+
+	text, err := json.Marshal(shift)
+	require.NoError(t, err)
+	var again srr.RegimeShift
+	require.NoError(t, json.Unmarshal(text, &again))
+	assert.Equal(t, shift, again)
 }
 
 func TestAutocorrelationPassesForAShiftUnlessItIsModelled(t *testing.T) {

@@ -46,8 +46,8 @@ func testRegimes(ctx context.Context, app *cli.App, c comparison, out *results) 
 		Name:   "regime-test",
 		Title:  "Test of the shift",
 		Header: []string{"Model", "Deviance", "p"},
-		Rows:   [][]report.Cell{report.Row(shift.Fit.Model, shift.Deviance, shift.PValue)},
+		Rows:   [][]report.Cell{report.Row(shift.Model, shift.Deviance, shift.PValue)},
 	})
-	out.json["regime_test"] = cli.Object{"model": shift.Fit.Model, "deviance": shift.Deviance, "p_value": shift.PValue}
+	out.json["regime_test"] = cli.Object{"model": shift.Model, "deviance": shift.Deviance, "p_value": shift.PValue}
 	return nil
 }
