@@ -171,7 +171,7 @@ func rivalSmoothing(chosen, rival pspline.Spline, positions []float64) fishref.N
 	}
 	return fishref.Notes{}.With(fishref.NoteSecondPeak,
 		"the NSR fit's GCV has a first minimum near %.1f degrees of freedom and its lowest near %.1f, and their "+
-			"recruitments differ by up to %.0f%%; this fit has %.1f, and FirstMinimum chooses between them",
+			"recruitments differ by up to %.0f%%; this fit has %.1f, and FirstMinimum (-first-minimum) chooses between them",
 		min(chosen.DF, rival.DF), max(chosen.DF, rival.DF), 100*math.Expm1(gap), chosen.DF)
 }
 

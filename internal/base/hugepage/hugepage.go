@@ -2,7 +2,10 @@
 // machine, faulting in ordinary pages can take as long as a whole scan.
 package hugepage
 
-import "unsafe"
+import (
+	"runtime"
+	"unsafe"
+)
 
 const (
 	pageBytes  = 2 << 20
@@ -30,8 +33,15 @@ func Make(n int) []float64 {
 // ForYoungHeap asks for huge pages where the heap is about to grow. It is for a program that
 // has just started, and never for the library.
 func ForYoungHeap() {
-	const probeFloats = 10_000 // too many for the stack
-	page := addressOf(make([]float64, probeFloats)) / pageBytes * pageBytes
-	advise(page, 2*pageBytes)
-	collapse(page, pageBytes)
+	if !available {
+		return
+	}
+
+	// Only memory that the heap has can be advised. So it gets some, untouched, which a
+	// collection frees for all that follows.
+	const pages = 16
+	start := addressOf(make([]float64, pages*pageFloats)) / pageBytes * pageBytes
+	advise(start, (pages+1)*pageBytes)
+	collapse(start, pageBytes)
+	runtime.GC()
 }
