@@ -146,7 +146,24 @@ func workBack(limit biomassLimit, measured measuredPoint) (biomassLimit, measure
 	return limit, measured
 }
 
-func deterministicFlim(s perrecruit.Schedule, curve srr.Curve, blim float64) Point {
+func deterministicFlim(s perrecruit.Schedule, curve srr.HockeyStick, blim float64) Point {
 	flim := fishref.ValueOf(refpoints.Flim(s, curve, blim))
-	return newPoint(flim, "the F whose deterministic equilibrium is Blim")
+	breakpoint := format.Number(curve.Breakpoint)
+	if blim <= curve.Breakpoint {
+		return newPoint(flim, "the F above which there is no deterministic equilibrium, "+
+			"under a hockey stick broken at %s, which is not below Blim", breakpoint)
+	}
+	return newPoint(flim, "the F whose deterministic equilibrium is Blim, under a hockey stick broken at %s", breakpoint)
+}
+
+// reviewFlimCurve notes an Flim that the best-fitting hockey stick would put well lower.
+func reviewFlimCurve(s perrecruit.Schedule, flim Point, fitted srr.HockeyStick, blim float64) (notes fishref.Notes) {
+	const wellLower = 0.9
+	underFitted, err := refpoints.Flim(s, fitted, blim)
+	if err != nil || underFitted >= wellLower*flim.Value.Or(0) {
+		return nil
+	}
+	return notes.With(fishref.NoteInconsistent,
+		"Flim and Fpa rest on a hockey stick broken at Bloss; the best fit breaks at %s and gives an Flim of %s, "+
+			"and the long-term points rest on that", format.Number(fitted.Breakpoint), Round(underFitted))
 }

@@ -91,3 +91,14 @@ func TestGroupOf(t *testing.T) {
 		})
 	}
 }
+
+func TestFlimSaysWhichCurveItRestsOn(t *testing.T) {
+	schedule := spawnOnce(0).Biology[0]
+	fitted := srr.HockeyStick{Slope: 2, Breakpoint: 60}
+	atBloss := srr.HockeyStick{Slope: 6, Breakpoint: 20}
+
+	flim := deterministicFlim(schedule, atBloss, 20)
+	require.Contains(t, flim.Basis, "no deterministic equilibrium, under a hockey stick broken at 20")
+	require.True(t, reviewFlimCurve(schedule, flim, fitted, 20).Has(fishref.NoteInconsistent))
+	require.Empty(t, reviewFlimCurve(schedule, flim, atBloss, 20))
+}

@@ -156,6 +156,9 @@ func Precautionary(
 	if err != nil {
 		return PrecautionaryResult{}, err
 	}
+	if o.Type != 0 && o.Type != Impaired && o.Blim == 0 {
+		limit.blim = limit.blim.with("the type was given")
+	}
 	blim := limit.blim.Value.Or(0)
 	flim := deterministicFlim(in.Schedule, limit.curve, blim)
 
@@ -246,6 +249,7 @@ func Precautionary(
 			o.unused(len(peels)),
 			changePoint.Notes,
 			limit.notes,
+			reviewFlimCurve(in.Schedule, flim, changePoint.Fit.Curve, blim),
 			past.notes,
 			hindsight.notes,
 			fpa.margin.Notes,
