@@ -20,10 +20,11 @@ type ReplacementOptions struct {
 	// residuals: 6 by default. R's MASS::rlm uses 4.685 / 0.6745.
 	Tuning float64 `json:"tuning"`
 	// Replicates is the number of resamples and of randomisations: 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 func (o *ReplacementOptions) resolve() error {

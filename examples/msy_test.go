@@ -49,7 +49,7 @@ func (dir programs) msy(t *testing.T) {
 		require.NoError(t, err)
 		unfished, err := f.Unfished()
 		require.NoError(t, err)
-		s.Reported.Curve = reported.Curve{Form: reported.HockeyStick, R0: 1, SSB0: unfished.SPR}
+		s.Reported.Curve = reported.Curve{Form: reported.HockeyStick, R0: 1, B0: unfished.SPR}
 		s.Reported.Curve.Shape = fishref.Defined(0.6)
 		_, notes, err := dir.run(t, "msy", storedFile(t, s))
 		require.NoError(t, err, notes)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/edge"
+	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/risk"
 )
 
@@ -36,16 +37,6 @@ func NAFOLeaf(fmsy, bmsy float64) Leaf {
 	return Leaf{Ftarget: 0.85 * fmsy, Blim: 0.3 * bmsy, Btrigger: 0.75 * bmsy}
 }
 
-// A Zone is the state of a stock under a [Leaf].
-type Zone string
-
-// The zones.
-const (
-	Critical Zone = "critical" // below Blim
-	Cautious Zone = "cautious" // from Blim up to Btrigger
-	Healthy  Zone = "healthy"  // at or above Btrigger
-)
-
 // resolve checks the settings and a biomass, and fills in the default.
 func (r *Leaf) resolve(biomass float64) error {
 	if err := cmp.Or(
@@ -64,20 +55,20 @@ func (r *Leaf) resolve(biomass float64) error {
 }
 
 // At returns the F that the rule allows at a biomass, and the zone of that biomass.
-func (r Leaf) At(biomass float64) (float64, Zone, error) {
+func (r Leaf) At(biomass float64) (float64, refpoints.Zone, error) {
 	if err := r.resolve(biomass); err != nil {
 		return 0, "", err
 	}
 	if edge.Below(biomass, r.Blim) {
-		return 0, Critical, nil
+		return 0, refpoints.Critical, nil
 	}
 	if !edge.Below(biomass, r.Btrigger) {
-		return r.Ftarget, Healthy, nil
+		return r.Ftarget, refpoints.Healthy, nil
 	}
 	x := ramp(biomass, r.Blim, r.Btrigger)
 	rise := x * (1 - r.Midpoint)
 	rest := r.Midpoint * (1 - x)
-	return r.Ftarget * rise / (rise + rest), Cautious, nil
+	return r.Ftarget * rise / (rise + rest), refpoints.Cautious, nil
 }
 
 // Advise implements [Rule].

@@ -14,6 +14,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/hcr"
 	"github.com/fishref/fishref/internal/testsupport/conformance"
+	"github.com/fishref/fishref/refpoints"
 )
 
 func TestLeafByHand(t *testing.T) {
@@ -21,18 +22,18 @@ func TestLeafByHand(t *testing.T) {
 		name              string
 		midpoint, biomass float64
 		f                 float64
-		zone              hcr.Zone
+		zone              refpoints.Zone
 	}{
-		{name: "no fish", biomass: 0, f: 0, zone: hcr.Critical},
-		{name: "below Blim", biomass: 99.9, f: 0, zone: hcr.Critical},
-		{name: "on Blim", biomass: 100, f: 0, zone: hcr.Cautious},
-		{name: "on Blim but for rounding", biomass: math.Nextafter(100, 0), f: 0, zone: hcr.Cautious},
-		{name: "straight by default", biomass: 150, f: 0.1, zone: hcr.Cautious},
-		{name: "lower edge, half way", midpoint: hcr.LeafLower, biomass: 200, f: 0.1, zone: hcr.Cautious},
-		{name: "upper edge, half way", midpoint: hcr.LeafUpper, biomass: 200, f: 0.3, zone: hcr.Cautious},
-		{name: "half of F at the midpoint", midpoint: 0.1, biomass: 120, f: 0.2, zone: hcr.Cautious},
-		{name: "on Btrigger", midpoint: hcr.LeafLower, biomass: 300, f: 0.4, zone: hcr.Healthy},
-		{name: "above Btrigger", midpoint: hcr.LeafUpper, biomass: 900, f: 0.4, zone: hcr.Healthy},
+		{name: "no fish", biomass: 0, f: 0, zone: refpoints.Critical},
+		{name: "below Blim", biomass: 99.9, f: 0, zone: refpoints.Critical},
+		{name: "on Blim", biomass: 100, f: 0, zone: refpoints.Cautious},
+		{name: "on Blim but for rounding", biomass: math.Nextafter(100, 0), f: 0, zone: refpoints.Cautious},
+		{name: "straight by default", biomass: 150, f: 0.1, zone: refpoints.Cautious},
+		{name: "lower edge, half way", midpoint: hcr.LeafLower, biomass: 200, f: 0.1, zone: refpoints.Cautious},
+		{name: "upper edge, half way", midpoint: hcr.LeafUpper, biomass: 200, f: 0.3, zone: refpoints.Cautious},
+		{name: "half of F at the midpoint", midpoint: 0.1, biomass: 120, f: 0.2, zone: refpoints.Cautious},
+		{name: "on Btrigger", midpoint: hcr.LeafLower, biomass: 300, f: 0.4, zone: refpoints.Healthy},
+		{name: "above Btrigger", midpoint: hcr.LeafUpper, biomass: 900, f: 0.4, zone: refpoints.Healthy},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {

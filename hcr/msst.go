@@ -28,7 +28,8 @@ type MSSTOptions struct {
 	// Replicates is 1000 by default.
 	Replicates int    `json:"replicates"`
 	Seed       uint64 `json:"seed"`
-	Workers    int    `json:"-"`
+	// Workers is by default one for each processor.
+	Workers int `json:"-"`
 }
 
 func (o *MSSTOptions) resolve() error {

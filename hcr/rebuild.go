@@ -36,10 +36,11 @@ type RebuildOptions struct {
 	Variation risk.Variation `json:"variation,omitzero"`
 	Fleets    []risk.Fleet   `json:"fleets,omitempty"`
 	// Replicates is 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // The defaults of [RebuildOptions].

@@ -115,11 +115,11 @@ func TestStockSynthesisOwnPoints(t *testing.T) {
 			own := s.Reported.Points
 			b0, err := refpoints.FisheryB0(f, curve)
 			require.NoError(t, err)
-			require.InEpsilon(t, own.SSB0.Or(0), b0, tolerance)
+			require.InEpsilon(t, own.B0.Or(0), b0, tolerance)
 
 			msy, err := refpoints.FisheryMSY(f, curve)
 			require.NoError(t, err)
-			require.InEpsilon(t, own.SSBmsy.Or(0), msy.SSB, tolerance)
+			require.InEpsilon(t, own.Bmsy.Or(0), msy.SSB, tolerance)
 			require.InEpsilon(t, own.MSY.Or(0), msy.Yield, tolerance)
 			require.InEpsilon(t, own.SPRmsy.Or(0), msy.SPRRatio, tolerance)
 

@@ -21,7 +21,7 @@ func (s State) validate() error {
 // A Zone is a verdict in a framework's own words.
 type Zone string
 
-// The zones. A stock exactly on a point is on its safe side.
+// The zones. An SSB equal to a point is not below it, and an F equal to one is not above it.
 const (
 	Unknown Zone = "unknown" // the points that decide it are undefined
 

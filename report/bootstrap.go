@@ -6,8 +6,8 @@ import (
 	"github.com/fishref/fishref/stock/xsa"
 )
 
-// Bootstrap draws XSA's estimates of SSB, F and recruits, within the spread of its bootstrap.
-func Bootstrap(r xsa.BootstrapResult, l Labels) (Figure, error) {
+// XSABootstrap draws XSA's estimates of SSB, F and recruits, within the spread of its bootstrap.
+func XSABootstrap(r xsa.BootstrapResult, l Labels) (Figure, error) {
 	b := newFigure("bootstrap", "XSA and its bootstrap", l, twoColumns)
 	b.bootstrapPanel(l.biomass("SSB"), r.SSB)
 	b.bootstrapPanel(fAxis, r.F)

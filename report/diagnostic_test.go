@@ -17,7 +17,7 @@ func TestBootstrapDrawsOnlyWhatItHas(t *testing.T) {
 		NotConverged: 3,
 		Settings:     xsa.BootstrapOptions{Replicates: 50},
 	}
-	f, err := report.Bootstrap(r, report.Labels{})
+	f, err := report.XSABootstrap(r, report.Labels{})
 	require.NoError(t, err)
 	require.Len(t, f.Panels, 1)
 	require.Contains(t, f.Caption, "47 replicates")

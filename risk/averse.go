@@ -25,10 +25,11 @@ type AverseOptions struct {
 	FRatios   []float64 `json:"f_ratios"`
 	SSBRatios []float64 `json:"ssb_ratios"`
 	// Replicates is 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // defaultAverseRisk is the customary 5% of the precautionary approach.

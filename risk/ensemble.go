@@ -32,9 +32,10 @@ type EnsembleOptions struct {
 	Weights []float64   `json:"weights"`
 	Basis   StatusBasis `json:"basis"`
 	// PercentSPR is that of FSPR and BSPR: 40 by default.
-	PercentSPR float64               `json:"percent_spr"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	PercentSPR float64 `json:"percent_spr"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // EnsembleResult is the result of [Ensemble]. Each [Uncertain] counts the members that lack it.

@@ -25,10 +25,11 @@ type FlossOptions struct {
 	// CV, if set, makes the replacement line uncertain too.
 	CV perrecruit.CV `json:"cv"`
 	// Replicates is 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // FlossResult is the result of [Floss].

@@ -20,8 +20,9 @@ import (
 // IntervalOptions are the settings of [MSYIntervals].
 type IntervalOptions struct {
 	// CV, if set, gives each draw its own vectors at age.
-	CV       perrecruit.CV         `json:"cv"`
-	Seed     uint64                `json:"seed"`
+	CV   perrecruit.CV `json:"cv"`
+	Seed uint64        `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
 	Workers  int                   `json:"-"`
 	Progress func(done, total int) `json:"-"`
 }

@@ -42,10 +42,11 @@ type PlotMSYOptions struct {
 	// PerRecruitOnly skips the curves, and needs no pairs.
 	PerRecruitOnly bool `json:"per_recruit_only"`
 	// Replicates is the draws of each model: 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // maxPlotMSYReplicates is lower than the library's limit, as every model has so many.

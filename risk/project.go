@@ -29,10 +29,11 @@ type ProjectOptions struct {
 	// Fleets, if given, take the place of the model's selectivity and catch weights.
 	Fleets []Fleet `json:"fleets,omitempty"`
 
-	KeepTrajectories bool                  `json:"keep_trajectories"`
-	Seed             uint64                `json:"seed"`
-	Workers          int                   `json:"-"`
-	Progress         func(done, total int) `json:"-"`
+	KeepTrajectories bool   `json:"keep_trajectories"`
+	Seed             uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // A Projection is the result of [Project].

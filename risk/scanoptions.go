@@ -56,7 +56,8 @@ type ScanOptions struct {
 	// KeepTrajectories keeps every year of every replicate on the grid.
 	KeepTrajectories bool   `json:"keep_trajectories"`
 	Seed             uint64 `json:"seed"`
-	Workers          int    `json:"-"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers int `json:"-"`
 	// Progress counts the F values done. The total grows if the grid is refined.
 	Progress func(done, total int) `json:"-"`
 }

@@ -33,10 +33,11 @@ type BootstrapOptions struct {
 	Rho fishref.Value `json:"rho"`
 	// LikeEqSim keeps the model with the highest likelihood, as EqSim does. That differs
 	// from the lowest AIC only if the models have different numbers of parameters.
-	LikeEqSim bool                  `json:"like_eqsim,omitempty"`
-	Seed      uint64                `json:"seed"`
-	Workers   int                   `json:"-"`
-	Progress  func(done, total int) `json:"-"`
+	LikeEqSim bool   `json:"like_eqsim,omitempty"`
+	Seed      uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // A Share is one model's part of a set of draws.

@@ -18,8 +18,9 @@ type ChangePointOptions struct {
 	Replicates int `json:"replicates"`
 	// Peels is how many of the latest years are added one at a time: 10 by
 	// default.
-	Peels    int                   `json:"peels"`
-	Seed     uint64                `json:"seed"`
+	Peels int    `json:"peels"`
+	Seed  uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
 	Workers  int                   `json:"-"`
 	Progress func(done, total int) `json:"-"`
 }

@@ -17,10 +17,11 @@ const defaultTestReplicates = 10_000
 // FTestOptions are the settings of [FTest].
 type FTestOptions struct {
 	// Replicates is the number of resamples: 10,000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // ANOVA compares the hockey stick with constant recruitment, on the log scale.

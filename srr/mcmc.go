@@ -32,10 +32,11 @@ type MCMCOptions struct {
 	Priors Priors `json:"-"`
 	// GivenPriors names, in a result's settings, the Priors that were not nil. JSON
 	// cannot hold a prior, so to use those settings again, give each of them again.
-	GivenPriors []string              `json:"given_priors,omitempty"`
-	Seed        uint64                `json:"seed"`
-	Workers     int                   `json:"-"`
-	Progress    func(done, total int) `json:"-"`
+	GivenPriors []string `json:"given_priors,omitempty"`
+	Seed        uint64   `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 func (o *MCMCOptions) resolve(mixesSlowly bool) error {

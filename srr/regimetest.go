@@ -14,10 +14,11 @@ import (
 // RegimeTestOptions are the settings of [RegimeTest].
 type RegimeTestOptions struct {
 	// Replicates is the number of resamples: 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // RegimeShift is the result of [RegimeTest].

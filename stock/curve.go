@@ -28,7 +28,7 @@ func CurveOf(c reported.Curve) (srr.Curve, error) {
 	c.R0 *= c.BiasCorrection.Or(1)
 	curve, err := formOf(c)
 	if err == nil {
-		_, err = srr.Predict(curve, c.SSB0)
+		_, err = srr.Predict(curve, c.B0)
 	}
 	if err != nil {
 		return nil, check.In("the assessment's curve", err)
@@ -40,7 +40,7 @@ func formOf(c reported.Curve) (srr.Curve, error) {
 	if c.Form == reported.Constant {
 		return srr.Constant{Recruits: c.R0}, nil
 	}
-	if err := check.Positive("SSB0", c.SSB0); err != nil {
+	if err := check.Positive("B0", c.B0); err != nil {
 		return nil, err
 	}
 	steepness, hasSteepness := c.Steepness.Get()
@@ -57,17 +57,17 @@ func formOf(c reported.Curve) (srr.Curve, error) {
 
 	switch c.Form {
 	case reported.BevertonHolt:
-		return srr.BevertonHoltFromSteepness(steepness, c.R0, c.SSB0/c.R0)
+		return srr.BevertonHoltFromSteepness(steepness, c.R0, c.B0/c.R0)
 	case reported.Ricker:
-		return srr.RickerFromSteepness(steepness, c.R0, c.SSB0/c.R0)
+		return srr.RickerFromSteepness(steepness, c.R0, c.B0/c.R0)
 	case reported.HockeyStick:
-		return srr.HockeyStick{Slope: c.R0 / (shape * c.SSB0), Breakpoint: shape * c.SSB0}, nil
+		return srr.HockeyStick{Slope: c.R0 / (shape * c.B0), Breakpoint: shape * c.B0}, nil
 	case reported.Shepherd:
 		return shepherdOf(c, steepness, shape)
 	case reported.RickerPower:
-		return rickerPower{R0: c.R0, SSB0: c.SSB0, Steepness: steepness, Shape: shape}, nil
+		return rickerPower{R0: c.R0, B0: c.B0, Steepness: steepness, Shape: shape}, nil
 	case reported.Survival:
-		return survivalCurve{R0: c.R0, SSB0: c.SSB0, Steepness: steepness, Shape: shape}, nil
+		return survivalCurve{R0: c.R0, B0: c.B0, Steepness: steepness, Shape: shape}, nil
 	}
 	return nil, check.Invalid("there is no form %q", c.Form)
 }
@@ -87,8 +87,8 @@ func shepherdOf(c reported.Curve, steepness, shape float64) (srr.Curve, error) {
 	}
 	constant = max(constant, leastConstant)
 	return srr.Shepherd{
-		Slope:     c.R0 / c.SSB0 * rise / constant,
-		Threshold: c.SSB0 * math.Pow(constant/(slope-1), 1/shape),
+		Slope:     c.R0 / c.B0 * rise / constant,
+		Threshold: c.B0 * math.Pow(constant/(slope-1), 1/shape),
 		Gamma:     shape,
 	}, nil
 }
@@ -96,13 +96,13 @@ func shepherdOf(c reported.Curve, steepness, shape float64) (srr.Curve, error) {
 // rickerPower is the form [reported.RickerPower].
 type rickerPower struct {
 	R0        float64 `json:"r0"`
-	SSB0      float64 `json:"ssb0"`
+	B0        float64 `json:"ssb0"`
 	Steepness float64 `json:"steepness"`
 	Shape     float64 `json:"shape"`
 }
 
 func (c rickerPower) Recruitment(ssb float64) float64 {
-	x := min(max(ssb/c.SSB0, 0), 1)
+	x := min(max(ssb/c.B0, 0), 1)
 	return c.R0 * x * math.Pow(c.Steepness/steepAt, math.Pow((1-x)/(1-steepAt), c.Shape))
 }
 
@@ -110,7 +110,7 @@ func (c rickerPower) Recruitment(ssb float64) float64 {
 type survivalCurve rickerPower
 
 func (c survivalCurve) Recruitment(ssb float64) float64 {
-	x := max(ssb/c.SSB0, 0)
+	x := max(ssb/c.B0, 0)
 	compensation := (1 - math.Pow(x, c.Shape)) / (1 - math.Pow(steepAt, c.Shape))
 	return c.R0 * x * math.Pow(c.Steepness/steepAt, compensation)
 }

@@ -133,7 +133,7 @@ func yearsOfFishery(s *assessed.Stock, file Format, o FisheryOptions) (fisheryYe
 		y.effort = choose("each fleet's share of F is", given, own.EffortYears, y.selectivity)
 	}
 	y.isOwnBiology = o.Years.IsZero() && !own.Years.IsZero()
-	if o.Years.IsZero() && own.Years.IsZero() && own.SSBmsy.IsDefined() {
+	if o.Years.IsZero() && own.Years.IsZero() && own.Bmsy.IsDefined() {
 		notes = notes.With(fishref.NoteAssumed, "the file does not say which years its own points rest on, "+
 			"so biology is that of %v; to choose, set Years", y.biology)
 	}

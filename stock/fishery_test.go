@@ -140,7 +140,7 @@ func TestEveryFormOfCurve(t *testing.T) {
 			curve, err := stock.CurveOf(reported.Curve{
 				Form:           form,
 				R0:             100,
-				SSB0:           900,
+				B0:             900,
 				Steepness:      fishref.Defined(h),
 				Shape:          fishref.Defined(c),
 				BiasCorrection: fishref.Defined(1.1),
@@ -155,8 +155,8 @@ func TestEveryFormOfCurve(t *testing.T) {
 func TestCurvesThatCannotBeUsed(t *testing.T) {
 	_, err := stock.CurveOf(reported.Curve{})
 	require.ErrorIs(t, err, fishref.ErrUndefined)
-	_, err = stock.CurveOf(reported.Curve{Form: reported.BevertonHolt, R0: 1, SSB0: 1})
+	_, err = stock.CurveOf(reported.Curve{Form: reported.BevertonHolt, R0: 1, B0: 1})
 	require.ErrorContains(t, err, "needs a Steepness")
-	_, err = stock.CurveOf(reported.Curve{Form: reported.Survival, R0: 1, SSB0: 1, Steepness: fishref.Defined(0.5)})
+	_, err = stock.CurveOf(reported.Curve{Form: reported.Survival, R0: 1, B0: 1, Steepness: fishref.Defined(0.5)})
 	require.ErrorContains(t, err, "needs a Shape")
 }

@@ -28,10 +28,11 @@ type ARIMAOptions struct {
 	// The customary formula approximates that, and smooths the first years less.
 	Exact bool `json:"exact"`
 	// Replicates is the number of resamples: 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 func (o *ARIMAOptions) resolve() error {

@@ -95,7 +95,7 @@ func TestZAgreesWithFishmethods(t *testing.T) {
 		Cases         []struct {
 			K, Linf, Lc, Z float64
 			MeanLength     float64 `json:"mean_length"`
-			StandardError  float64 `json:"z_boot_se"`
+			SE             float64 `json:"z_boot_se"`
 			Truncated      struct {
 				La             float64
 				ArithmeticMean float64 `json:"arithmetic_mean"`
@@ -114,7 +114,7 @@ func TestZAgreesWithFishmethods(t *testing.T) {
 			whole := zOf(t, d, o).Years[0]
 			require.InEpsilon(t, c.MeanLength, whole.MeanLength.Or(0), 1e-9)
 			require.InEpsilon(t, c.Z, whole.Z.Value.Or(0), 1e-6)
-			require.InEpsilon(t, c.StandardError, whole.StandardError.Or(0), 0.1)
+			require.InEpsilon(t, c.SE, whole.SE.Or(0), 0.1)
 
 			o.La = c.Truncated.La
 			truncated := zOf(t, d, o).Years[0]

@@ -35,8 +35,8 @@ type ZYear struct {
 	// MeanLength is that of the classes whose midpoints are from Lc to La.
 	MeanLength fishref.Value `json:"mean_length"`
 	// Z is per year.
-	Z             Estimate      `json:"z"`
-	StandardError fishref.Value `json:"standard_error"`
+	Z  Estimate      `json:"z"`
+	SE fishref.Value `json:"se"`
 }
 
 // A ZResult is what [Z] returns.
@@ -198,7 +198,7 @@ func (o ZOptions) yearOf(d Data, s Sample) ZYear {
 	if selected == 0 {
 		const reason = "no fish are of the lengths that count"
 		none := fishref.Undefined(reason)
-		return ZYear{Year: s.Year, MeanLength: none, Z: noEstimate(reason), StandardError: none}
+		return ZYear{Year: s.Year, MeanLength: none, Z: noEstimate(reason), SE: none}
 	}
 	mean, spread := stat.PopMeanStdDev(d.midpoints(), shares)
 	y := ZYear{Year: s.Year, MeanLength: fishref.Defined(mean), Z: Estimate{Value: o.zAt(mean)}}
@@ -220,14 +220,14 @@ func (o ZOptions) yearOf(d Data, s Sample) ZYear {
 	}
 	if reason != "" {
 		y.Z.Interval = noInterval(reason)
-		y.StandardError = fishref.Undefined(reason)
+		y.SE = fishref.Undefined(reason)
 		return y
 	}
 
 	errorOfMean := spread / math.Sqrt(size*selected-1)
 	// Z falls as the mean rises.
 	y.Z.Interval = fishref.Interval{Lower: o.zAt(mean + reach(errorOfMean)), Upper: o.zAt(mean - reach(errorOfMean))}
-	y.StandardError = fishref.Defined(errorOfMean / o.slopeAt(y.Z.Value.Or(0)))
+	y.SE = fishref.Defined(errorOfMean / o.slopeAt(y.Z.Value.Or(0)))
 	return y
 }
 

@@ -47,7 +47,7 @@ func TestZOfSimulatedFish(t *testing.T) {
 				require.NoError(t, err)
 				y := zOf(t, classify(t, f.Lengths, f.Numbers, length.ClassOptions{Label: length.LowerEdge}), o).Years[0]
 				estimates = append(estimates, y.Z.Value.Or(0))
-				errors = append(errors, y.StandardError.Or(0))
+				errors = append(errors, y.SE.Or(0))
 				if y.Z.Interval.Lower.Or(z) < z && z < y.Z.Interval.Upper.Or(z) {
 					covered++
 				}
@@ -75,11 +75,11 @@ func TestRaisedNumbersNeedASampleSizeForAnInterval(t *testing.T) {
 	raised := []float64{5e6, 3e6, 2e6}
 	unsized := zOf(t, classify(t, lengths, raised, length.ClassOptions{}), o).Years[0]
 	require.True(t, unsized.Z.Value.IsDefined())
-	require.False(t, unsized.StandardError.IsDefined())
+	require.False(t, unsized.SE.IsDefined())
 
 	sized := zOf(t, classify(t, lengths, raised, length.ClassOptions{SampleSize: 100}), o).Years[0]
 	counted := zOf(t, classify(t, lengths, []float64{50, 30, 20}, length.ClassOptions{}), o).Years[0]
-	require.InEpsilon(t, counted.StandardError.Or(0), sized.StandardError.Or(0), 1e-9)
+	require.InEpsilon(t, counted.SE.Or(0), sized.SE.Or(0), 1e-9)
 }
 
 func TestWideClassesAreNotedForZ(t *testing.T) {

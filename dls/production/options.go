@@ -44,10 +44,11 @@ type Options struct {
 	MSY Bounds `json:"msy"`
 	K   Bounds `json:"k"`
 	// Replicates is the number of bootstrap resamples: none by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // The parameters that Fit searches over, in the order of Options.bounds and of a point.

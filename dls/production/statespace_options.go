@@ -29,13 +29,14 @@ type StateSpaceOptions struct {
 	// Replicates is the draws kept over all Chains: by default 4000 and 4. Each
 	// chain first drops BurnIn steps, 8000 by default, and then keeps one in Thin,
 	// 40 by default.
-	Replicates int                   `json:"replicates"`
-	Chains     int                   `json:"chains"`
-	BurnIn     int                   `json:"burn_in"`
-	Thin       int                   `json:"thin"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Chains     int    `json:"chains"`
+	BurnIn     int    `json:"burn_in"`
+	Thin       int    `json:"thin"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 // The defaults that [StateSpaceOptions] documents.

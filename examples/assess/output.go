@@ -26,7 +26,7 @@ func (r *results) show(app *cli.App) error {
 		Tables: tables,
 		Stock:  &assessed,
 		Figures: func(f *cli.Figures) {
-			f.Add(report.Bootstrap(r.bootstrap, app.Labels))
+			f.Add(report.XSABootstrap(r.bootstrap, app.Labels))
 			if r.bias != nil {
 				f.Add(report.Retrospective(assessed, r.retro.Peels, app.Labels))
 				f.Add(report.LargeBias(*r.bias, app.Labels))

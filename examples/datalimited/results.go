@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
-	"github.com/fishref/fishref/hcr"
+	"github.com/fishref/fishref/refpoints"
 	"github.com/fishref/fishref/report"
 )
 
@@ -12,7 +12,7 @@ type results struct {
 	report.DataLimited
 	landings float64
 	// zone is that of the leaf.
-	zone hcr.Zone
+	zone refpoints.Zone
 }
 
 func resultsOf(rule dls.Rule, advice dls.Advice, d data) (results, error) {
@@ -70,7 +70,7 @@ func mark(name string, value float64) []report.Mark {
 	return []report.Mark{{Name: name, Value: fishref.Defined(value)}}
 }
 
-func zoneOf(rule dls.LeafRule, h dls.History) (hcr.Zone, error) {
+func zoneOf(rule dls.LeafRule, h dls.History) (refpoints.Zone, error) {
 	leaf, err := rule.Leaf(h)
 	if err != nil {
 		return "", err

@@ -123,7 +123,7 @@ func memberOf(
 	if basis == risk.AgainstGiven {
 		// A file's points go with its own measures of SSB and F.
 		m.FRef = s.Reported.Points.Fmsy
-		m.BRef = s.Reported.Points.SSBmsy
+		m.BRef = s.Reported.Points.Bmsy
 		if s.Summary.SSB.Len() > 0 {
 			m.SSB = s.Summary.SSB
 		}

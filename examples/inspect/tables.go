@@ -153,9 +153,9 @@ func pointsTable(p reported.Points) report.Table {
 		{Name: "Fmsy lower", Value: p.FmsyLower},
 		{Name: "Fmsy upper", Value: p.FmsyUpper},
 		{Name: "MSY", Value: p.MSY},
-		{Name: "SSB at MSY", Value: p.SSBmsy},
+		{Name: "SSB at MSY", Value: p.Bmsy},
 		{Name: "SPR at MSY", Value: p.SPRmsy},
-		{Name: "Unfished SSB", Value: p.SSB0},
+		{Name: "Unfished SSB", Value: p.B0},
 		{Name: "F0.1", Value: p.F01},
 		{Name: "Fmax", Value: p.Fmax},
 	}
@@ -198,7 +198,7 @@ func curveTable(c reported.Curve) report.Table {
 	}
 	return givenTable("The file's own recruitment: "+cmp.Or(curveForms[c.Form], string(c.Form)), []report.Mark{
 		{Name: "R0", Value: fishref.Defined(c.R0)},
-		{Name: "Unfished SSB", Value: fishref.Defined(c.SSB0)},
+		{Name: "Unfished SSB", Value: fishref.Defined(c.B0)},
 		{Name: "Steepness", Value: c.Steepness},
 		{Name: "Shape", Value: c.Shape},
 		{Name: "Sigma", Value: c.Sigma},

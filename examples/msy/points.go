@@ -57,10 +57,10 @@ func (in inputs) points(percent float64) (results, error) {
 	ownProxy := ownAt(own, percent)
 	name := fmt.Sprintf("F%.6g%%", percent)
 	points := []point{
-		{key: "ssb0", name: "Unfished SSB", ours: fishref.ValueOf(b0, why(noB0)), own: own.SSB0, isAmount: true},
+		{key: "ssb0", name: "Unfished SSB", ours: fishref.ValueOf(b0, why(noB0)), own: own.B0, isAmount: true},
 		{key: "fmsy", name: "Fmsy", ours: atMSY(msy.F), own: own.Fmsy},
 		{key: "msy", name: "MSY", ours: atMSY(msy.Yield), own: own.MSY, isAmount: true},
-		{key: "ssb_msy", name: "SSB at MSY", ours: atMSY(msy.SSB), own: own.SSBmsy, isAmount: true},
+		{key: "ssb_msy", name: "SSB at MSY", ours: atMSY(msy.SSB), own: own.Bmsy, isAmount: true},
 		{key: "spr_msy", name: "SPR at MSY", ours: atMSY(msy.SPRRatio), own: own.SPRmsy},
 		{key: "f_spr", name: name, ours: fishref.ValueOf(target.F, noTarget), own: ownProxy.F},
 		{key: "catch_spr", name: "Yield at " + name, ours: atProxy(proxy.Yield), own: ownProxy.Catch, isAmount: true},

@@ -22,10 +22,11 @@ type EscapementOptions struct {
 	// SameYear is as in [hcr.Escapement], for a fishery that precedes spawning.
 	SameYear bool `json:"same_year"`
 	// Replicates is 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 func (o *EscapementOptions) resolve(blim, bpa float64) error {

@@ -83,11 +83,12 @@ type Options struct {
 	// no more than that share of it, or until there are MostReplicates, 100,000 by default.
 	// It starts from at least 100. B5 and the uncapped Fmsy get more only where they set
 	// another point.
-	Precision      float64               `json:"precision,omitempty"`
-	MostReplicates int                   `json:"most_replicates,omitempty"`
-	Seed           uint64                `json:"seed"`
-	Workers        int                   `json:"-"`
-	Progress       func(done, total int) `json:"-"`
+	Precision      float64 `json:"precision,omitempty"`
+	MostReplicates int     `json:"most_replicates,omitempty"`
+	Seed           uint64  `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 const (

@@ -32,10 +32,11 @@ type PrecautionaryOptions struct {
 	Advice      []PastAdvice   `json:"advice,omitempty"`
 	AssessedSSB fishref.Series `json:"assessed_ssb"`
 	// Replicates is that of the long-term simulations: 1000 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 const (

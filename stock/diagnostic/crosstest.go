@@ -26,10 +26,11 @@ type Options struct {
 	// multinomial sample of so many fish. The lognormal error is then that of the year's total.
 	AgedFish int `json:"aged_fish"`
 	// Replicates is the number of simulated data sets: 100 by default.
-	Replicates int                   `json:"replicates"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 const (

@@ -14,11 +14,11 @@ type Points struct {
 	FmsyLower fishref.Value `json:"fmsy_lower,omitzero"`
 	FmsyUpper fishref.Value `json:"fmsy_upper,omitzero"`
 	// MSY is in the unit of the stock's catch.
-	MSY    fishref.Value `json:"msy,omitzero"`
-	SSBmsy fishref.Value `json:"ssb_msy,omitzero"`
+	MSY  fishref.Value `json:"msy,omitzero"`
+	Bmsy fishref.Value `json:"ssb_msy,omitzero"`
 	// SPRmsy is a fraction of the unfished spawners per recruit.
 	SPRmsy fishref.Value `json:"spr_msy,omitzero"`
-	SSB0   fishref.Value `json:"ssb0,omitzero"`
+	B0     fishref.Value `json:"ssb0,omitzero"`
 
 	F01   fishref.Value `json:"f01,omitzero"`
 	Fmax  fishref.Value `json:"fmax,omitzero"`

@@ -57,11 +57,11 @@ const (
 	Constant     CurveForm = "constant"
 )
 
-// The forms that have a Shape, c. Each gives R / R0 from x = SSB / SSB0 and the steepness, h.
+// The forms that have a Shape, c. Each gives R / R0 from x = SSB / B0 and the steepness, h.
 const (
 	// HockeyStick is min(1, x / c).
 	HockeyStick CurveForm = "hockey_stick"
-	// RickerPower is x (5h)^(((1 - x) / 0.8)^c), and 1 above SSB0.
+	// RickerPower is x (5h)^(((1 - x) / 0.8)^c), and 1 above B0.
 	RickerPower CurveForm = "ricker_power"
 	// Shepherd is 5h (1 - 0.2^c) x / (1 - 5h 0.2^c + (5h - 1) x^c).
 	Shepherd CurveForm = "shepherd"
@@ -70,11 +70,11 @@ const (
 )
 
 // A Curve is the assessment's own stock-recruit curve. It passes through R0 recruits
-// at an SSB of SSB0, and gives Steepness x R0 at a fifth of that SSB.
+// at an SSB of B0, and gives Steepness x R0 at a fifth of that SSB.
 type Curve struct {
 	Form      CurveForm     `json:"form"`
 	R0        float64       `json:"r0"`
-	SSB0      float64       `json:"ssb0"`
+	B0        float64       `json:"ssb0"`
 	Steepness fishref.Value `json:"steepness,omitzero"`
 	// Shape is the third parameter of a form that has one.
 	Shape fishref.Value `json:"shape,omitzero"`

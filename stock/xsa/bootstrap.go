@@ -25,10 +25,11 @@ type BootstrapOptions struct {
 	Replicates int `json:"replicates"`
 	// WholeYears takes all of a survey's ages in a year from the same year of residuals,
 	// and so keeps its year effects. By default each age is resampled by itself.
-	WholeYears bool                  `json:"whole_years"`
-	Seed       uint64                `json:"seed"`
-	Workers    int                   `json:"-"`
-	Progress   func(done, total int) `json:"-"`
+	WholeYears bool   `json:"whole_years"`
+	Seed       uint64 `json:"seed"`
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
+	Workers  int                   `json:"-"`
+	Progress func(done, total int) `json:"-"`
 }
 
 const (

@@ -22,6 +22,7 @@ type RetrospectiveOptions struct {
 	WholeYears bool   `json:"whole_years,omitempty"`
 	Seed       uint64 `json:"seed,omitempty"`
 
+	// Workers is by default one for each processor. Any of them may call Progress, one at a time.
 	Workers  int                   `json:"-"`
 	Progress func(done, total int) `json:"-"`
 }

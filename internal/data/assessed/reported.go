@@ -38,9 +38,9 @@ func ownPoints(p *reported.Points) []ownPoint {
 		{name: "Fmsy lower", measure: OfF, value: &p.FmsyLower},
 		{name: "Fmsy upper", measure: OfF, value: &p.FmsyUpper},
 		{name: "MSY", measure: OfCatch, value: &p.MSY},
-		{name: "SSB at MSY", measure: OfSSB, value: &p.SSBmsy},
+		{name: "SSB at MSY", measure: OfSSB, value: &p.Bmsy},
 		{name: "SPR at MSY", measure: ofNothing, value: &p.SPRmsy},
-		{name: "SSB0", measure: OfSSB, value: &p.SSB0},
+		{name: "B0", measure: OfSSB, value: &p.B0},
 		{name: "F0.1", measure: OfF, value: &p.F01},
 		{name: "Fmax", measure: OfF, value: &p.Fmax},
 	}

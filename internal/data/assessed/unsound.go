@@ -113,7 +113,7 @@ func validateCurve(c reported.Curve) error {
 	}
 	return cmp.Or(
 		check.Positive("R0", c.R0),
-		check.NonNegative("SSB0", c.SSB0),
+		check.NonNegative("B0", c.B0),
 		check.Optional("Steepness", c.Steepness, check.Positive),
 		check.Optional("Shape", c.Shape, check.Positive),
 		check.Optional("Sigma", c.Sigma, check.NonNegative),

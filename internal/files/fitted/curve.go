@@ -25,17 +25,17 @@ func Ricker(a, b, spr0 float64) reported.Curve {
 	return CurveOf(reported.Ricker, exponent/b/spr0, exponent/b, RickerSteepness(exponent))
 }
 
-// RickerSteepness returns that of the curve R0 x exp(exponent (1 - x)), where x is SSB / SSB0.
+// RickerSteepness returns that of the curve R0 x exp(exponent (1 - x)), where x is SSB / B0.
 func RickerSteepness(exponent float64) float64 {
 	return steepnessAt * math.Exp((1-steepnessAt)*exponent)
 }
 
-// CurveOf returns the zero curve unless R0 and SSB0 are above zero.
+// CurveOf returns the zero curve unless R0 and B0 are above zero.
 func CurveOf(form reported.CurveForm, r0, ssb0, steepness float64) reported.Curve {
-	if check.Positive("R0", r0) != nil || check.Positive("SSB0", ssb0) != nil {
+	if check.Positive("R0", r0) != nil || check.Positive("B0", ssb0) != nil {
 		return reported.Curve{}
 	}
-	return reported.Curve{Form: form, R0: r0, SSB0: ssb0, Steepness: Point(steepness)}
+	return reported.Curve{Form: form, R0: r0, B0: ssb0, Steepness: Point(steepness)}
 }
 
 // AddOther keeps a reference point that has no field, if it is set.

@@ -26,7 +26,7 @@ func diagnosticFunctions(t *testing.T) []listed {
 		{xsa.Bootstrap},
 		{diagnostic.LargeBias, assessed, retro.Peels},
 		{diagnostic.SelfTest}, {diagnostic.CrossTest},
-		{report.Bootstrap},
+		{report.XSABootstrap},
 		{report.LargeBias, bias}, {report.LargeBiasTable, bias},
 		{report.CrossTests}, {report.CrossTestsTable},
 	}

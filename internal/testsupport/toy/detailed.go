@@ -22,7 +22,7 @@ func Detailed() stock.Stock {
 		Curve: reported.Curve{
 			Form:           reported.Shepherd,
 			R0:             160,
-			SSB0:           1500,
+			B0:             1500,
 			Steepness:      fishref.Defined(0.8),
 			Shape:          fishref.Defined(1.2),
 			Sigma:          fishref.Defined(assessedSigma),
@@ -74,9 +74,9 @@ func ownPoints() reported.Points {
 		FmsyLower:   fishref.Defined(0.2),
 		FmsyUpper:   fishref.Defined(0.45),
 		MSY:         fishref.Defined(95),
-		SSBmsy:      fishref.Defined(480),
+		Bmsy:        fishref.Defined(480),
 		SPRmsy:      fishref.Defined(0.35),
-		SSB0:        fishref.Defined(1500),
+		B0:          fishref.Defined(1500),
 		F01:         fishref.Defined(0.18),
 		Fmax:        fishref.Defined(0.33),
 		AtSPR: []reported.SPRPoint{

@@ -179,7 +179,7 @@ func TestOwnPoints(t *testing.T) {
 	s := file.Stock(t)
 	assert.Empty(t, s.Notes)
 	assert.Equal(t, fishref.Defined(0.31), s.Reported.Points.F01)
-	curve := reported.Curve{Form: reported.BevertonHolt, R0: 1100, SSB0: 5200, Steepness: fishref.Defined(0.8)}
+	curve := reported.Curve{Form: reported.BevertonHolt, R0: 1100, B0: 5200, Steepness: fishref.Defined(0.8)}
 	assert.Equal(t, curve, s.Reported.Curve)
 
 	file["Fref$Fmax"] = "8.49999" // ten times the mean selectivity, 0.85
@@ -275,7 +275,7 @@ func TestRealRuns(t *testing.T) {
 		p := s.Reported.Points
 		for name, got := range map[string]fishref.Value{
 			"F01": p.F01, "Fmax": p.Fmax, "F30": p.AtSPR[0].F, "F40": p.AtSPR[1].F,
-			"SR.S0": p.SSB0, "SR.steepness": s.Reported.Curve.Steepness,
+			"SR.S0": p.B0, "SR.steepness": s.Reported.Curve.Steepness,
 		} {
 			assert.Equal(t, fishref.Defined(want.Points[name]), got, name)
 		}

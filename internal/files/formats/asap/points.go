@@ -96,7 +96,7 @@ func (r *reader) readCurve() {
 	}
 	ssb0 := r.Optional("SR.parms$SR.S0")
 	r.Reported.Curve = fitted.CurveOf(form, r.Optional("SR.parms$SR.R0"), ssb0, steepness)
-	r.Reported.Points.SSB0 = fitted.Point(ssb0)
+	r.Reported.Points.B0 = fitted.Point(ssb0)
 }
 
 // checkYieldWeights notes that ASAP's yield per recruit has weights other than its catch has.

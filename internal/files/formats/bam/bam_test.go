@@ -234,7 +234,7 @@ func TestOwnPoints(t *testing.T) {
 	require.Len(t, p.AtSPR, 1)
 	assert.InEpsilon(t, 1400*tonnesInKlb, p.AtSPR[0].Catch.Or(0), 1e-12)
 	assert.Equal(t, reported.Curve{
-		Form: reported.BevertonHolt, R0: 1100, SSB0: 5500,
+		Form: reported.BevertonHolt, R0: 1100, B0: 5500,
 		Steepness: fishref.Defined(0.8), Sigma: fishref.Defined(0.5), BiasCorrection: fishref.Defined(1.13),
 	}, s.Reported.Curve)
 	assert.False(t, s.Notes.Has(fishref.NoteBoundary))

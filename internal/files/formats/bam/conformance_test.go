@@ -35,7 +35,7 @@ func TestRealRuns(t *testing.T) {
 		i := slices.IndexFunc(p.AtSPR, func(at reported.SPRPoint) bool { return at.Fraction == 0.4 })
 		require.GreaterOrEqual(t, i, 0)
 		for name, got := range map[string]fishref.Value{
-			"Fmsy": p.Fmsy, "SSBmsy": p.SSBmsy, "SSB0": p.SSB0, "F40": p.AtSPR[i].F,
+			"Fmsy": p.Fmsy, "SSBmsy": p.Bmsy, "SSB0": p.B0, "F40": p.AtSPR[i].F,
 			"R.sigma.par": s.Reported.Curve.Sigma,
 		} {
 			assert.Equal(t, fishref.Defined(want.Points[name]), got, name)
@@ -112,7 +112,7 @@ func (e equilibrium) landings(f float64) float64 {
 	spawners, landings := e.perRecruit(f)
 	c := e.Reported.Curve
 	h := c.Steepness.Or(1)
-	return landings * (c.R0*c.BiasCorrection.Or(1)*4*h*spawners - c.SSB0*(1-h)) / ((5*h - 1) * spawners)
+	return landings * (c.R0*c.BiasCorrection.Or(1)*4*h*spawners - c.B0*(1-h)) / ((5*h - 1) * spawners)
 }
 
 func (e equilibrium) fmsy() (best float64) {

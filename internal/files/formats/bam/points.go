@@ -16,9 +16,9 @@ import (
 func (r *reader) readPoints() {
 	p := &r.Reported.Points
 	p.Fmsy = fitted.Point(r.parameter("Fmsy"))
-	p.SSBmsy = fitted.Point(r.parameter("SSBmsy"))
+	p.Bmsy = fitted.Point(r.parameter("SSBmsy"))
 	p.MSY = r.yield("msy")
-	p.SSB0 = fitted.Point(r.parameter("SSB0"))
+	p.B0 = fitted.Point(r.parameter("SSB0"))
 	p.SPRmsy = fitted.Point(r.parameter("sprmsy") * r.parameter("R0") / r.parameter("SSB0"))
 	if r.isReprodOfLastYear {
 		p.Years = fishref.Range{First: r.Years.Last, Last: r.Years.Last}

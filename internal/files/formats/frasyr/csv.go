@@ -192,11 +192,11 @@ func (r *result) readPoints(b block) error {
 		}
 		// Older files repeat each point under autocorrelated recruitment.
 		switch name := row.Cell(column("RP_name")); {
-		case name == "MSY" && !points.SSBmsy.IsDefined() && isAmount(catch):
-			points.SSBmsy = fishref.Defined(ssb)
+		case name == "MSY" && !points.Bmsy.IsDefined() && isAmount(catch):
+			points.Bmsy = fishref.Defined(ssb)
 			points.MSY = fishref.Defined(catch)
-		case name == "B0" && !points.SSB0.IsDefined():
-			points.SSB0 = fishref.Defined(ssb)
+		case name == "B0" && !points.B0.IsDefined():
+			points.B0 = fishref.Defined(ssb)
 		}
 		if use := row.Cell(column("RP.definition")); !textfile.IsMissing(use) {
 			points.Others = append(points.Others, reported.NamedPoint{Name: use, Value: ssb})

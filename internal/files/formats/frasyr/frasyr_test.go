@@ -68,7 +68,7 @@ func TestAResult(t *testing.T) {
 	require.Equal(t, 37000.0, s.Summary.SSB.Values[0])
 	requireOwnSSB(t, s, 1e-6)
 	require.Equal(t, reported.Points{
-		MSY: fishref.Defined(21000), SSBmsy: fishref.Defined(52000), SSB0: fishref.Defined(150000),
+		MSY: fishref.Defined(21000), Bmsy: fishref.Defined(52000), B0: fishref.Defined(150000),
 		Others: []reported.NamedPoint{{Name: "Btarget0", Value: 52000}, {Name: "Blimit0", Value: 14000}},
 	}, s.Reported.Points)
 	require.Contains(t, conformance.NoteText(s.Notes), "the mean over all ages")

@@ -36,9 +36,9 @@ func fieldsOf(p *reported.Points) []field {
 		{keys: "fmsy", value: &p.Fmsy},
 		{keys: "fmsylower fmsylow fmsyl lfmsy flower", value: &p.FmsyLower},
 		{keys: "fmsyupper fmsyhigh fmsyupp fmsyh fmsyu ufmsy fupper", value: &p.FmsyUpper},
-		{keys: "ssbmsy sbmsy bmsy", value: &p.SSBmsy},
+		{keys: "ssbmsy sbmsy bmsy", value: &p.Bmsy},
 		{keys: "msy", value: &p.MSY, isCommonWord: true},
-		{keys: "ssb0 sb0 b0", value: &p.SSB0, isCommonWord: true},
+		{keys: "ssb0 sb0 b0", value: &p.B0, isCommonWord: true},
 		{keys: "f01", value: &p.F01, isCommonWord: true},
 		{keys: "fmax", value: &p.Fmax, isCommonWord: true},
 	}

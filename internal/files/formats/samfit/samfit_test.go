@@ -300,9 +300,9 @@ func TestCurves(t *testing.T) {
 			curve := file.Stock(t).Reported.Curve
 			unfished, _ := r.PerRecruit(0)
 			assert.Equal(t, c.form, curve.Form)
-			assert.InEpsilon(t, unfished, curve.SSB0/curve.R0, toyfit.Printing)
-			assert.InEpsilon(t, c.recruits(curve.SSB0), curve.R0, toyfit.Printing)
-			assert.InEpsilon(t, c.recruits(curve.SSB0/5)/curve.R0, curve.Steepness.Or(0), toyfit.Printing)
+			assert.InEpsilon(t, unfished, curve.B0/curve.R0, toyfit.Printing)
+			assert.InEpsilon(t, c.recruits(curve.B0), curve.R0, toyfit.Printing)
+			assert.InEpsilon(t, c.recruits(curve.B0/5)/curve.R0, curve.Steepness.Or(0), toyfit.Printing)
 			assert.InEpsilon(t, 0.4, curve.Sigma.Or(0), toyfit.Printing)
 		})
 	}

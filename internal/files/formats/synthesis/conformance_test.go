@@ -93,8 +93,8 @@ func (want expected) requirePoints(t *testing.T, s stock.Stock) {
 	p := s.Reported.Points
 	require.InDelta(t, want.SPRTarget, p.AtSPR[0].Fraction, 1e-12)
 	for label, got := range map[string]fishref.Value{
-		"SSB_unfished": p.SSB0, "SSB_Unfished": p.SSB0,
-		"SSB_MSY": p.SSBmsy, "SPR_MSY": p.SPRmsy,
+		"SSB_unfished": p.B0, "SSB_Unfished": p.B0,
+		"SSB_MSY": p.Bmsy, "SPR_MSY": p.SPRmsy,
 		"annF_MSY": p.Fmsy, "Fstd_MSY": p.Fmsy,
 		"Dead_Catch_MSY": p.MSY, "TotYield_MSY": p.MSY,
 		"SSB_SPR": p.AtSPR[0].SSB, "SSB_SPRtgt": p.AtSPR[0].SSB,

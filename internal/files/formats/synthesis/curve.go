@@ -91,7 +91,7 @@ func (m *model) addCurve() error {
 func (d *derived) unfishedStates() (curves []reported.Curve) {
 	add := func(recruits, ssb quantity) {
 		if recruits.value > 0 && ssb.value > 0 {
-			curves = append(curves, reported.Curve{R0: recruits.value, SSB0: ssb.value})
+			curves = append(curves, reported.Curve{R0: recruits.value, B0: ssb.value})
 		}
 	}
 	add(d.find("R0_for_SRR_bench"), d.find("SSB_for_SRR_bench"))
@@ -109,5 +109,5 @@ func (d *derived) allows(c reported.Curve) bool {
 	if !(recruits > 0 && recruits <= math.MaxFloat64) {
 		return true
 	}
-	return isNear(c.R0*relativeRecruits(c, ssb/c.SSB0), recruits, tolerance)
+	return isNear(c.R0*relativeRecruits(c, ssb/c.B0), recruits, tolerance)
 }

@@ -71,7 +71,7 @@ func shape(c *reported.Curve, function int, own []float64) bool {
 	case survival:
 		c.Form = reported.Survival
 		power = own[1]
-		steepness = steepAt * math.Pow(c.SSB0/c.R0, own[0]*(1-math.Pow(steepAt, power)))
+		steepness = steepAt * math.Pow(c.B0/c.R0, own[0]*(1-math.Pow(steepAt, power)))
 	case shepherd:
 		c.Form = reported.Shepherd
 		power = own[1]
@@ -91,8 +91,8 @@ func shape(c *reported.Curve, function int, own []float64) bool {
 
 // throughAlphaAndBeta moves the unfished state on to R = alpha S / (1 + beta S), and returns its steepness.
 func throughAlphaAndBeta(c *reported.Curve, alpha, beta float64) float64 {
-	perRecruit := c.SSB0 / c.R0
-	c.SSB0 = (alpha*perRecruit - 1) / beta
-	c.R0 = c.SSB0 / perRecruit
-	return steepAt * (1 + beta*c.SSB0) / (1 + steepAt*beta*c.SSB0)
+	perRecruit := c.B0 / c.R0
+	c.B0 = (alpha*perRecruit - 1) / beta
+	c.R0 = c.B0 / perRecruit
+	return steepAt * (1 + beta*c.B0) / (1 + steepAt*beta*c.B0)
 }

@@ -40,10 +40,10 @@ func (d *derived) unfishedSSB() quantity {
 func (m *model) addPoints() {
 	d := m.derived
 	p := &m.Reported.Points
-	p.SSB0 = d.unfishedSSB().point()
+	p.B0 = d.unfishedSSB().point()
 	p.Fmsy = d.fAt(atMSY).point()
 	p.MSY = d.catchAt(atMSY).point()
-	p.SSBmsy = d.at(atMSY, "SSB").point()
+	p.Bmsy = d.at(atMSY, "SSB").point()
 	p.SPRmsy = d.at(atMSY, "SPR").point()
 	p.F01 = d.fAt(atF01).point()
 
@@ -58,7 +58,7 @@ func (m *model) addPoints() {
 		}
 	}
 
-	if p.SSBmsy.IsDefined() || len(p.AtSPR) > 0 {
+	if p.Bmsy.IsDefined() || len(p.AtSPR) > 0 {
 		m.addBenchmarkYears()
 		m.noteMSYProxy()
 	}

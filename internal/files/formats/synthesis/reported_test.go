@@ -112,9 +112,9 @@ func TestPoints(t *testing.T) {
 		require.Equal(t, reported.Points{
 			Fmsy:   value(0.2),
 			MSY:    value(900),
-			SSBmsy: value(2363.64),
+			Bmsy:   value(2363.64),
 			SPRmsy: value(0.3),
-			SSB0:   value(10000),
+			B0:     value(10000),
 			AtSPR: []reported.SPRPoint{
 				{Fraction: 0.4, F: value(0.15), SSB: value(3454.55), Catch: value(880)},
 			},
@@ -229,7 +229,7 @@ func TestEachCurve(t *testing.T) {
 			c := s.Reported.Curve
 			require.Equal(t, tc.form, c.Form)
 			require.InEpsilon(t, 2000, c.R0, 1e-9)
-			require.InEpsilon(t, 10000, c.SSB0, 1e-9)
+			require.InEpsilon(t, 10000, c.B0, 1e-9)
 			require.InEpsilon(t, tc.relative(0.2), c.Steepness.Or(1), 1e-9)
 			require.InDelta(t, tc.shape, c.Shape.Or(0), 1e-12)
 			require.Equal(t, fishref.Defined(0.6), c.Sigma)
@@ -243,12 +243,12 @@ func TestCurveRestsWhereThePointsDo(t *testing.T) {
 	t.Run("on the benchmarks' biology", func(t *testing.T) {
 		s, err := open(edited(t, report, `^SSB_Virgin \S+`, "SSB_Virgin 8000"), "", stock.ReadOptions{})
 		require.NoError(t, err)
-		require.InDelta(t, 10000, s.Reported.Curve.SSB0, 0)
+		require.InDelta(t, 10000, s.Reported.Curve.B0, 0)
 	})
 	t.Run("on the virgin biology", func(t *testing.T) {
 		heavier := edited(t, report, `^SSB_unfished \S+`, "SSB_unfished 12000")
 		s := read(t, edited(t, heavier, `^SPR_MSY \S+`, "SPR_MSY 0.25"))
-		require.InDelta(t, 10000, s.Reported.Curve.SSB0, 0)
+		require.InDelta(t, 10000, s.Reported.Curve.B0, 0)
 		require.NotContains(t, notes(s), "no equilibrium")
 	})
 	t.Run("on neither", func(t *testing.T) {

@@ -49,7 +49,7 @@ func (r *reader) readPoints() {
 		Catch:    fitted.Point(own("Y_FXSPR")),
 	}}
 	p.Fmsy = fitted.Point(scale * own("FMSY"))
-	p.SSBmsy = fitted.Point(own("SSB_MSY"))
+	p.Bmsy = fitted.Point(own("SSB_MSY"))
 	p.MSY = fitted.Point(own("MSY"))
 	r.AddOther(atSPR, fitted.Point(own("FXSPR")))
 	r.AddOther("full Fmsy", fitted.Point(own("FMSY")))

@@ -102,7 +102,7 @@ func TestCurve(t *testing.T) {
 	curve := file.Stock(t).Reported.Curve
 	// 4 S / (1 + 0.001 S) is S / 4 at 15000, where it is 3750. At 3000 it is 3000.
 	assert.Equal(t, reported.BevertonHolt, curve.Form)
-	assert.InEpsilon(t, 15000, curve.SSB0, toyfit.Printing)
+	assert.InEpsilon(t, 15000, curve.B0, toyfit.Printing)
 	assert.InEpsilon(t, 0.8, curve.Steepness.Or(0), toyfit.Printing)
 }
 

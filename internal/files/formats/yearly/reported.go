@@ -28,7 +28,7 @@ func pointKinds(p *reported.Points) []pointKind {
 		{keys: []string{"blim"}, role: names.SSB, field: &p.Blim},
 		{keys: []string{"bpa"}, role: names.SSB, field: &p.Bpa},
 		{keys: []string{"msybtrigger"}, role: names.SSB, field: &p.MSYBtrigger},
-		{keys: []string{"bmsy", "ssbmsy"}, role: names.SSB, field: &p.SSBmsy},
+		{keys: []string{"bmsy", "ssbmsy"}, role: names.SSB, field: &p.Bmsy},
 		{keys: []string{"flim"}, role: names.Fbar, field: &p.Flim},
 		{keys: []string{"fpa"}, role: names.Fbar, field: &p.Fpa},
 		{keys: []string{"fmsy"}, role: names.Fbar, field: &p.Fmsy},
