@@ -32,8 +32,8 @@ func TestEveryReadingOptionIsStored(t *testing.T) {
 		Decimal:         ",",
 	}
 	for field, value := range reflect.ValueOf(given).Fields() {
-		isCode := field.Type.Kind() == reflect.Interface
-		require.True(t, isCode || !value.IsZero(), "give %s a value here, and a place in Reading", field.Name)
+		isSetByTheProgram := field.Type.Kind() == reflect.Interface || field.Name == "Lengths"
+		require.True(t, isSetByTheProgram || !value.IsZero(), "give %s a value here, and a place in Reading", field.Name)
 	}
 
 	text, err := json.Marshal(ReadingOf(given))

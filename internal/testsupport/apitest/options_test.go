@@ -93,8 +93,8 @@ var silentFields = []struct{ pattern, reason string }{
 		reason:  "every year has a target of its own",
 	},
 	{
-		pattern: `^hcr\.RebuildingMSST Model\.ExtraLag$`,
-		reason:  "this stock's recruits do not vary with SSB above half of Bmsy; package hcr tests one whose do",
+		pattern: `^hcr\.RebuildingMSST Model\.(ExtraLag|Selectivity)$`,
+		reason:  "this stock rebuilds in time from half of Bmsy; package hcr tests one that does not",
 	},
 	{
 		pattern: `^hcr\.Situation\.Catch Target\.Name$`,
