@@ -12,7 +12,8 @@
 //   - refpoints: deterministic reference points and stock status;
 //     refpoints/ices has the ICES procedures in one call each.
 //   - risk: long-term scans over F, projections and probabilities.
-//   - hcr: harvest control rules, their closed-loop evaluation and rebuilding.
+//   - hcr: harvest control rules, their closed-loop evaluation and rebuilding;
+//     hcr/mixed has fleets that share stocks.
 //   - dls: data-limited rules and index methods; dls/production has production
 //     models, dls/index models of survey data, dls/length methods for the lengths
 //     of the catch and dls/lifehistory simulated stocks.

@@ -12,19 +12,28 @@ import (
 // AdviceFigures returns the figures that go with a table of reference points.
 func AdviceFigures(r ices.Result, l Labels) ([]Figure, error) {
 	in := r.Inputs
-	curves, err := fittedCurves(r)
+
+	// A stored result cannot bring back a model of the user's own.
+	var curves []srr.Draw
+	var lacking []string
+	models, err := r.Models()
 	if err != nil {
+		lacking = append(lacking, "The curves and their residuals are not drawn, as a model was not stored; "+
+			"give the result its Settings.Models again.")
+	} else if curves, err = fittedCurves(r, models); err != nil {
 		return nil, err
 	}
+	if len(in.Model.Recruitment) == 0 {
+		lacking = append(lacking,
+			"The band of predicted recruitment is not drawn: the result was stored without its draws.")
+	}
+
 	overlay := Overlay{Curves: curves, Band: in.Model.Recruitment, Marks: biomassLimits(r)}
 	stockRecruit, err := StockRecruit(in.Pairs, overlay, l)
 	if err != nil {
 		return nil, err
 	}
-	if len(overlay.Band) == 0 {
-		const lacksBand = "The band of predicted recruitment is not drawn: the result was stored without its draws."
-		stockRecruit.Caption = strings.TrimSpace(stockRecruit.Caption + " " + lacksBand)
-	}
+	stockRecruit.Caption = strings.TrimSpace(stockRecruit.Caption + " " + strings.Join(lacking, " "))
 	histories, err := historyFigures(r, l)
 	if err != nil {
 		return nil, err
@@ -42,6 +51,9 @@ func AdviceFigures(r ices.Result, l Labels) ([]Figure, error) {
 		return nil, err
 	}
 	figures := slices.Concat([]Figure{stockRecruit}, histories, scans, []Figure{perRecruit})
+	if len(curves) == 0 {
+		return figures, nil
+	}
 
 	// Pairs that cannot be diagnosed go without a figure of residuals.
 	first := curves[0]
@@ -58,11 +70,7 @@ func AdviceFigures(r ices.Result, l Labels) ([]Figure, error) {
 }
 
 // fittedCurves fits each model of the simulations to all the pairs.
-func fittedCurves(r ices.Result) ([]srr.Draw, error) {
-	models, err := r.Models()
-	if err != nil {
-		return nil, err
-	}
+func fittedCurves(r ices.Result, models []srr.Model) ([]srr.Draw, error) {
 	if slices.Contains(models, nil) {
 		return nil, check.Invalid("a model of the settings is nil")
 	}

@@ -13,9 +13,9 @@ import (
 
 // DrawOptions are the settings of [Start.Drawn].
 type DrawOptions struct {
-	// Draws is 1000 by default.
-	Draws int    `json:"draws"`
-	Seed  uint64 `json:"seed"`
+	// Replicates is 1000 by default.
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
 }
 
 // Drawn returns the start with lognormal draws of its Numbers and of F at age, whose
@@ -33,11 +33,11 @@ func (s Start) Drawn(f []float64, covariance [][]float64, o DrawOptions) (Start,
 		check.Size("the number of ages", ages, 1, check.MaxAges),
 		dynamics.Start(s).Validate(ages, 0),
 		check.Each("F", f, check.NonNegative),
-		check.Count("Draws", &o.Draws, lognormal.DefaultDraws, check.MaxReplicates),
+		check.Count("Replicates", &o.Replicates, lognormal.DefaultDraws, check.MaxReplicates),
 	); err != nil {
 		return Start{}, err
 	}
-	rows, err := lognormal.Draws(slices.Concat(s.Numbers, f), covariance, o.Draws, o.Seed)
+	rows, err := lognormal.Draws(slices.Concat(s.Numbers, f), covariance, o.Replicates, o.Seed)
 	if err != nil {
 		return Start{}, err
 	}

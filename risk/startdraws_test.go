@@ -153,7 +153,7 @@ func TestDrawnHasTheCovariance(t *testing.T) {
 		{0, -0.01, 0, 0, 0.02, 0.02},
 		{0, -0.01, 0, 0, 0.02, 0.02},
 	}
-	start, err := exactStart().Drawn([]float64{0, 0.3, 0.3}, covariance, risk.DrawOptions{Draws: 20_000, Seed: 1})
+	start, err := exactStart().Drawn([]float64{0, 0.3, 0.3}, covariance, risk.DrawOptions{Replicates: 20_000, Seed: 1})
 	require.NoError(t, err)
 
 	logs := make([][]float64, len(covariance))

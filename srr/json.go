@@ -37,9 +37,14 @@ func (d *Draw) UnmarshalJSON(data []byte) error {
 		CurveType  string          `json:"curve_type"`
 		Errors     json.RawMessage `json:"errors"`
 		ErrorsType string          `json:"errors_type"`
+		Extended   json.RawMessage `json:"extended"`
 	}
 	if err := json.Unmarshal(data, &stored); err != nil {
 		return check.Invalid("the stored draw cannot be read: %v", err)
+	}
+	if stored.Extended != nil {
+		return check.Invalid("this is a stored fit, whose errors a Draw would lose; " +
+			"read it as a Fit of its own curve, such as Fit[Ricker], and call its Draw")
 	}
 	curve, err := readCurve(stored.Curve, stored.CurveType, 0)
 	if err != nil {

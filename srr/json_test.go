@@ -40,6 +40,8 @@ func TestAStoredDrawIsRefused(t *testing.T) {
 		"a missing parameter": {`{"curve":{"a":1},"curve_type":"ricker"}`, "lacks a parameter"},
 		"a null parameter":    {`{"curve":{"a":1,"b":null}}`, "lacks a parameter"},
 		"a stray parameter":   {`{"curve":{"a":1,"b":2,"c":3},"curve_type":"ricker"}`, `unknown field "c"`},
+		"a type alone":        {`{"curve":{"recruits":1},"errors_type":"laplace"}`, "no parameters"},
+		"an extended fit":     {`{"curve":{"recruits":1},"extended":{}}`, "call its Draw"},
 		"unknown errors":      {`{"curve":{"recruits":1},"errors":{"df":3}}`, "distribution of errors"},
 		"a word for a number": {`{"sigma":"high"}`, "sigma"},
 		"endless caps": {

@@ -65,8 +65,12 @@ func (s storedTypes[T]) nameOf(value T) string {
 
 // read returns a value of the named type, or with no name, of the type that has its keys.
 func (s storedTypes[T]) read(data json.RawMessage, name string) (none T, err error) {
-	if len(data) == 0 || string(data) == "null" {
+	isAbsent := len(data) == 0 || string(data) == "null"
+	if isAbsent && name == "" {
 		return none, nil
+	}
+	if isAbsent {
+		return none, check.Invalid("the stored %s has a type, %s, but no parameters", s.what, name)
 	}
 	for _, known := range s.all {
 		if name == known.name || (name == "" && hasKeysOf(data, known.zero)) {

@@ -15,17 +15,17 @@ import (
 
 // DrawOptions are the settings of [Stock.DrawnSurvivors].
 type DrawOptions struct {
-	// Draws is how many are made from a covariance: 1000 by default. A file's own draws
+	// Replicates is how many are made from a covariance: 1000 by default. A file's own draws
 	// are all kept.
-	Draws int    `json:"draws"`
-	Seed  uint64 `json:"seed"`
+	Replicates int    `json:"replicates"`
+	Seed       uint64 `json:"seed"`
 }
 
 // DrawnSurvivors is [Stock.Survivors] with the uncertainty of N and F in Reported: its
 // draws, or else draws from its covariance. One that has no survivors of its own is carried
 // through its own F into the start. A note says which was used, or why there is neither.
 func (s Stock) DrawnSurvivors(o DrawOptions) (Survivors, fishref.Notes, error) {
-	if err := check.Count("Draws", &o.Draws, lognormal.DefaultDraws, check.MaxReplicates); err != nil {
+	if err := check.Count("Replicates", &o.Replicates, lognormal.DefaultDraws, check.MaxReplicates); err != nil {
 		return Survivors{}, nil, err
 	}
 	cleared, _, err := s.assessed().Cleared()
@@ -79,12 +79,12 @@ func drawsFor(s *assessed.Stock, v Survivors, o DrawOptions) ([]reported.Draw, e
 
 	// A gap in the tables stays a gap in each draw.
 	medians := slices.Concat(rowOf(s.N, u.Year, u.Ages), rowOf(s.F, u.Year, u.Ages))
-	rows, err := lognormal.Draws(medians, u.Covariance, o.Draws, o.Seed)
+	rows, err := lognormal.Draws(medians, u.Covariance, o.Replicates, o.Seed)
 	if err != nil {
 		return nil, err
 	}
 	s.Note(fishref.NoteAssumed, "replicates start from %d draws from the file's covariance of log N and log F in %d",
-		o.Draws, u.Year)
+		o.Replicates, u.Year)
 	ages := u.Ages.Len()
 	return stats.Map(rows, func(row []float64) reported.Draw { return reported.Draw{N: row[:ages], F: row[ages:]} }), nil
 }

@@ -19,7 +19,7 @@ import (
 
 func drawnSurvivors(t *testing.T, s stock.Stock, draws int) (stock.Survivors, string) {
 	t.Helper()
-	v, notes, err := s.DrawnSurvivors(stock.DrawOptions{Draws: draws, Seed: 1})
+	v, notes, err := s.DrawnSurvivors(stock.DrawOptions{Replicates: draws, Seed: 1})
 	require.NoError(t, err)
 	return v, conformance.NoteText(notes)
 }

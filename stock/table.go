@@ -86,6 +86,9 @@ func TableFromMatrix(ages, years fishref.Range, m Matrix) (Table, error) {
 
 // tableOf fills a table from cells that count from zero.
 func tableOf(ages, years fishref.Range, cell func(row, column int) float64) (Table, error) {
+	if years.IsZero() {
+		return Table{}, check.Invalid("the table's years are not given")
+	}
 	t := atage.Build(ages, years, func(age, year int) float64 { return cell(year-years.First, age-ages.First) })
 	if err := t.Validate("the table", math.MaxFloat64); err != nil {
 		return Table{}, err

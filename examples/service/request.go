@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/refpoints/ices"
 	"github.com/fishref/fishref/stock/workbook"
 )
 
@@ -90,6 +91,10 @@ func (j *job) set(name, text string) (err error) {
 		j.reading.Fbar, err = fishref.ParseRange(text)
 	case "years":
 		j.options.Data.Years, err = fishref.ParseRange(text)
+	case "type":
+		var number int
+		number, err = positive(strconv.Atoi(text))
+		j.options.Type = ices.StockType(number)
 	case "blim":
 		j.options.Blim, err = positive(strconv.ParseFloat(text, 64))
 	case "replicates":
@@ -97,7 +102,7 @@ func (j *job) set(name, text string) (err error) {
 	case "seed":
 		j.options.Seed, err = strconv.ParseUint(text, 10, 64)
 	default:
-		err = errors.New("there is no such setting; there are assessment, fbar, years, blim, replicates and seed")
+		err = errors.New("there is no such setting; there are assessment, fbar, years, type, blim, replicates and seed")
 	}
 	return err
 }

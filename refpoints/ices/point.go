@@ -24,6 +24,18 @@ type Point struct {
 // gives the reason.
 func (p Point) Float64() (float64, error) { return p.Value.Float64() }
 
+// Format prints the point's number under a verb for numbers, as in %.2f, and otherwise all its fields.
+func (p Point) Format(out fmt.State, verb rune) {
+	if out == nil {
+		return
+	}
+	if strings.ContainsRune("eEfFgG", verb) {
+		p.Value.Format(out, verb)
+		return
+	}
+	_, _ = fmt.Fprintf(out, fmt.FormatString(out, verb), plainPoint(p)) // fmt keeps the error
+}
+
 const undefinedMark = "; undefined: "
 
 // newPoint formats the basis as [fmt.Sprintf] does, and adds any reason.

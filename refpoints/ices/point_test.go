@@ -1,6 +1,7 @@
 package ices_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -26,4 +27,10 @@ func TestRound(t *testing.T) {
 			require.Equal(t, c.want, ices.Round(c.f))
 		})
 	}
+}
+
+func TestAPointPrintsAsItsNumber(t *testing.T) {
+	p := ices.Given(0.3)
+	require.Equal(t, " 0.30", fmt.Sprintf("%5.2f", p))
+	require.Contains(t, fmt.Sprint(p), p.Basis)
 }

@@ -95,7 +95,7 @@ func TestIntervalOfACovariance(t *testing.T) {
 	}
 	peel.Reported.Uncertainty = reported.Uncertainty{Year: 2005, Ages: peel.N.Ages, Covariance: covariance}
 
-	got := largeBias(t, diagnostic.LargeBiasOptions{FromCovariance: stock.DrawOptions{Draws: 4000}}, peel).SSB.Peels[0]
+	got := largeBias(t, diagnostic.LargeBiasOptions{FromCovariance: stock.DrawOptions{Replicates: 4000}}, peel).SSB.Peels[0]
 	require.InEpsilon(t, math.Exp(1.645*0.2), got.Upper/got.Estimate, 0.02)
 }
 

@@ -7,7 +7,7 @@ import (
 
 // Start returns the stock's survivors, with whatever uncertainty its file gives them.
 func (a *App) Start(s stock.Stock) (risk.Start, error) {
-	survivors, notes, err := s.DrawnSurvivors(stock.DrawOptions{Draws: a.Replicates, Seed: a.Seed})
+	survivors, notes, err := s.DrawnSurvivors(stock.DrawOptions{Replicates: a.Replicates, Seed: a.Seed})
 	if err != nil {
 		return risk.Start{}, err
 	}

@@ -260,7 +260,7 @@ func riskFixtures(t *testing.T) []any {
 			Intermediate: []risk.Target{{Quantity: risk.StatusQuo, Value: 1}, {Quantity: risk.F, Value: 1}},
 			Projection:   risk.ProjectOptions{Replicates: 4},
 		},
-		risk.DrawOptions{Draws: 4}, stock.DrawOptions{Draws: 4},
+		risk.DrawOptions{Replicates: 4}, stock.DrawOptions{Replicates: 4},
 		risk.Variation{CV: perrecruit.CV{M: schedule.M}},
 		risk.Fleet{Selectivity: schedule.Landings.Selectivity, Weight: schedule.Landings.Weight},
 		risk.AverseOptions{Replicates: 4, FRatios: []float64{1, 1.2}, SSBRatios: []float64{1, 1.2}},

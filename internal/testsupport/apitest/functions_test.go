@@ -100,7 +100,7 @@ func rootFunctions() []listed {
 		{(*srr.Draw).UnmarshalJSON, new(srr.Draw), []byte(`{"curve":{"recruits":9}}`)},
 		{(*hcr.Estimate).UnmarshalJSON, new(hcr.Estimate), []byte(`{"recruitment":{"recruits":9}}`)},
 		{(*ices.Point).UnmarshalJSON, new(ices.Point), []byte(`{"value":9}`)},
-		{srr.Draw.MarshalJSON}, {hcr.Estimate.MarshalJSON}, {ices.Inputs.MarshalJSON},
+		{ices.Point.Format, 'f'}, {srr.Draw.MarshalJSON}, {hcr.Estimate.MarshalJSON}, {ices.Inputs.MarshalJSON},
 		{risk.ScanResult.Point, risk.PointFmsy},
 		{fishref.NewSeries},
 		{fishref.ParseRange, "3-6"},

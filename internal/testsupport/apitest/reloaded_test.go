@@ -178,3 +178,12 @@ func TestResultsOfFormat1(t *testing.T) {
 		require.Contains(t, pageOf(t, r), "stored without its draws")
 	})
 }
+
+type wrappedRicker struct{ srr.RickerModel }
+
+func TestAStoredResultIsDrawnWithoutAnOwnModel(t *testing.T) {
+	o := ices.Options{Models: []srr.Model{wrappedRicker{}}, Seed: 1, Replicates: 20}
+	r, err := ices.Derive(t.Context(), sample.Cod(), o)
+	require.NoError(t, err)
+	require.Contains(t, pageOf(t, viaJSON(t, r)), "a model was not stored")
+}
