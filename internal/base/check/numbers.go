@@ -15,17 +15,17 @@ const Huge = 1e60
 
 // Finite requires an ordinary number.
 func Finite(name string, x float64) error {
-	return require(math.Abs(x) <= Huge, name, x, "a finite number")
+	return requireSized(math.Abs(x) <= Huge, name, x, "a finite number")
 }
 
 // Positive requires a finite number above zero.
 func Positive(name string, x float64) error {
-	return require(x >= 1/Huge && x <= Huge, name, x, "finite and above zero")
+	return requireSized(x >= 1/Huge && x <= Huge, name, x, "finite and above zero")
 }
 
 // NonNegative requires a finite number of zero or more.
 func NonNegative(name string, x float64) error {
-	return require(x >= 0 && x <= Huge, name, x, "finite and not negative")
+	return requireSized(x >= 0 && x <= Huge, name, x, "finite and not negative")
 }
 
 // Fraction requires a number from 0 to 1.
@@ -53,6 +53,14 @@ func require(ok bool, name string, x float64, want string) error {
 		return nil
 	}
 	return Invalid("%s is %g; it must be %s", name, x, want)
+}
+
+// requireSized is require for a test that also bounds a number's size, and says so if that is the fault.
+func requireSized(ok bool, name string, x float64, want string) error {
+	if x > Huge && !math.IsInf(x, 1) {
+		return Invalid("%s is %g, which is too large; it must be at most %g", name, x, Huge)
+	}
+	return require(ok, name, x, want)
 }
 
 // Each applies a test to every element, and names the index that fails.
