@@ -51,6 +51,7 @@ func setTargets(f mixed.Fishery, targets []setting) error {
 			return fmt.Errorf("-target-f names %q, which no fleet catches", target.name)
 		}
 		f.Stocks[i].TargetF = fishref.Defined(target.value)
+		f.Stocks[i].TargetBasis = "" // the label was that of the file's target
 	}
 	return nil
 }

@@ -7,7 +7,8 @@
 // F, catch and SSB.
 //
 //   - To describe a fishery: [Fishery], with its [Fleet], [Metier], [Catch], [Stock]
-//     and [Population]. [Open] and [ReadFS] read one from tables.
+//     and [Population]. [Open] and [ReadFS] read one from tables. A [TargetBasis] says
+//     whether a stock's target includes discards.
 //   - To run it: [Forecast], under [Options] that may list each [Scenario].
 //   - To read the [Result]: [FleetQuotas] has each fleet's choke stock, and
 //     [Outcome] has a stock's F, catch and SSB against its single-stock advice.

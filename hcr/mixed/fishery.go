@@ -53,12 +53,24 @@ type Stock struct {
 	// rate. Under [Options.LandingObligation] it is the whole. Leave it unset for a stock
 	// that has no advice.
 	TargetF fishref.Value `json:"target_f"`
+	// TargetBasis says which of the two the target is, if that is known. A forecast that
+	// needs the other is then refused.
+	TargetBasis TargetBasis `json:"target_basis,omitempty"`
 	// Population is for a stock that is assessed by age.
 	Population *Population `json:"population,omitempty"`
 	// Biomass is for a stock whose F is a harvest rate, such as Nephrops. Its landings
 	// are F x Biomass.
 	Biomass fishref.Value `json:"biomass"`
 }
+
+// A TargetBasis says what part of the fishing a target covers.
+type TargetBasis string
+
+// The bases of a target.
+const (
+	LandingsF TargetBasis = "landings_f" // the landings part of F
+	CatchF    TargetBasis = "catch_f"    // the whole F, discards included
+)
 
 // A Population is a stock by age, at the start of the advice year.
 type Population struct {

@@ -22,6 +22,7 @@ type assembly struct {
 	fishery          Fishery
 	fleetAt, stockAt map[string]int
 	facts            []stockFacts
+	units            map[meeting]unitsSeen
 	notes            fishref.Notes
 }
 
@@ -32,8 +33,10 @@ func (a *assembly) note(code fishref.NoteCode, format string, args ...any) {
 func (a *assembly) assemble() error {
 	a.fleetAt = map[string]int{}
 	a.stockAt = map[string]int{}
+	a.units = map[meeting]unitsSeen{}
 	a.dropOtherFisheries()
-	for _, step := range []func() error{a.addEffort, a.addMetiers, a.addCatches, a.addStocks, a.addPopulations} {
+	steps := []func() error{a.addEffort, a.addMetiers, a.addCatches, a.addStocks, a.addPopulations, a.checkYieldUnits}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return err
 		}
@@ -68,7 +71,10 @@ func (a *assembly) dropOtherFisheries() {
 func (a *assembly) recordsOf(s *source, t *table) ([]record, error) {
 	records, err := t.records()
 	a.notes = a.notes.Merge(s.notes).Merge(t.Notes)
-	return records, err
+	if err != nil {
+		return nil, err
+	}
+	return records, a.checkUnits(t, records)
 }
 
 // records returns the rows of all the tables of a layout, which may be split among files.

@@ -152,7 +152,7 @@ func (s *source) addTargets(file textfile.File, key string, targets []member) {
 	for _, m := range targets {
 		rows = append(rows, []string{m.key, cellOf(m.value)})
 	}
-	s.addRows(file, key, []string{stockColumn.name, targetColumn.name}, rows)
+	s.addRows(file, key, []string{stockColumn.name, key}, rows)
 }
 
 // fbarAgesKey holds the first and the last of the Fbar ages.

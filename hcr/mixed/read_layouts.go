@@ -43,9 +43,11 @@ var (
 // The columns about stocks.
 var (
 	targetColumn = &column{
-		name:    "target_f",
-		aliases: "target targets ftarget targetlandingsf targetfbar advicef fadvice",
-		test:    plausibleF,
+		name: "target_f",
+		aliases: "target targets ftarget targetfbar advicef fadvice " +
+			"targetlandingsf targetflandings landingsftarget " +
+			"targetcatchf targetfcatch catchftarget targettotalf targetftotal totalftarget",
+		test: plausibleF,
 	}
 	biomassColumn  = &column{name: "biomass", test: check.Positive}
 	fbarMinColumn  = &column{name: "fbar_min", aliases: "minfbar", whole: sheet.Age}

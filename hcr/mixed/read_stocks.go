@@ -8,6 +8,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/names"
 	"github.com/fishref/fishref/internal/numerics/stats"
 	"github.com/fishref/fishref/perrecruit"
 )
@@ -133,9 +134,32 @@ func (a *assembly) addFacts(s *source, t *table) error {
 				return r.errorf("the %s of %s is %v here, and %v elsewhere", c.name, r.key(), given, before)
 			}
 			a.facts[i][c] = given
+			if c == targetColumn {
+				stock := &a.fishery.Stocks[i]
+				stock.TargetBasis = cmp.Or(t.targetBasis(), stock.TargetBasis)
+			}
 		}
 	}
 	return nil
+}
+
+// targetBasis returns what the header of the targets, or a row under it, says that they are.
+func (t *table) targetBasis() TargetBasis {
+	at := t.at[targetColumn]
+	words := names.Words(t.Header.Cell(at))
+	for _, row := range t.unitRows() {
+		words = append(words, names.Words(row.Cell(at))...)
+	}
+	says := func(word string) bool { return slices.Contains(words, word) }
+	switch {
+	case says("obligation") || says("discards"):
+		return "" // it may be with them or without
+	case says("landings") || says("landed") || says("wanted"):
+		return LandingsF
+	case says("catch") || says("total"):
+		return CatchF
+	}
+	return ""
 }
 
 // byStock groups some rows, and notes those of stocks that no fleet catches.

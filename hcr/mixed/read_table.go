@@ -115,6 +115,9 @@ func (t *table) locateColumns() error {
 		}
 		t.at[c] = i
 		isRead[i] = true
+		if byRow := t.unitColumn(c); byRow >= 0 {
+			isRead[byRow] = true
+		}
 	}
 	t.NoteUnread(func(i int) bool { return isRead[i] })
 	return nil
@@ -122,10 +125,7 @@ func (t *table) locateColumns() error {
 
 // body returns the rows less any of units at the top, and any totals or remarks at the foot.
 func (t *table) body() []textfile.Row {
-	rows := t.Rows
-	for len(rows) > 0 && t.isUnits(rows[0]) {
-		rows = rows[1:]
-	}
+	rows := t.Rows[len(t.unitRows()):]
 	end := len(rows)
 	for end > 0 && t.isFooter(rows[end-1]) {
 		end--
@@ -135,6 +135,15 @@ func (t *table) body() []textfile.Row {
 			t.Name, rows[end].Line)
 	}
 	return rows[:end]
+}
+
+// unitRows returns the rows of units that stand under the header.
+func (t *table) unitRows() []textfile.Row {
+	end := 0
+	for end < len(t.Rows) && t.isUnits(t.Rows[end]) {
+		end++
+	}
+	return t.Rows[:end]
 }
 
 // isUnits reports whether a row has no number, and begins with nothing or with a bracket.

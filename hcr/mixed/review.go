@@ -23,6 +23,7 @@ func review(f Fishery, r Result) fishref.Notes {
 	v.stocks()
 	v.quotas()
 	v.scenarios()
+	v.changes()
 	return v.notes
 }
 
@@ -151,8 +152,27 @@ func (v *reviewer) quotas() {
 		"a fleet that has landed a stock but has no catchability for it is allowed its mean effort", uncatchable)
 }
 
+const (
+	// highestUsualF is above the Fbar of almost any assessed stock.
+	highestUsualF = 2
+	// highestUsualFactor is more than a regime is likely to multiply effort by.
+	highestUsualFactor = 2
+)
+
+func (v *reviewer) changes() {
+	for _, s := range v.result.Settings.Scenarios {
+		for _, c := range s.Changes {
+			if c.Factor > highestUsualFactor {
+				v.notes = v.notes.With(fishref.NoteExtrapolation,
+					"in %s, some effort is multiplied by %g; a factor is not a percentage, and 0.8 is a cut of 20%%",
+					s.Name, c.Factor)
+			}
+		}
+	}
+}
+
 func (v *reviewer) scenarios() {
-	var overfished []string
+	var overfished, extreme []string
 	for _, s := range v.result.Scenarios {
 		var capped []string
 		for _, f := range s.Fleets {
@@ -163,10 +183,15 @@ func (v *reviewer) scenarios() {
 		v.list(fishref.NoteCapped, "in "+s.Name+", these fleets stop at their cap", capped)
 
 		for i, o := range s.Stocks {
-			if v.fishery.Stocks[i].Biomass.IsDefined() && edge.Above(o.Fbar.Or(0), 1) {
+			switch fbar := o.Fbar.Or(0); {
+			case v.fishery.Stocks[i].Biomass.IsDefined() && edge.Above(fbar, 1):
 				overfished = append(overfished, o.Stock+" in "+s.Name)
+			case edge.Above(fbar, highestUsualF):
+				extreme = append(extreme, fmt.Sprintf("%s in %s (%s)", o.Stock, s.Name, format.Number(fbar)))
 			}
 		}
 	}
 	v.list(fishref.NoteExtrapolation, "a harvest rate is above 1, so the catch exceeds the biomass", overfished)
+	v.list(fishref.NoteExtrapolation,
+		fmt.Sprintf("Fbar is above %d, where catchability is unlikely to stay the same", highestUsualF), extreme)
 }

@@ -29,6 +29,9 @@ func prepareStocks(f Fishery, o Options) ([]stockModel, error) {
 	stocks := make([]stockModel, len(f.Stocks))
 	for i, s := range f.Stocks {
 		m := stockModel{Stock: s, countsCatch: o.LandingObligation}
+		if err := m.checkBasis(); err != nil {
+			return nil, err
+		}
 		if s.Population != nil {
 			if err := m.prepareAges(); err != nil {
 				return nil, check.In(fmt.Sprintf("stock %q", s.Name), err)
@@ -38,6 +41,20 @@ func prepareStocks(f Fishery, o Options) ([]stockModel, error) {
 		stocks[i] = m
 	}
 	return stocks, nil
+}
+
+// checkBasis refuses a target that is known to be of another F than the one that counts.
+func (m *stockModel) checkBasis() error {
+	switch {
+	case !m.TargetF.IsDefined():
+	case m.TargetBasis == LandingsF && m.countsCatch:
+		return check.Invalid("the target of %q is a landings F, but under a landing obligation the whole catch counts; "+
+			"give the targets as total F", m.Name)
+	case m.TargetBasis == CatchF && !m.countsCatch:
+		return check.Invalid("the target of %q is a total F, but only landings count against the quotas; "+
+			"give the targets as landings F, or set LandingObligation", m.Name)
+	}
+	return nil
 }
 
 func (m *stockModel) prepareAges() error {

@@ -67,6 +67,9 @@ func (s Stock) validate() error {
 	if err := check.Optional("TargetF", s.TargetF, plausibleF); err != nil {
 		return err
 	}
+	if s.TargetBasis != "" && s.TargetBasis != LandingsF && s.TargetBasis != CatchF {
+		return check.Invalid("TargetBasis is %q; it must be %q, %q or empty", s.TargetBasis, LandingsF, CatchF)
+	}
 	if err := check.Optional("Biomass", s.Biomass, check.Positive); err != nil {
 		return err
 	}
