@@ -63,6 +63,7 @@ func (dir programs) index(t *testing.T) {
 		require.InDeltaSlice(t, []float64{4.690416, 4.690416 / 2}, byArea.at(t, "index.values"), 1e-5)
 		requireFiles(t, folder, "glm.svg")
 		requireFiles(t, folder, "coefficients.csv")
+		requireFiles(t, folder, "levels.csv")
 	})
 	t.Run("a catch and two stages", func(t *testing.T) {
 		folder := t.TempDir()
@@ -71,6 +72,13 @@ func (dir programs) index(t *testing.T) {
 		require.InDelta(t, 0.1, got["q"], 1e-5)
 		require.InDelta(t, 200, got.first(t, "years")["abundance"], 0.01)
 		requireFiles(t, folder, "catch-survey.svg")
+	})
+	t.Run("a code and an idle flag are each noted once", func(t *testing.T) {
+		path := writeFile(t, "index.csv", "Year,Index\n2001,9\n2002,4\n2003,-99\n2004,2\n2005,5\n2006,3\n")
+		_, notes, err := dir.run(t, "index", path, "-m", "0.2")
+		require.NoError(t, err)
+		require.Contains(t, notes, "-99 is taken as missing")
+		require.Equal(t, 1, strings.Count(notes, "is not used"), notes)
 	})
 	t.Run("refusals", dir.indexRefusals)
 }
@@ -83,6 +91,20 @@ func (dir programs) indexRefusals(t *testing.T) {
 		{name: "the log of zero", table: towTable + "2002,B,0,7,1\n", flags: "-covariates log(depth)", want: "line 14"},
 		{name: "a negative catch", table: towTable + "2002,B,16,-7,1\n", want: "cannot be negative"},
 		{name: "a repeated year", table: stageTable + "2002,1,1,1,1\n", flags: "-m 0.2", want: "also on line 3"},
+		{name: "two spellings", table: towTable + "2002,b,16,7,1\n", flags: "-factors area", want: "look like one"},
+		{name: "an index that changes unit", table: "Year,Index,Unit\n2001,3,t\n2002,3000,kg\n", want: `"kg" here`},
+		{
+			name:  "tows that change unit",
+			table: "Year,CPUE,Unit\n2001,3,kg/h\n2001,3,kg/tow\n",
+			flags: "-table tows",
+			want:  `"kg/tow" here`,
+		},
+		{
+			name:  "stages in two units",
+			table: strings.Replace(stageTable, "Recruits,Post-recruits", "Recruits (millions),Post-recruits (thousands)", 1),
+			flags: "-m 0.2",
+			want:  "state different units",
+		},
 	}
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {

@@ -25,7 +25,8 @@ type ARIMAOptions struct {
 	// taken and removed afterwards. Without it, years with a zero are left out.
 	Add float64 `json:"add"`
 	// Exact smooths by the conditional mean of the true index given all the data.
-	// The customary formula approximates that, and smooths the first years less.
+	// The customary formula approximates that, and smooths the first years less. Near a
+	// theta of 1 it can find a trend in noise. A note says when the two differ materially.
 	Exact bool `json:"exact"`
 	// Replicates is the number of resamples: 1000 by default.
 	Replicates int    `json:"replicates"`
@@ -127,21 +128,28 @@ func FitARIMA(ctx context.Context, index fishref.Series, o ARIMAOptions) (ARIMA,
 	fitted := newWalk(logs.Years, r.Theta)
 	residuals := fitted.residuals(logs.Values)
 	r.Sigma, r.LogLik = fitted.likelihood(residuals)
+	for i, year := range logs.Years {
+		r.Years = append(r.Years, ARIMAYear{Year: year, Residual: residuals[i]})
+	}
 
-	// The smoothed index, and its quantile.
+	if err := r.smooth(ctx, fitted, logs, reference); err != nil {
+		return ARIMA{}, err
+	}
+	if err := r.compareSmoothers(ctx, fitted, logs, reference); err != nil {
+		return ARIMA{}, err
+	}
+	return r, nil
+}
+
+// smooth sets the smoothed index, its quantile, and how each year stands against that.
+func (r *ARIMA) smooth(ctx context.Context, fitted walk, logs fishref.Series, reference fishref.Range) error {
+	o := &r.Settings
 	s := newSmoother(fitted, o.Exact)
 	smoothed := fishref.Series{Years: logs.Years, Values: s.smooth(logs.Values)}
 	r.LogReferencePoint = stats.Quantile(smoothed.Within(reference).Values, o.Quantile.Or(0))
 	r.ReferencePoint = o.unlog(r.LogReferencePoint)
 	r.Smoothed = fishref.Series{Years: logs.Years, Values: stats.Map(smoothed.Values, o.unlog)}
-	for i, year := range logs.Years {
-		r.Years = append(r.Years, ARIMAYear{Year: year, Residual: residuals[i]})
-	}
-
-	if err := r.resample(ctx, s, smoothed, reference); err != nil {
-		return ARIMA{}, err
-	}
-	return r, nil
+	return r.resample(ctx, s, smoothed, reference)
 }
 
 // logIndex returns the logs of the years that have one.
@@ -189,14 +197,14 @@ func (r *ARIMA) referenceYears(logs fishref.Series) (fishref.Range, error) {
 	return years, nil
 }
 
-// fitTheta sets Theta and its standard error, and notes an estimate that is of little use.
+// fitTheta sets Theta and its standard error, and notes a theta that is of little use.
 func (r *ARIMA) fitTheta(logs fishref.Series) {
 	if given, ok := r.Settings.Theta.Get(); ok {
 		r.Theta = given
 		r.ThetaSE = fishref.Undefined("theta was given")
-		return
+	} else {
+		r.Theta, r.ThetaSE = estimateTheta(logs)
 	}
-	r.Theta, r.ThetaSE = estimateTheta(logs)
 	switch {
 	case r.Theta < 0:
 		r.Notes = r.Notes.With(fishref.NoteInconsistent,
@@ -207,7 +215,7 @@ func (r *ARIMA) fitTheta(logs fishref.Series) {
 			"theta is 1: the index cannot be told from noise about a constant, so its quantile is no sign of "+
 				"low abundance; set Theta to smooth it less")
 	}
-	if logs.Len() < shortARIMAYears {
+	if logs.Len() < shortARIMAYears && !r.Settings.Theta.IsDefined() {
 		r.Notes = r.Notes.With(fishref.NoteUninformative,
 			"%d years say little about theta; set Theta to see how much it matters", logs.Len())
 	}

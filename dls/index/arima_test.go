@@ -221,3 +221,25 @@ func TestARIMARefusals(t *testing.T) {
 		})
 	}
 }
+
+func TestSmoothersThatDifferAreNoted(t *testing.T) {
+	rising := fishref.NewSeries(2001, []float64{1, 1.6, 1.4, 2.5, 2.1, 3.6, 3, 5, 4.4, 7, 6.1, 9})
+	cases := []struct {
+		name    string
+		theta   float64
+		exact   bool
+		isNoted bool
+	}{
+		{name: "little smoothing", theta: 0.1},
+		{name: "near 1", theta: 0.95, isNoted: true},
+		{name: "at 1", theta: 1, isNoted: true},
+		{name: "exact", theta: 0.95, exact: true, isNoted: true},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			r := fitARIMA(t, rising, index.ARIMAOptions{Theta: fishref.Defined(c.theta), Exact: c.exact})
+			require.Equal(t, c.isNoted, r.Notes.Has(fishref.NoteInconsistent))
+			require.Equal(t, c.theta == 1, r.Notes.Has(fishref.NoteBoundary))
+		})
+	}
+}

@@ -76,3 +76,8 @@ func TestDeltaMeanRefusals(t *testing.T) {
 		})
 	}
 }
+
+func TestAHugeCatchIsCalledTooLarge(t *testing.T) {
+	_, err := index.DeltaMean([]float64{1, 1e300})
+	require.ErrorContains(t, err, "catches[1] is 1e+300, which is too large")
+}

@@ -70,6 +70,8 @@ type GLM struct {
 	Presence *Regression `json:"presence"`
 	// CatchRate is the part that fits the size of the catch rates.
 	CatchRate *Regression `json:"catch_rate"`
+	// Levels are those of the factors that were fitted.
+	Levels []Level `json:"levels"`
 	// Held has the value of each covariate at which the index is given.
 	Held     []Held        `json:"held"`
 	Settings GLMOptions    `json:"settings"`

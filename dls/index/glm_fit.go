@@ -52,7 +52,8 @@ func (f *glmFit) chooseRows() error {
 	var notes fishref.Notes
 	f.terms, notes = newTerms(f.tows, f.fitted)
 	f.Notes = f.Notes.Merge(notes)
-	f.noteThinLevels(positive)
+	f.listLevels()
+	f.noteThinLevels()
 	for _, c := range f.terms.covariates {
 		f.Held = append(f.Held, Held{Name: c.Name, At: c.At.Or(0)})
 	}
@@ -78,17 +79,11 @@ func (f *glmFit) leaveOutEmptyLevels(factor Factor, positive []int) {
 // fewPositiveTows is the number under which one tow can decide an effect.
 const fewPositiveTows = 3
 
-func (f *glmFit) noteThinLevels(positive []int) {
+func (f *glmFit) noteThinLevels() {
 	var thin []string
-	for _, factor := range f.terms.factors {
-		counts := map[string]int{}
-		for _, row := range positive {
-			counts[factor.Levels[row]]++
-		}
-		for _, level := range factor.ordered {
-			if counts[level] < fewPositiveTows {
-				thin = append(thin, factor.Name+" "+level)
-			}
+	for _, level := range f.Levels {
+		if level.PositiveTows < fewPositiveTows {
+			thin = append(thin, level.Factor+" "+level.Name)
 		}
 	}
 	if len(thin) > 0 {

@@ -23,7 +23,8 @@ type Tows struct {
 // A Factor sorts the tows into classes, such as areas or vessels.
 type Factor struct {
 	Name string `json:"name"`
-	// Levels holds the class of each tow.
+	// Levels holds the class of each tow. Two that differ only in case, accents, spaces or
+	// the way a number is written, such as "4" and "4.0", are an error.
 	Levels []string `json:"levels"`
 }
 
@@ -62,6 +63,9 @@ func (t Tows) validate() error {
 	names := []string{yearTerm}
 	for _, f := range t.Factors {
 		if err := t.requireOneEach(fmt.Sprintf("the factor %q", f.Name), len(f.Levels)); err != nil {
+			return err
+		}
+		if err := f.refuseRespellings(); err != nil {
 			return err
 		}
 		names = append(names, f.Name)
@@ -117,7 +121,7 @@ func (t Tows) complete() (rows []int, notes fishref.Notes) {
 	}
 	leaveOut("catch rate", func(row int) bool { return math.IsNaN(t.CatchRates[row]) })
 	for _, f := range t.Factors {
-		leaveOut(f.Name, func(row int) bool { return f.Levels[row] == "" })
+		leaveOut(f.Name, func(row int) bool { return isBlank(f.Levels[row]) })
 	}
 	for _, c := range t.Covariates {
 		leaveOut(c.Name, func(row int) bool { return math.IsNaN(c.Values[row]) })

@@ -3,12 +3,16 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/index"
 	"github.com/fishref/fishref/examples/internal/cli"
 	"github.com/fishref/fishref/internal/base/format"
+	"github.com/fishref/fishref/internal/data/names"
+	"github.com/fishref/fishref/internal/files/sheet"
+	"github.com/fishref/fishref/internal/files/textfile"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/stock"
 	"github.com/fishref/fishref/stock/sample"
@@ -76,11 +80,66 @@ func (p *program) readIndex(t *table) (fishref.Series, error) {
 		p.Note(t.notes())
 		return series, err
 	}
+	if t != nil {
+		if err := p.reviewIndex(*t); err != nil {
+			return fishref.Series{}, err
+		}
+	}
 	_, series, err := cli.Take(p.App, lobster, func(s stock.Stock) (fishref.Series, fishref.Notes, error) {
 		series, notes, err := indexOf(s)
 		return series, notes.Merge(cli.UnusedColumns(s, series)), err
 	})
 	return series, err
+}
+
+// reviewIndex looks in a copy of the table for what package stock passes over in silence:
+// a change of unit, and codes for a missing value. Other faults are left for it to report.
+func (p *program) reviewIndex(t table) error {
+	column := p.indexColumn(&t)
+	if column < 0 {
+		return nil
+	}
+	p.ignoreFlagsOfAges()
+	t.Rows = slices.Clone(t.Rows)
+	if _, err := t.ChooseAssessment(p.Reading.Assessment); err != nil {
+		return nil //nolint:nilerr // package stock reports it, and lists the choices
+	}
+	t.Notes = nil
+	t.Rows = slices.DeleteFunc(t.Rows, func(row textfile.Row) bool {
+		year, isYear := sheet.Year(row.Cell(t.year))
+		return !isYear || (p.Reading.LastYear != 0 && year > p.Reading.LastYear)
+	})
+	if _, err := t.amounts(column); err == nil {
+		p.Note(t.Notes)
+	}
+	return t.refuseChangeOfUnit(column)
+}
+
+// indexColumn returns the column of a yearly table that is plainly its index, or -1.
+func (p *program) indexColumn(t *table) int {
+	const yearAndOne = 2
+	switch named := p.Reading.Columns.Index; {
+	case t.year < 0:
+		return -1
+	case named != "":
+		return t.Column(names.Key(named))
+	case len(t.Keys) == yearAndOne:
+		return 1 - t.year
+	}
+	return t.Column(indexKeys...)
+}
+
+// ignoreFlagsOfAges notes the flags about data at age, and keeps the reader from noting them again.
+func (p *program) ignoreFlagsOfAges() {
+	p.Unused("the table is of a yearly index",
+		"m", "f-before-spawning", "m-before-spawning", "plus-age", "no-plus-group", "weight-scale")
+	r := &p.Reading
+	r.M = fishref.Value{}
+	r.FBeforeSpawning = fishref.Value{}
+	r.MBeforeSpawning = fishref.Value{}
+	r.PlusAge = 0
+	r.NoPlusGroup = false
+	r.WeightScale = 0
 }
 
 var indexKeys = []string{"index", "surveyindex", "biomassindex", "abundanceindex", "cpue", "survey"}

@@ -97,6 +97,10 @@ func (p *program) readCatchSurvey(t *table) (d index.CatchSurveyData, err error)
 	if err != nil {
 		return d, err
 	}
+	stages := t.read[len(t.read)-2:]
+	if err := t.requireOneUnit(stages[0], stages[1]); err != nil {
+		return d, err
+	}
 	p.Note(t.notes())
 	return d, nil
 }

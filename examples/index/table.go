@@ -190,6 +190,9 @@ func (t *table) numbers(column int, isCode func(float64) bool) ([]float64, error
 
 // amounts reads a column that cannot be negative.
 func (t *table) amounts(column int) ([]float64, error) {
+	if err := t.refuseChangeOfUnit(column); err != nil {
+		return nil, err
+	}
 	values, err := t.numbers(column, textfile.IsCode)
 	if i := slices.IndexFunc(values, func(x float64) bool { return x < 0 }); i >= 0 {
 		return nil, t.Errorf(t.Rows[i].Line, column+1, "%q cannot be negative, and is %g", t.Header.Cell(column), values[i])
@@ -199,6 +202,9 @@ func (t *table) amounts(column int) ([]float64, error) {
 
 // measurements reads a column in which -1 and -9 may be real, as temperatures are.
 func (t *table) measurements(column int) ([]float64, error) {
+	if err := t.refuseChangeOfUnit(column); err != nil {
+		return nil, err
+	}
 	const highestCode = -99
 	return t.numbers(column, func(x float64) bool { return x <= highestCode && textfile.IsCode(x) })
 }

@@ -53,9 +53,13 @@ func (p *program) standardise(ctx context.Context, t *table) error {
 	for _, held := range r.Held {
 		title += ", at " + held.Name + " " + format.Number(held.At)
 	}
+	tables := []report.Table{standardisedTable(title, r, means)}
+	if len(r.Levels) > 0 {
+		tables = append(tables, levelsTable(r))
+	}
 	return p.Show(cli.Output{
 		JSON:    cli.Object{"index": r.Index, "delta_means": means, "details": r},
-		Tables:  []report.Table{standardisedTable(title, r, means)},
+		Tables:  tables,
 		Extra:   []report.Table{coefficientsTable(r)},
 		Figures: func(f *cli.Figures) { f.Add(report.GLM(r, p.Labels)) },
 	})
@@ -98,6 +102,15 @@ func standardisedTable(title string, r index.GLM, means []deltaMean) report.Tabl
 			report.Optional(y.Interval.Lower),
 			report.Optional(y.Interval.Upper),
 		))
+	}
+	return t
+}
+
+func levelsTable(r index.GLM) report.Table {
+	t := report.Table{Name: "levels", Title: "Levels fitted", Header: []string{"Factor", "Level", "Tows", "Positive"}}
+	for _, level := range r.Levels {
+		counts := report.Row(level.Name, float64(level.Tows), float64(level.PositiveTows))
+		t.Rows = append(t.Rows, append([]report.Cell{report.Word(level.Factor)}, counts...))
 	}
 	return t
 }
