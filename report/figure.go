@@ -95,17 +95,11 @@ func (f Figure) Write(w io.Writer, format Format) (err error) {
 	}
 	content := out.Bytes()
 	if format == SVG {
-		content = bytes.ReplaceAll(content, []byte(ownFont), []byte(fontWithFallbacks))
+		content = forAnyFont(content)
 	}
 	_, err = w.Write(content)
 	return err
 }
-
-// Arial has the same metrics, where Liberation is not installed.
-const (
-	ownFont           = "font-family:Liberation Sans;"
-	fontWithFallbacks = "font-family:Liberation Sans,Arial,Helvetica,sans-serif;"
-)
 
 // The limits of a figure, all well beyond real use.
 const (
