@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/refpoints"
 )
 
@@ -21,6 +22,7 @@ func Drift(runs []refpoints.Yearly, l Labels) (Figure, error) {
 	if len(runs) == 0 {
 		return b.done() // which says that there is nothing to draw
 	}
+	var undefined []string
 	for _, point := range yearlyPoints(runs[0].Settings, l) {
 		var p *panel
 		for i, run := range runs {
@@ -37,6 +39,12 @@ func Drift(runs []refpoints.Yearly, l Labels) (Figure, error) {
 				b.caption("A line breaks where its point is undefined.")
 			}
 		}
+		if p == nil {
+			undefined = append(undefined, point.name)
+		}
+	}
+	if len(undefined) > 0 {
+		b.caption("Not drawn, having no value in any year: %s.", format.List(undefined))
 	}
 	return b.done()
 }

@@ -53,9 +53,15 @@ func Kobe(r risk.EnsembleResult, l Labels) (Figure, error) {
 		}
 	}
 	p.line("", ssb, f, medianPathStyle)
-	p.tagged("Median by year", ssb, f, years)
 	if last := len(years) - 1; last >= 0 {
+		// The legend names the last year, whose symbol would cover a tag.
 		p.symbol(fmt.Sprint("Median in ", years[last]), ssb[last], f[last], lastMedianStyle)
+		p.tagged("Median by year", ssb[:last], f[:last], years[:last])
+	}
+	// That symbol could hide all of a few members, whereas many would hide it.
+	const fewMembers = 10
+	if len(xs) <= fewMembers {
+		p.dots("", xs, ys, blue)
 	}
 	return b.done()
 }

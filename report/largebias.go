@@ -41,8 +41,9 @@ func (b *builder) largeBiasPanel(quantity, axis string, test diagnostic.BiasTest
 		}
 		x := float64(peel.Year)
 		p.line(label, []float64{x, x}, []float64{peel.Lower, peel.Upper}, bar)
-		p.dots("Peel's estimate", []float64{x}, []float64{peel.Estimate}, black)
 	}
+	estimates := stats.Map(test.Peels, func(p diagnostic.Peel) float64 { return p.Estimate })
+	p.dots("Peel's estimate", floatsOf(years), estimates, black)
 	b.caption("%s was too high in %d of %d peels, and too low in %d.",
 		quantity, test.TooHigh, len(test.Peels), test.TooLow)
 }

@@ -73,7 +73,7 @@ func MeanLengthZ(r length.ZResult, l Labels) (Figure, error) {
 // estimatePanel draws a dot and a whisker for each year that has them.
 func (b *builder) estimatePanel(axis string, years []int, estimates []length.Estimate) *panel {
 	p := b.yearsPanel(axis, years)
-	var missing []int
+	var missing, withoutInterval []int
 	var highest float64
 	for i, e := range estimates {
 		value, ok := e.Value.Get()
@@ -87,16 +87,24 @@ func (b *builder) estimatePanel(axis string, years []int, estimates []length.Est
 		upper, hasUpper := e.Interval.Upper.Get()
 		if hasLower && hasUpper {
 			p.line("90% interval", []float64{x, x}, []float64{lower, upper}, whiskerStyle)
+		} else {
+			withoutInterval = append(withoutInterval, years[i])
 		}
 		p.dots("Estimate", []float64{x}, []float64{value}, black)
 	}
 	if len(missing) > 0 {
 		b.caption("There is no estimate for %s.", format.Years(missing))
 	}
+	if len(withoutInterval) > 0 {
+		b.caption("There is no interval for %s.", format.Years(withoutInterval))
+	}
 	// One very wide interval would squash the estimates.
 	const headroom = 3
 	if highest > 0 {
 		p.top = max(1, headroom*highest)
+		if p.Y.Max > p.top {
+			b.caption("Some intervals reach beyond the top of the axis.")
+		}
 	}
 	return p
 }

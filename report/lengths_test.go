@@ -73,6 +73,13 @@ func TestLengthFiguresSayWhatTheyLeaveOut(t *testing.T) {
 			draw: func() (report.Figure, error) { return report.LBSPRFit(fit, l) },
 		},
 		{
+			name: "Z with no interval", want: "no interval for 2020",
+			draw: func() (report.Figure, error) {
+				bare := length.ZYear{Year: 2020, Z: length.Estimate{Value: z.Years[0].Z.Value}}
+				return report.MeanLengthZ(length.ZResult{Years: []length.ZYear{bare}}, l)
+			},
+		},
+		{
 			name: "Z", want: "no estimate for 2022",
 			draw: func() (report.Figure, error) { return report.MeanLengthZ(z, l) },
 		},

@@ -115,6 +115,9 @@ type tile struct {
 func (t tile) Thumbnail(c *draw.Canvas) {
 	c.FillPolygon(t.fill, []vg.Point{c.Min, {X: c.Max.X, Y: c.Min.Y}, c.Max, {X: c.Min.X, Y: c.Max.Y}})
 	style := textStyle(signSize)
+	if min(c.Size().X, c.Size().Y) >= largeSignSize {
+		style = textStyle(largeSignSize)
+	}
 	style.XAlign = text.XCenter
 	style.YAlign = text.YCenter
 	if style.Width(t.sign) < c.Size().X {

@@ -31,6 +31,8 @@ func ProductionAdvice(a production.Advice, l Labels) (Figure, error) {
 		func(s production.Scenario) fishref.Distribution { return s.PredictedCatch })
 	for i, s := range a.Scenarios {
 		p.symbol("Scenario's catch", s.Catch, float64(-i), symbolStyle(1))
+		// The catch is often the median, which its symbol would hide.
+		p.symbol("", s.PredictedCatch.Median, float64(-i), dotStyle(black))
 	}
 
 	p = addPanel(fmt.Sprint("F / Fmsy in ", a.Year),
@@ -46,7 +48,7 @@ func ProductionAdvice(a production.Advice, l Labels) (Figure, error) {
 	p = addPanel(fmt.Sprint("B / Bmsy at the start of ", a.Year+1),
 		func(s production.Scenario) fishref.Distribution { return s.NextBOverBmsy })
 	p.down(productionMarks(a.Settings)...)
-	b.caption("The lower panels show what follows if each scenario's catch is taken exactly.")
+	b.caption("The last two panels show what follows if each scenario's catch is taken exactly.")
 	return b.done()
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
@@ -152,7 +153,8 @@ func whatMattersMost(effects []ices.Effect) string {
 	if questions := decided(first); len(questions) > 0 {
 		reasons = append(reasons, "decides whether "+strings.Join(questions, " and whether "))
 	}
-	if ratio, ok := first.Fmsy.Get(); ok {
+	const leastShown = 1.005 // anything less is written as 1.00
+	if ratio, ok := first.Fmsy.Get(); ok && ratio >= leastShown {
 		reasons = append(reasons, "moves Fmsy by a factor of "+format.Fixed(ratio, 2))
 	}
 	name := choiceName(first.Choice)
@@ -178,11 +180,11 @@ func Sensitivity(r ices.SensitivityResult, l Labels) (Figure, error) {
 	b.figure.PanelHeight = max(b.figure.PanelHeight, vg.Length(rowHeight*len(r.Alternatives)+axisHeight))
 
 	biomass := b.panel(l.biomass("SSB"), "")
-	biomass.byAlternative(r.Alternatives, "Bpa", 1, func(a ices.Alternative) ices.Point { return a.Bpa })
-	biomass.byAlternative(r.Alternatives, "Blim", 0, func(a ices.Alternative) ices.Point { return a.Blim })
+	biomass.byAlternative(r.Alternatives, "Bpa", bpaStyle, func(a ices.Alternative) ices.Point { return a.Bpa })
+	biomass.byAlternative(r.Alternatives, "Blim", blimStyle, func(a ices.Alternative) ices.Point { return a.Blim })
 	fishing := b.panel(fAxis, "")
-	fishing.byAlternative(r.Alternatives, "Fp.05", 1, func(a ices.Alternative) ices.Point { return a.Fp05 })
-	fishing.byAlternative(r.Alternatives, "Fmsy", 0, func(a ices.Alternative) ices.Point { return a.Fmsy })
+	fishing.byAlternative(r.Alternatives, "Fp.05", fp05Style, func(a ices.Alternative) ices.Point { return a.Fp05 })
+	fishing.byAlternative(r.Alternatives, "Fmsy", fmsyStyle, func(a ices.Alternative) ices.Point { return a.Fmsy })
 	if status := r.Alternatives[0].Status; status != nil {
 		biomass.down(Mark{Name: fmt.Sprintf("SSB in %d,", status.SSBYear), Value: fishref.Defined(status.State.SSB)})
 		fishing.down(Mark{Name: fmt.Sprintf("F in %d,", status.FYear), Value: fishref.Defined(status.State.F)})
@@ -203,13 +205,21 @@ func Sensitivity(r ices.SensitivityResult, l Labels) (Figure, error) {
 	return b.done()
 }
 
+// The symbol that is drawn on top is the smaller, since Fmsy is often Fp.05 itself.
+var (
+	bpaStyle  = draw.GlyphStyle{Color: green, Radius: 4.5, Shape: draw.BoxGlyph{}}
+	blimStyle = draw.GlyphStyle{Color: blue, Radius: 3, Shape: draw.CircleGlyph{}}
+	fp05Style = draw.GlyphStyle{Color: sky, Radius: 5, Shape: draw.CircleGlyph{}}
+	fmsyStyle = draw.GlyphStyle{Color: black, Radius: 3.5, Shape: draw.PyramidGlyph{}}
+)
+
 // byAlternative draws one point in the row of each alternative that has it.
 func (p *panel) byAlternative(
-	alternatives []ices.Alternative, label string, style int, point func(ices.Alternative) ices.Point,
+	alternatives []ices.Alternative, label string, style draw.GlyphStyle, point func(ices.Alternative) ices.Point,
 ) {
 	for i, a := range alternatives {
 		if x, ok := point(a).Value.Get(); ok {
-			p.symbol(label, x, float64(-i), symbolStyle(style))
+			p.symbol(label, x, float64(-i), style)
 			label = "" // the legend needs it once
 		}
 	}

@@ -84,6 +84,7 @@ func inTurn[T any](choices []T, i int) T { return choices[i%len(choices)] }
 // The sizes of text, in points.
 const (
 	titleSize      = 12
+	largeSignSize  = 12
 	panelTitleSize = 10
 	axisLabelSize  = 9.5
 	legendSize     = 9
