@@ -66,6 +66,7 @@ type Ensemble struct {
 // A resampled pair keeps its year, its covariates and, under AR1, the pair before it.
 // Residuals are resampled as innovations, and their autocorrelation is put back. The
 // centre of a steepness prior is drawn from that prior, so its uncertainty is carried too.
+// The ensemble has the notes of its fit to the original pairs.
 func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) (Ensemble, error) {
 	if err := cmp.Or(
 		d.Validate(),
@@ -106,14 +107,15 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 	if err != nil {
 		return Ensemble{}, err
 	}
-	notes = notes.Merge(assumptionsOf(fits))
+	names := namesOf(fits)
+	notes = notes.Merge(notesOfExtended(fits, names)).Merge(noteFavouredSearch(fits, o.Resampling))
 	whole := newSample(d)
 	source := &drawSource{
 		data:       d,
 		whole:      whole,
 		grid:       newBevertonHoltGrid(whole),
 		models:     slices.Clone(models),
-		names:      stats.Map(fits, func(f Fit[Curve]) string { return f.Model }),
+		names:      names,
 		extensions: extensions,
 		noise:      bestNoise,
 		penalty:    penalty,
@@ -126,7 +128,7 @@ func Bootstrap(ctx context.Context, d Data, models []Model, o BootstrapOptions) 
 		return Ensemble{}, err
 	}
 	e := Ensemble{Draws: draws, Settings: o, Notes: notes, source: source}
-	e.summarise(fits, selections)
+	e.summarise(names, selections)
 	return e, nil
 }
 
@@ -234,17 +236,17 @@ func (o *BootstrapOptions) settleBlockLength(pairs int) fishref.Notes {
 }
 
 // summarise sets each model's share, and notes any fits that failed.
-func (e *Ensemble) summarise(fits []Fit[Curve], selections []selection) {
-	timesBest := make([]int, len(fits))
+func (e *Ensemble) summarise(names []string, selections []selection) {
+	timesBest := make([]int, len(names))
 	var failures, redraws int
 	for _, selected := range selections {
 		timesBest[selected.best]++
 		failures += selected.failures
 		redraws += selected.redraws
 	}
-	for i, fit := range fits {
+	for i, name := range names {
 		weight := float64(timesBest[i]) / float64(len(selections))
-		e.Shares = append(e.Shares, Share{Model: fit.Model, Weight: weight})
+		e.Shares = append(e.Shares, Share{Model: name, Weight: weight})
 	}
 	if failures > 0 {
 		e.Notes = e.Notes.With(fishref.NoteLeftOut,

@@ -28,6 +28,9 @@ func resolveEffects(covariates []Covariate, d Data) error {
 		if err := covariates[i].resolve(d); err != nil {
 			return err
 		}
+		if covariates[i].likenessToRecruits(d) > sameAsRecruits {
+			return check.Invalid("covariate %q is the recruitment that it is meant to explain", c.Name)
+		}
 	}
 	return nil
 }
@@ -84,6 +87,11 @@ func (x *extension) noteEffects() (notes fishref.Notes) {
 		if at < slices.Min(c.Values) || at > slices.Max(c.Values) {
 			notes = notes.With(fishref.NoteExtrapolation,
 				"%s lies outside the observed values of %q", format.Number(at), c.Name)
+		}
+		if likeness := c.likenessToRecruits(x.data); likeness > closeToRecruits {
+			notes = notes.With(fishref.NoteInconsistent,
+				"covariate %q follows recruitment very closely (correlation %.3f); if it is another measure of "+
+					"the same year classes, sigma is far too low", c.Name, likeness)
 		}
 	}
 	return notes

@@ -85,9 +85,13 @@ func (e estimate) noteErrors(residuals []float64) (notes fishref.Notes) {
 		notes = notes.With(fishref.NoteBoundary,
 			"rho is at its limit of %g: the errors about the %s curve do not look stationary", e.Rho, e.name)
 	}
-	if e.AR1 && couples(e.data) < fewCouples {
+	switch consecutive := couples(e.data); {
+	case e.AR1 && consecutive == 0:
 		notes = notes.With(fishref.NoteUninformative,
-			"only %d pairs follow one in the year before, so rho is poorly known", couples(e.data))
+			"no two pairs are of consecutive years, so the data say little of rho, and may not fix its sign")
+	case e.AR1 && consecutive < fewCouples:
+		notes = notes.With(fishref.NoteUninformative,
+			"rho is poorly known, as the year before is there for only %d of the %d pairs", consecutive, e.data.Len())
 	}
 	beyondCut := stats.ShareAbove(residuals, math.Ln2)
 	if e.Errors == NormalErrors && beyondCut > 0 {

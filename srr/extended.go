@@ -44,7 +44,8 @@ type Extended struct {
 // covariate at its At. Its Residuals are about each year's own regime and covariates.
 // Sigma is marginal, and under normal errors it is their CV. LogLik is always that
 // of log recruitment, so AIC can be compared with that of any other fit. Parameters
-// counts all that were estimated, less one for sigma.
+// counts all that were estimated, less one for sigma. Model names the curve and
+// then the options, as in "ricker_ar1".
 func FitExtended(d Data, model Model, o ExtendedOptions) (Fit[Curve], error) {
 	x, err := newExtension(d, model, o)
 	if err != nil {
@@ -119,6 +120,23 @@ func (o ExtendedOptions) clone() ExtendedOptions {
 	return o
 }
 
+// variant names the curve with its options, to tell it from other fits of that curve.
+func (x *extension) variant() string {
+	name := x.name
+	add := func(holds bool, option string) {
+		if holds {
+			name += "_" + option
+		}
+	}
+	add(x.AR1, "ar1")
+	add(x.Errors != LognormalErrors, string(x.Errors))
+	add(len(x.Regimes.Starts) > 0, "regimes")
+	add(x.Regimes.Search, "search")
+	add(len(x.Covariates) > 0, "covariates")
+	add(x.Steepness.isSet(), "steepness")
+	return name
+}
+
 func (x *extension) checkCombination() error {
 	_, isBevertonHolt := x.model.(BevertonHoltModel)
 	switch {
@@ -162,8 +180,12 @@ func (e estimate) fit() (Fit[Curve], error) {
 	if err := draw.Validate(); err != nil {
 		return Fit[Curve]{}, check.Undefined("the pairs give no usable %s curve: %v", e.name, err)
 	}
+	confounding, err := e.reviewConfounding()
+	if err != nil {
+		return Fit[Curve]{}, err
+	}
 	f := Fit[Curve]{
-		Model:      e.name,
+		Model:      e.variant(),
 		Curve:      draw.Curve,
 		Sigma:      draw.Sigma,
 		Rho:        e.correlation(residuals),
@@ -181,6 +203,7 @@ func (e estimate) fit() (Fit[Curve], error) {
 	}
 	f.setCriteria()
 	f.Notes = e.noteBounds().Merge(e.noteErrors(residuals)).Merge(e.noteRegimes()).Merge(e.noteEffects())
+	f.Notes = f.Notes.Merge(confounding).Merge(e.noteB0())
 	for _, other := range e.otherSticks() {
 		f.Alternatives = append(f.Alternatives, other.curve(e.chosenRegime()))
 		f.Notes = f.Notes.With(fishref.NoteSecondPeak,

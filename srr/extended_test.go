@@ -277,6 +277,9 @@ func TestSearchFindsAShiftBesideAGivenOne(t *testing.T) {
 	regimes := srr.Regimes{Starts: []int{1985}, Search: true}
 	fit := fitExtended(t, d, srr.RickerModel{}, srr.ExtendedOptions{Regimes: regimes})
 	given := fitExtended(t, d, srr.RickerModel{}, srr.ExtendedOptions{Regimes: srr.Regimes{Starts: []int{1985, 2001}}})
+	for i := range given.Extended.Regimes {
+		given.Extended.Regimes[i].Draw.Model = "ricker_regimes_search"
+	}
 	assert.Equal(t, given.Extended.Regimes, fit.Extended.Regimes)
 	assert.Equal(t, slices.Max(fit.Extended.Searched.Values), fit.LogLik)
 	assert.InDelta(t, given.AIC+6, fit.AIC, 1e-9, "the search costs three parameters")

@@ -1,6 +1,7 @@
 package srr
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/fishref/fishref"
@@ -32,18 +33,70 @@ func anyAR1(extensions []*extension) bool {
 	return slices.ContainsFunc(extensions, func(x *extension) bool { return x != nil && x.AR1 })
 }
 
-// assumptionsOf returns what extended fits assume of the future, as their draws do too.
-func assumptionsOf(fits []Fit[Curve]) (notes fishref.Notes) {
+// namesOf returns each fit's name. An extended fit that shares its name with another
+// has its place in the list added, counting from one.
+func namesOf(fits []Fit[Curve]) []string {
+	uses := map[string]int{}
 	for _, fit := range fits {
-		for _, note := range fit.Notes {
-			bearsOnDraws := note.Code == fishref.NoteAssumed || note.Code == fishref.NoteExtrapolation ||
-				note.Code == fishref.NoteInconsistent
-			if fit.Extended != nil && bearsOnDraws {
-				notes = notes.Merge(fishref.Notes{note})
+		uses[fit.Model]++
+	}
+	names := make([]string, len(fits))
+	for i, fit := range fits {
+		names[i] = fit.Model
+		if fit.Extended != nil && uses[fit.Model] > 1 {
+			names[i] = fmt.Sprintf("%s_%d", fit.Model, i+1)
+		}
+	}
+	return names
+}
+
+// notesOfExtended returns the notes of the extended fits, which hold for their draws too.
+// Among several models, each note starts with the name of its own.
+func notesOfExtended(fits []Fit[Curve], names []string) (notes fishref.Notes) {
+	for i, fit := range fits {
+		if fit.Extended == nil {
+			continue
+		}
+		for _, note := range fit.Notes.Merge(noteUntestedStart(fit)) {
+			if len(fits) > 1 {
+				note.Text = names[i] + ": " + note.Text
 			}
+			notes = notes.Merge(fishref.Notes{note})
 		}
 	}
 	return notes
+}
+
+func isSearched(fit Fit[Curve]) bool {
+	return fit.Extended != nil && fit.Extended.Settings.Regimes.Search
+}
+
+// noteUntestedStart gives the start that a search found, which the draws do not show.
+func noteUntestedStart(fit Fit[Curve]) (notes fishref.Notes) {
+	if !isSearched(fit) {
+		return nil
+	}
+	for i, start := range startsOf(fit) {
+		// A given start may fall in a gap, and so before its regime's first pair.
+		given := fit.Extended.Settings.Regimes.Starts
+		if regimeAt(given, start) == regimeAt(given, fit.Extended.Regimes[i].Years.Last) {
+			notes = notes.With(fishref.NoteAssumed,
+				"the search starts a regime in %d, and is repeated in each resample; a search always finds a start, "+
+					"and this one is untested: srr.RegimeTest gives its p-value", start)
+		}
+	}
+	return notes
+}
+
+// noteFavouredSearch notes that AIC's charge for a search is too low where pairs repeat.
+func noteFavouredSearch(fits []Fit[Curve], how Resampling) (notes fishref.Notes) {
+	hasRival := slices.ContainsFunc(fits, func(fit Fit[Curve]) bool { return !isSearched(fit) })
+	if how != ResamplePairs || !hasRival || !slices.ContainsFunc(fits, isSearched) {
+		return nil
+	}
+	return notes.With(fishref.NoteUninformative,
+		"resampled pairs repeat, which favours a model that searches for a regime even where there is no shift; "+
+			"its share of the draws is too high, and is no evidence of one")
 }
 
 // series returns a sample in the order of the years.

@@ -304,6 +304,6 @@ func (e estimate) draw(residuals []float64) Draw {
 }
 
 func (e estimate) drawOf(regime int, rho float64) Draw {
-	d := Draw{Model: e.name, Curve: e.curve(regime), Sigma: ofRegime(e.Spreads, regime), Rho: rho}
+	d := Draw{Model: e.variant(), Curve: e.curve(regime), Sigma: ofRegime(e.Spreads, regime), Rho: rho}
 	return d.withErrors(e.Errors)
 }

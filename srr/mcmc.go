@@ -154,11 +154,15 @@ func newPosterior(model string, o MCMCOptions) Posterior {
 
 // sampleExtended is MCMC where level and sigma cannot be integrated out.
 func sampleExtended(ctx context.Context, d Data, model ExtendedModel, o MCMCOptions) (Posterior, error) {
-	const extraWords = 4 // the memory of a parameter that a draw's curve does not show
+	const extraWords = 8 // the memory of a parameter, apart from a draw's curve
 
 	x, err := newExtension(d.clone(), model.Model, model.Options)
 	if err != nil {
 		return Posterior{}, err
+	}
+	if x.Regimes.Search {
+		return Posterior{}, check.Invalid(
+			"MCMC needs the regimes' Starts, and cannot Search; find them with FitExtended")
 	}
 	if err := o.resolve(true); err != nil {
 		return Posterior{}, err
@@ -171,15 +175,21 @@ func sampleExtended(ctx context.Context, d Data, model ExtendedModel, o MCMCOpti
 		return Posterior{}, err
 	}
 
-	p := newPosterior(x.name, o)
-	p.Notes = assumptionsOf(fits)
+	p := newPosterior(x.variant(), o)
+	p.Notes = fits[0].Notes
 	extras := make([][]namedValue, o.Replicates)
+	places := make([][]float64, o.Replicates)
 	pool := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
-	err = pool.For(ctx, o.Chains, func(c int) error { return p.runSampler(ctx, x, c, extras) })
+	err = pool.For(ctx, o.Chains, func(c int) error { return p.runSampler(ctx, x, c, extras, places) })
 	if err != nil {
 		return Posterior{}, err
 	}
 	return parallel.Detach(ctx, func() (Posterior, error) {
+		pinned, err := notePinned(x, o.Priors, places)
+		if err != nil {
+			return Posterior{}, err
+		}
+		p.Notes = p.Notes.Merge(pinned)
 		p.diagnose(extras)
 		return p, nil
 	})

@@ -2,6 +2,7 @@ package srr
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -206,15 +207,26 @@ func (e estimate) describeRegimes(rho float64) (regimes []Regime) {
 	return regimes
 }
 
+// nameChosenRegime gives its years, unless a search can move them from one resample to the next.
+func (e estimate) nameChosenRegime() string {
+	switch {
+	case e.Regimes.Search && e.Regimes.At == 0:
+		return "the last regime"
+	case e.Regimes.Search:
+		return fmt.Sprintf("the regime that includes %d", e.Regimes.At)
+	case e.Regimes.At == 0:
+		return fmt.Sprintf("the last regime, of %s,", e.span(e.chosenRegime()))
+	}
+	return fmt.Sprintf("the regime of %s", e.span(e.chosenRegime()))
+}
+
 func (e estimate) noteRegimes() (notes fishref.Notes) {
 	const asLikely = 2 // a start that loses less log-likelihood than this
 
 	if !e.Regimes.isSet() {
 		return nil
 	}
-	if e.Regimes.At == 0 {
-		notes = notes.With(fishref.NoteAssumed, "the last regime is the one that is reported and simulated")
-	}
+	notes = notes.With(fishref.NoteAssumed, "%s is the one that is reported and simulated", e.nameChosenRegime())
 	var rivals []int
 	for i, year := range e.searched.Years {
 		switch {

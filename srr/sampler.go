@@ -12,6 +12,7 @@ import (
 	"github.com/fishref/fishref/internal/numerics/random"
 	"github.com/fishref/fishref/internal/numerics/regress"
 	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // A sampler is one Markov chain over all of an extension's parameters. It serves where
@@ -24,6 +25,7 @@ type sampler struct {
 
 // A coordinate is one number that the sampler moves, within bounds.
 type coordinate struct {
+	name      string
 	value     *float64
 	low, high float64
 	// isLog says that it is the value's logarithm that is moved, and bounded.
@@ -35,9 +37,6 @@ type coordinate struct {
 
 // newSampler starts a chain at the posterior mode under the default priors.
 func newSampler(x *extension, priors Priors) (*sampler, error) {
-	if x.Regimes.Search {
-		return nil, check.Invalid("MCMC needs the regimes' Starts, and cannot Search; find them with FitExtended")
-	}
 	e, err := x.maximiseAt(x.whole(), x.Regimes.Starts)
 	if err != nil {
 		return nil, err
@@ -62,7 +61,7 @@ func (s *sampler) setCoordinates() {
 	)
 	for i, f := range s.families {
 		for j, grid := range f.grids {
-			c := coordinate{value: &s.shapes[i][j], low: grid[0], high: grid[len(grid)-1]}
+			c := coordinate{name: s.shapeName(j), value: &s.shapes[i][j], low: grid[0], high: grid[len(grid)-1]}
 			if len(s.priors) > 0 || s.levels == 0 {
 				s.coordinates = append(s.coordinates, c) // a prior may hold the level still
 			}
@@ -73,7 +72,10 @@ func (s *sampler) setCoordinates() {
 		}
 	}
 	for j, best := range s.Coefficients {
-		c := coordinate{value: &s.Coefficients[j], low: best - reach, high: best + reach}
+		c := coordinate{name: "level", value: &s.Coefficients[j], low: best - reach, high: best + reach}
+		if j >= s.levels {
+			c.name = "effect of " + s.Covariates[j-s.levels].Name
+		}
 		s.coordinates = append(s.coordinates, c)
 		if j >= s.levels && s.levels > 0 {
 			c.carriesLevels = true
@@ -82,11 +84,18 @@ func (s *sampler) setCoordinates() {
 	}
 	for g, best := range s.Spreads {
 		s.Spreads[g] = min(best, mostSigma)
-		c := coordinate{value: &s.Spreads[g], low: math.Log(minSigma), high: math.Log(mostSigma), isLog: true}
+		c := coordinate{
+			name:  "sigma",
+			value: &s.Spreads[g],
+			low:   math.Log(minSigma),
+			high:  math.Log(mostSigma),
+			isLog: true,
+		}
 		s.coordinates = append(s.coordinates, c)
 	}
 	if s.AR1 {
-		s.coordinates = append(s.coordinates, coordinate{value: &s.Rho, low: -regress.MaxRho, high: regress.MaxRho})
+		c := coordinate{name: "rho", value: &s.Rho, low: -regress.MaxRho, high: regress.MaxRho}
+		s.coordinates = append(s.coordinates, c)
 	}
 }
 
@@ -223,8 +232,10 @@ func (s *sampler) step(rng *rand.Rand) {
 }
 
 // runSampler is [Posterior.runChain] for an extension. It also fills the parameters that a
-// draw's curve does not show.
-func (p *Posterior) runSampler(ctx context.Context, x *extension, c int, extras [][]namedValue) error {
+// draw's curve does not show, and each draw's place along every coordinate.
+func (p *Posterior) runSampler(
+	ctx context.Context, x *extension, c int, extras [][]namedValue, places [][]float64,
+) error {
 	o := p.Settings
 	s, err := newSampler(x, o.Priors)
 	if err != nil {
@@ -245,6 +256,7 @@ func (p *Posterior) runSampler(ctx context.Context, x *extension, c int, extras 
 		p.Draws[i] = s.draw(s.observedResiduals())
 		p.LogLik[i] = s.regression.LogLik(s.responseAt(s.shapes, s.logR), s.Parameters)
 		extras[i] = s.extras()
+		places[i] = stats.Map(s.coordinates, coordinate.get)
 		steps = o.Thin
 	}
 	return nil

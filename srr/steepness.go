@@ -6,8 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 	"github.com/fishref/fishref/internal/numerics/solve"
+	"github.com/fishref/fishref/internal/numerics/stats"
 )
 
 // leastSteepness is a little above that of a straight line, which has no R0.
@@ -118,4 +121,27 @@ func (e estimate) steepness() *SteepnessEstimate {
 		B0:        r0 * e.Steepness.SPR0,
 		LogPrior:  e.logPrior(e.shapes),
 	}
+}
+
+// noteB0 notes an unfished SSB far from those observed, as an SPR0 in other units gives.
+func (e estimate) noteB0() (notes fishref.Notes) {
+	const (
+		// An unfished stock swings about B0, but does not spend half its years at twice that.
+		leastShareOfMedian = 0.5
+		// Few stocks have been below 5% of B0 in every year of their assessment.
+		mostTimesHighest = 20
+	)
+	s := e.steepness()
+	if s == nil {
+		return nil
+	}
+	lowest, highest := slices.Min(e.data.SSB), slices.Max(e.data.SSB)
+	isLow := s.B0 < max(lowest, leastShareOfMedian*stats.Median(e.data.SSB))
+	if !isLow && s.B0 <= mostTimesHighest*highest {
+		return nil
+	}
+	return notes.With(fishref.NoteInconsistent,
+		"the steepness prior gives a B0 of %s, but the observed SSB runs from %s to %s; check that its SPR0, %s, "+
+			"is in the pairs' units of SSB per recruit",
+		format.Number(s.B0), format.Number(lowest), format.Number(highest), format.Number(e.Steepness.SPR0))
 }

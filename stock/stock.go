@@ -121,8 +121,11 @@ func (s Stock) Column(name string) (fishref.Series, error) {
 	if len(exact) == 1 {
 		return exact[0].Series.Clone(), nil
 	}
-	if len(alike) != 1 {
-		headers := stats.Map(s.Columns, func(c Column) string { return c.Name })
+	headers := stats.Map(s.Columns, func(c Column) string { return c.Name })
+	if len(alike) == 0 {
+		return fishref.Series{}, check.Invalid("no column is called %q; the columns are %q", name, headers)
+	}
+	if len(alike) > 1 {
 		return fishref.Series{}, check.Invalid("%d columns are called %q; the columns are %q",
 			len(alike), name, headers)
 	}

@@ -33,7 +33,7 @@ func (x *extension) addFlags(app *cli.App) {
 	app.Func("regimes-differ", "the `parts` that differ, of level, shape and sigma (default level)", x.setParts)
 	app.IntVar(&o.Regimes.At, "regime-at", 0, "a `year` of the regime to report (default: the last)")
 
-	app.StringVar(&x.covariates, "covariates", "", "the `columns` that log recruitment also depends on")
+	app.StringVar(&x.covariates, "covariates", "", "the `columns` that log recruitment also depends on, or year")
 	app.NumbersVar(&x.covariatesAt, "covariates-at", 0, "their `values` for the curves (default: their medians)")
 	app.IntVar(&x.covariateLag, "covariate-lag", 0, "the `years` from spawning to when they act")
 
@@ -61,7 +61,7 @@ func (x *extension) setParts(text string) error {
 }
 
 // resolve completes the options from the flags and the stock's columns.
-func (x *extension) resolve(app *cli.App, s stock.Stock) error {
+func (x *extension) resolve(app *cli.App, s stock.Stock, pairs srr.Data) error {
 	prior := &x.options.Steepness
 	sd, hasSD := x.steepnessSD.Get()
 	hasAny := hasSD || prior.Median != 0 || prior.SPR0 != 0
@@ -83,6 +83,9 @@ func (x *extension) resolve(app *cli.App, s stock.Stock) error {
 	for i, name := range names {
 		c := srr.Covariate{Name: strings.TrimSpace(name)}
 		column, err := s.Column(c.Name)
+		if err != nil && strings.EqualFold(c.Name, "year") {
+			column, err = trend(pairs, x.covariateLag), nil
+		}
 		if err != nil {
 			return fmt.Errorf("-covariates: %w", err)
 		}
@@ -97,6 +100,19 @@ func (x *extension) resolve(app *cli.App, s stock.Stock) error {
 	}
 	return nil
 }
+
+// trend returns the years in which a covariate acts, as a column of their own.
+func trend(pairs srr.Data, lag int) (column fishref.Series) {
+	for i := range pairs.Len() {
+		year := pairs.Year(i) + lag
+		column.Years = append(column.Years, year)
+		column.Values = append(column.Values, float64(year))
+	}
+	return column
+}
+
+// curveName leaves out the options, which the name of an extended fit has.
+func curveName(m srr.ExtendedModel) string { return srr.RecordOf(m.Model).Name }
 
 func (x *extension) hasRegimes() bool {
 	return len(x.options.Regimes.Starts) > 0 || x.options.Regimes.Search

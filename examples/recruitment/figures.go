@@ -2,7 +2,10 @@ package main
 
 import (
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/examples/internal/cli"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/srr"
@@ -16,7 +19,7 @@ const drawnCurves = 4
 func overlay(fits []srr.Fit[srr.Curve], best srr.Fit[srr.Curve]) (o report.Overlay) {
 	if best.Extended != nil && len(best.Extended.Regimes) > 0 {
 		for _, regime := range best.Extended.Regimes {
-			regime.Draw.Model += ", " + regime.Years.String()
+			regime.Draw.Model = best.Model + ", " + regime.Years.String()
 			o.Curves = append(o.Curves, regime.Draw)
 		}
 		return o
@@ -45,5 +48,16 @@ func diagnose(app *cli.App, pairs srr.Data, fit srr.Fit[srr.Curve]) (srr.Diagnos
 	if errors == srr.LaplaceErrors {
 		app.Assume("the checks of the residuals' distribution and bias are against lognormal errors, not Laplace ones")
 	}
-	return srr.Diagnose(moved, fit.Curve, srr.DiagnoseOptions{Normal: errors == srr.NormalErrors})
+	checks, err := srr.Diagnose(moved, fit.Curve, srr.DiagnoseOptions{Normal: errors == srr.NormalErrors})
+	if err != nil || !fit.Extended.Settings.AR1 {
+		return checks, err
+	}
+
+	// Autocorrelation is no fault in a fit that has it.
+	checks.Notes = slices.DeleteFunc(checks.Notes, func(n fishref.Note) bool {
+		return strings.Contains(n.Text, "autocorrelated")
+	})
+	app.Assume("the checks of the %s curve's residuals take the years as independent, though its fit does not",
+		fit.Model)
+	return checks, nil
 }

@@ -42,11 +42,14 @@ func main() {
 				app.NoSimulation()
 			}
 		}
+		if err := posterior.check(extend.options); err != nil {
+			return err
+		}
 		s, pairs, err := app.Pairs(cli.Cod)
 		if err != nil {
 			return err
 		}
-		if err := extend.resolve(app, s); err != nil {
+		if err := extend.resolve(app, s, pairs); err != nil {
 			return err
 		}
 		c := comparison{pairs: pairs}
@@ -65,6 +68,9 @@ func main() {
 			if err != nil {
 				return err
 			}
+			if extended, ok := m.(srr.ExtendedModel); ok {
+				fit.Model = curveName(extended) // the flags say what the options are
+			}
 			app.Note(fit.Notes)
 			c.fits = append(c.fits, fit)
 		}
@@ -76,13 +82,14 @@ func main() {
 		if err := out.addFits(s.Name, c); err != nil {
 			return err
 		}
-		if extend.hasRegimes() {
-			if err := testRegimes(ctx, app, c, &out); err != nil {
+		// The posterior may refuse a prior, so it comes before the slow test.
+		if posterior.model != "" {
+			if err := posterior.run(ctx, app, c, &out); err != nil {
 				return err
 			}
 		}
-		if posterior.model != "" {
-			if err := posterior.run(ctx, app, c, &out); err != nil {
+		if extend.hasRegimes() {
+			if err := testRegimes(ctx, app, c, &out); err != nil {
 				return err
 			}
 		}
@@ -92,7 +99,7 @@ func main() {
 		isChecked := err == nil
 		if isChecked {
 			out.json["diagnostics"] = checks
-			app.Note(checks.Notes)
+			app.NoteOn("the "+best.Model+" curve", checks.Notes)
 		} else {
 			app.LeaveOut("the residuals are not checked: %v", err)
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -67,13 +68,24 @@ func positive(text string) (float64, error) {
 	return x, nil
 }
 
+// check refuses what cannot be sampled, before anything is fitted.
+func (s *sampling) check(o srr.ExtendedOptions) error {
+	curves := []string{"hockey", "ricker", "bevholt", "smooth_hockey", "shepherd", "constant"}
+	switch {
+	case s.model == "":
+		return nil
+	case !slices.Contains(curves, s.model):
+		return fmt.Errorf("-mcmc is %q; it must be hockey, ricker, bevholt, smooth-hockey, shepherd or constant",
+			s.model)
+	case o.Regimes.Search:
+		return errors.New("-mcmc cannot search for a regime; run -search-regime alone, and give its year to -regimes")
+	}
+	return nil
+}
+
 // run adds the posterior of the model that was named to the output.
 func (s *sampling) run(ctx context.Context, app *cli.App, c comparison, out *results) error {
 	chosen := slices.IndexFunc(c.fits, func(f srr.Fit[srr.Curve]) bool { return f.Model == s.model })
-	if chosen < 0 || isSmoother(c.models[chosen]) {
-		return fmt.Errorf("-mcmc is %q; it must be hockey, ricker, bevholt, smooth-hockey, shepherd or constant",
-			s.model)
-	}
 	posterior, err := srr.MCMC(ctx, c.pairs, c.models[chosen], srr.MCMCOptions{
 		Replicates: app.Replicates,
 		Priors:     s.priors,

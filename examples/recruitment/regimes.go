@@ -42,12 +42,13 @@ func testRegimes(ctx context.Context, app *cli.App, c comparison, out *results) 
 		return err
 	}
 	app.Note(shift.Notes)
+	name := curveName(model)
 	out.tables = append(out.tables, regimes, report.Table{
 		Name:   "regime-test",
 		Title:  "Test of the shift",
 		Header: []string{"Model", "Deviance", "p"},
-		Rows:   [][]report.Cell{report.Row(shift.Model, shift.Deviance, shift.PValue)},
+		Rows:   [][]report.Cell{report.Row(name, shift.Deviance, shift.PValue)},
 	})
-	out.json["regime_test"] = cli.Object{"model": shift.Model, "deviance": shift.Deviance, "p_value": shift.PValue}
+	out.json["regime_test"] = cli.Object{"model": name, "deviance": shift.Deviance, "p_value": shift.PValue}
 	return nil
 }

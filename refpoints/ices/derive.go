@@ -238,6 +238,8 @@ func derive(ctx context.Context, s stock.Stock, o Options, p aims) (Result, erro
 			buffers.notes,
 			biomass.notes,
 			recruitment.Notes,
+			reviewSPR0(in, &o),
+			reviewRegimes(&o),
 			msy.scan.Notes,
 			limit.notes,
 			btrigger.notes,

@@ -62,6 +62,6 @@ func findFlim(
 		fpaBuffer: fpa.measured(buffered),
 		buffered:  buffered,
 		scan:      scan,
-		notes:     recruitment.Notes.Merge(scan.Notes),
+		notes:     forFlim(recruitment.Notes, models).Merge(scan.Notes),
 	}, nil
 }
