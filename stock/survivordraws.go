@@ -45,6 +45,7 @@ func (s Stock) DrawnSurvivors(o DrawOptions) (Survivors, fishref.Notes, error) {
 	}
 	if len(draws) > 0 {
 		addDraws(&cleared, &v, draws)
+		cleared.Notes = cleared.Notes.Merge(assessed.NotesOnDraws(s.Notes, cleared.Reported.Uncertainty.Year))
 	}
 	return v, cleared.Notes, nil
 }

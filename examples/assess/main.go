@@ -103,8 +103,8 @@ func (r *results) testPeels(ctx context.Context, app *cli.App, s stock.Stock, o 
 		app.Unused("there are no peels", "level")
 		return nil
 	}
-	if len(r.bootstrap.SSB) == 0 || len(r.bootstrap.F) == 0 {
-		app.LeaveOut("there is no test for large bias, as it needs SSB and mean F")
+	if len(r.bootstrap.SSB) == 0 && len(r.bootstrap.F) == 0 {
+		app.LeaveOut("there is no test for large bias, as it needs SSB or mean F")
 		app.Unused("there is no test for large bias", "peels", "level")
 		return nil
 	}

@@ -27,8 +27,11 @@ func (r *results) show(app *cli.App) error {
 		Stock:  &assessed,
 		Figures: func(f *cli.Figures) {
 			f.Add(report.XSABootstrap(r.bootstrap, app.Labels))
-			if r.bias != nil {
+			// The retrospective figure needs both SSB and F.
+			if r.bias != nil && len(r.bias.SSB.Peels) > 0 && len(r.bias.F.Peels) > 0 {
 				f.Add(report.Retrospective(assessed, r.retro.Peels, app.Labels))
+			}
+			if r.bias != nil {
 				f.Add(report.LargeBias(*r.bias, app.Labels))
 			}
 			if len(r.tests) > 0 {

@@ -1,6 +1,8 @@
 package diagnostic
 
 import (
+	"fmt"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
@@ -12,7 +14,8 @@ import (
 // estimate / truth - 1, and there are none in a year whose truth is zero.
 type Accuracy struct {
 	Years []Year `json:"years"`
-	// MeanBias is the mean of the years' Bias, and LastBias is that of the last year.
+	// MeanBias is the mean of the years' Bias, and LastBias is that of the last year of
+	// the catch. It is undefined if the truth or any fit lacks that year.
 	MeanBias fishref.Value `json:"mean_bias"`
 	LastBias fishref.Value `json:"last_bias"`
 	// LastRMSE is the root mean square of the errors in the last year.
@@ -31,10 +34,11 @@ type Year struct {
 }
 
 // compare sets the replicates' estimates against the truth.
-func (r *Result) compare(truth outcome, replicates []*replicate) error {
-	r.SSB = r.accuracy("SSB", truth, replicates, func(x outcome) fishref.Series { return x.ssb })
-	r.F = r.accuracy("F", truth, replicates, func(x outcome) fishref.Series { return x.f })
-	r.Recruits = r.accuracy("recruits", truth, replicates, func(x outcome) fishref.Series { return x.recruits })
+func (r *Result) compare(truth outcome, replicates []*replicate, lastYear int) error {
+	r.SSB = r.accuracy("SSB", truth, replicates, lastYear, func(x outcome) fishref.Series { return x.ssb })
+	r.F = r.accuracy("F", truth, replicates, lastYear, func(x outcome) fishref.Series { return x.f })
+	r.Recruits = r.accuracy("recruits", truth, replicates, lastYear,
+		func(x outcome) fishref.Series { return x.recruits })
 	if len(r.SSB.Years)+len(r.F.Years)+len(r.Recruits.Years) == 0 {
 		return check.Invalid("the truth and the method's fits have no year of the catch in common")
 	}
@@ -51,10 +55,12 @@ func (r *Result) accuracy(
 	name string,
 	truth outcome,
 	replicates []*replicate,
+	lastYear int,
 	quantity func(outcome) fishref.Series,
 ) Accuracy {
 	none := fishref.Undefined("there is no true value above zero")
-	a := Accuracy{MeanBias: none, LastBias: none, LastRMSE: none}
+	noLast := fishref.Undefined(fmt.Sprintf("the truth or some fits have no %s in %d", name, lastYear))
+	a := Accuracy{MeanBias: none, LastBias: noLast, LastRMSE: noLast}
 	var biases []float64
 	var lacking []int
 
@@ -72,18 +78,21 @@ func (r *Result) accuracy(
 		}
 
 		y := Year{Year: year, Truth: actual.Values[i], Estimates: stats.Summarise(estimates), Bias: none}
-		a.LastRMSE = none
+		rmse := none
 		if y.Truth > 1/check.Huge {
 			relative := stats.Map(estimates, func(estimate float64) float64 { return estimate/y.Truth - 1 })
 			bias := stats.Median(relative)
 			biases = append(biases, bias)
 			y.Bias = fishref.Defined(bias)
-			a.LastRMSE = fishref.Defined(rootMeanSquare(relative))
+			rmse = fishref.Defined(rootMeanSquare(relative))
 		}
 		if edge.Below(y.Truth, y.Estimates.P05) || edge.Above(y.Truth, y.Estimates.P95) {
 			a.Outside = append(a.Outside, year)
 		}
-		a.LastBias = y.Bias
+		if year == lastYear {
+			a.LastBias = y.Bias
+			a.LastRMSE = rmse
+		}
 		a.Years = append(a.Years, y)
 	}
 

@@ -11,6 +11,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
 	"github.com/fishref/fishref/internal/base/unshare"
+	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/internal/numerics/random"
 	"github.com/fishref/fishref/stock"
 )
@@ -18,8 +19,8 @@ import (
 // Options are the settings of [SelfTest] and [CrossTest].
 type Options struct {
 	// CatchSD and SurveySD are the standard deviations of the log errors in the simulated
-	// catch numbers and indices. By default they are the root mean squares of the truth's log
-	// residuals, for the catch and for each survey at each age.
+	// catch numbers and indices. By default they are those of the truth's log residuals about
+	// their mean, for the catch and for each survey at each age.
 	CatchSD  fishref.Value `json:"catch_sd"`
 	SurveySD fishref.Value `json:"survey_sd"`
 	// AgedFish, if set, makes each year's age composition of the catch and of each survey a
@@ -93,7 +94,8 @@ func SelfTest(ctx context.Context, s stock.Stock, m Method, o Options) (Result, 
 // gaps, and a survey's zeros stay zero.
 //
 // With the same truth and options, every method sees the same data. It is an error if most
-// replicates do not converge.
+// replicates do not converge, or if the truth is not in the units of the data. A smaller offset
+// between the two gets a note.
 func CrossTest(ctx context.Context, s stock.Stock, truth Fit, m Method, o Options) (Result, error) {
 	if err := cmp.Or(check.Context(ctx), validateMethod(m), o.resolve()); err != nil {
 		return Result{}, err
@@ -133,7 +135,8 @@ func CrossTest(ctx context.Context, s stock.Stock, truth Fit, m Method, o Option
 			"so the method may be worse than it looks", r.NotConverged, o.Replicates)
 	}
 	r.noteShared(replicates)
-	if err := r.compare(actual, replicates); err != nil {
+	years, _ := atage.Table(data.Catch.Numbers).FilledYears()
+	if err := r.compare(actual, replicates, years.Last); err != nil {
 		return Result{}, err
 	}
 	return r, nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -224,13 +225,72 @@ func TestFailedFitsAreCounted(t *testing.T) {
 	require.ErrorIs(t, err, fishref.ErrNotConverged)
 }
 
-func TestATruthInOtherUnitsIsNoted(t *testing.T) {
-	s := surveyed(0.2)
-	for _, row := range s.N.Values {
-		floats.Scale(1000, row)
+// scaled returns a table times a factor.
+func scaled(t stock.Table, factor float64) stock.Table {
+	t = t.Within(t.Years)
+	for _, row := range t.Values {
+		floats.Scale(factor, row)
 	}
-	_, r := simulatedFrom(t, s, truthOf(s), diagnostic.Options{CatchSD: fishref.Defined(0.1), Replicates: 2})
-	require.True(t, r.Notes.Has(fishref.NoteInconsistent))
+	return t
+}
+
+func TestAnOffsetIsNotedAndIsNotNoise(t *testing.T) {
+	s := surveyed(0)
+	oneAge := scaled(s.Catch.Numbers, 1)
+	for _, row := range oneAge.Values {
+		row[6] *= 0.8
+	}
+	cases := []struct {
+		name     string
+		truth    diagnostic.Fit
+		agedFish int
+		want     string
+	}{
+		{name: "N", truth: diagnostic.Fit{N: scaled(s.N, 1.5), F: s.F}, want: "on average 1.5 times"},
+		{name: "totals", truth: diagnostic.Fit{N: scaled(s.N, 0.5), F: s.F}, agedFish: 50, want: "average 0.5 times"},
+		{name: "one age", truth: diagnostic.Fit{N: s.N, F: s.F, Catch: oneAge}, want: "7, by a factor of up to 1.25"},
+		{
+			name:  "a survey",
+			truth: diagnostic.Fit{N: s.N, F: s.F, Surveys: []stock.Table{scaled(indexOf(s), 2)}},
+			want:  `"survey" of the truth (unnamed) is on average 2 times`,
+		},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			_, r := simulatedFrom(t, s, c.truth, diagnostic.Options{AgedFish: c.agedFish, Replicates: 2})
+			require.InDelta(t, 0, slices.Max(r.Noise[0].SD), 1e-9)
+			require.InDelta(t, 0, slices.Max(r.Noise[1].SD), 1e-9)
+			require.Contains(t, fmt.Sprint(r.Notes), c.want)
+		})
+	}
+
+	noisy := surveyed(0.3)
+	_, r := simulatedFrom(t, noisy, truthOf(noisy), diagnostic.Options{Replicates: 2})
+	require.False(t, r.Notes.Has(fishref.NoteInconsistent), "noise is no offset")
+}
+
+func TestTheLastBiasIsNeverOfAnEarlierYear(t *testing.T) {
+	s := surveyed(0.2)
+	short := truthOf(s.Until(1993))
+	shortWithCatch := short
+	shortWithCatch.Catch = s.Catch.Numbers
+	cases := []struct {
+		name       string
+		truth, fit diagnostic.Fit
+	}{
+		{name: "the method ends early", truth: truthOf(s), fit: short},
+		{name: "the truth ends early", truth: shortWithCatch, fit: truthOf(s)},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			method := methodFunc(func(stock.Stock) (diagnostic.Fit, error) { return c.fit, nil })
+			r, err := diagnostic.CrossTest(t.Context(), s, c.truth, method, diagnostic.Options{Replicates: 2})
+			require.NoError(t, err)
+			require.True(t, r.SSB.MeanBias.IsDefined())
+			require.False(t, r.SSB.LastBias.IsDefined())
+			require.False(t, r.SSB.LastRMSE.IsDefined())
+		})
+	}
 }
 
 func TestCrossTestRefusals(t *testing.T) {
@@ -258,6 +318,24 @@ func TestCrossTestRefusals(t *testing.T) {
 			name:  "a truth that ends early",
 			spoil: func(s *stock.Stock, f *diagnostic.Fit) { *f = truthOf(s.Until(1990)) },
 			want:  "at age 1 in 1991",
+		},
+		{
+			name:  "N in other units",
+			spoil: func(s *stock.Stock, f *diagnostic.Fit) { f.N = scaled(s.N, 1000) },
+			want:  "the units of the data",
+		},
+		{
+			name: "N in other units than the fitted catch",
+			spoil: func(s *stock.Stock, f *diagnostic.Fit) {
+				f.N = scaled(s.N, 0.1)
+				f.Catch = s.Catch.Numbers
+			},
+			want: "the catch from the N and F",
+		},
+		{
+			name:  "a fitted survey in other units",
+			spoil: func(s *stock.Stock, f *diagnostic.Fit) { f.Surveys = []stock.Table{scaled(s.N, 100)} },
+			want:  `the index "survey"`,
 		},
 		{
 			name:  "too many fitted surveys",

@@ -24,9 +24,9 @@ func ExampleLargeBias() {
 		fmt.Printf("SSB in %d: then %.0f to %.0f, now %.0f: %s\n", p.Year, p.Lower, p.Upper, p.Reference, p.Verdict)
 	}
 	// Output:
-	// SSB in 1994: then 198 to 264, now 172: too_high
-	// SSB in 1993: then 203 to 263, now 129: too_high
-	// SSB in 1992: then 195 to 254, now 113: too_high
+	// SSB in 1994: then 197 to 264, now 172: too_high
+	// SSB in 1993: then 203 to 262, now 129: too_high
+	// SSB in 1992: then 194 to 253, now 113: too_high
 }
 
 func ExampleSelfTest() {

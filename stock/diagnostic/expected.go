@@ -19,12 +19,8 @@ func expectedCatch(truth stock.Stock, fitted stock.Table) (stock.Table, error) {
 		if catch, ok := fitted.At(age, year); ok {
 			return catch
 		}
-		n, hasN := truth.N.At(age, year)
-		f, hasF := truth.F.At(age, year)
-		m, hasM := truth.M.At(age, year)
-		if hasN && hasF && hasM {
-			share, _ := cohort.Caught(f, max(m, cohort.LeastM))
-			return n * share
+		if catch := baranovCatch(truth, age, year); !math.IsNaN(catch) {
+			return catch
 		}
 		if err == nil {
 			err = check.Invalid("there is a catch at age %d in %d, but the truth has no N, F or M there", age, year)
@@ -32,6 +28,18 @@ func expectedCatch(truth stock.Stock, fitted stock.Table) (stock.Table, error) {
 		return math.NaN()
 	})
 	return expected, err
+}
+
+// baranovCatch returns the catch that N, F and M imply, or NaN if one is unknown.
+func baranovCatch(s stock.Stock, age, year int) float64 {
+	n, hasN := s.N.At(age, year)
+	f, hasF := s.F.At(age, year)
+	m, hasM := s.M.At(age, year)
+	if !hasN || !hasF || !hasM {
+		return math.NaN()
+	}
+	share, _ := cohort.Caught(f, max(m, cohort.LeastM))
+	return n * share
 }
 
 // expectedIndex returns the index that the truth implies, wherever the survey has a value.

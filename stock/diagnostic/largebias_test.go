@@ -2,6 +2,7 @@ package diagnostic_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -120,6 +121,48 @@ func TestRisingCatchabilityIsLargeBias(t *testing.T) {
 			require.True(t, r.Notes.Has(fishref.NoteImprecise), "40 draws are few")
 		})
 	}
+}
+
+func TestOneQuantityIsTestedWithoutTheOther(t *testing.T) {
+	noFbar := func(s *stock.Stock) { s.Fbar = fishref.Range{} }
+	noSSB := func(s *stock.Stock) { s.Maturity = stock.Table{} }
+	whole := func(*stock.Stock) {}
+	both := largeBias(t, diagnostic.LargeBiasOptions{}, peelOf(2005, 0.96))
+	cases := []struct {
+		name            string
+		reference, peel func(*stock.Stock)
+		ssb, f          []diagnostic.Peel
+	}{
+		{name: "no Fbar ages", reference: noFbar, peel: noFbar, ssb: both.SSB.Peels},
+		{name: "none in the reference", reference: noFbar, peel: whole, ssb: both.SSB.Peels},
+		{name: "none in the peel", reference: whole, peel: noFbar, ssb: both.SSB.Peels},
+		{name: "no maturity", reference: noSSB, peel: noSSB, f: both.F.Peels},
+		{name: "no maturity in the peel", reference: whole, peel: noSSB, f: both.F.Peels},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			reference := toy.Assessed()
+			c.reference(&reference)
+			peel := peelOf(2005, 0.96)
+			c.peel(&peel)
+			r, err := diagnostic.LargeBias(reference, []stock.Stock{peel}, diagnostic.LargeBiasOptions{})
+			require.NoError(t, err)
+			require.Equal(t, c.ssb, r.SSB.Peels)
+			require.Equal(t, c.f, r.F.Peels)
+			require.True(t, r.Notes.Has(fishref.NoteLeftOut))
+		})
+	}
+}
+
+func TestLargeBiasNamesUnsurveyedCohorts(t *testing.T) {
+	s := surveyed(0.2)
+	for _, row := range s.Surveys[0].Index.Values {
+		row[0] = math.NaN()
+	}
+	retro, err := xsa.Retrospective(t.Context(), s, xsa.RetrospectiveOptions{XSA: quick, Peels: 1, Replicates: 3})
+	require.NoError(t, err)
+	r := largeBias(t, diagnostic.LargeBiasOptions{}, retro.Peels...)
+	require.Contains(t, fmt.Sprint(r.Notes), "in 1994: the year classes 1993")
 }
 
 func TestLargeBiasRefusals(t *testing.T) {

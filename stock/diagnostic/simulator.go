@@ -2,6 +2,7 @@ package diagnostic
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -40,6 +41,9 @@ func newSimulator(data stock.Stock, truth Fit, o Options) (*simulator, error) {
 		sim.noteGaps(survey, index)
 	}
 
+	if err := sim.reviewOffsets(truth); err != nil {
+		return nil, err
+	}
 	// Residuals that no sampling could give mean that the truth is not of these data.
 	for _, s := range sim.sources() {
 		if err := check.Each("the standard deviation of the residuals of "+s.Name, s.SD, check.LogSD); err != nil {
@@ -86,18 +90,40 @@ func (sim *simulator) review(truth Fit, o Options) {
 	}
 	if sim.catch.isExact() && !o.CatchSD.IsDefined() {
 		sim.note(fishref.NoteAssumed,
-			"the truth (%s) fits the catch exactly, so the simulated catch has no error; to give it some, set CatchSD",
+			"the catch has no scatter about the truth (%s), so it is simulated without error; for some, set CatchSD",
 			name)
 	}
 
-	// A fit's catch is seldom further from the observed than this, unless it is in other units.
-	const mostFactor = 2
 	residuals := residualsOfTotals(sim.data.Catch.Numbers, sim.catch.expected)
-	if factor := math.Exp(rootMeanSquare(residuals)); factor > mostFactor {
+	if factor := math.Exp(scatter(residuals)); factor > mostScatterFactor {
 		sim.note(fishref.NoteInconsistent,
-			"the catch of the truth (%s) differs from the observed by a factor of about %.3g; check their units",
+			"the catch of the truth (%s) strays from the observed by a factor of about %.3g; check each year's units",
 			name, factor)
 	}
+}
+
+// reviewOffsets compares the truth with the catch and with each survey.
+func (sim *simulator) reviewOffsets(truth Fit) error {
+	of := fmt.Sprintf("of the truth (%s)", cmp.Or(truth.Name, unnamed))
+	observed := sim.data.Catch.Numbers
+	if err := sim.reviewOffset("the catch "+of, observed, sim.catch.expected); err != nil {
+		return err
+	}
+
+	// A fitted catch in the right units can hide an N that is not.
+	population := truth.onto(sim.data)
+	implied := like(observed, func(age, year int) float64 { return baranovCatch(population, age, year) })
+	if err := checkUnits("the catch from the N and F "+of, observed, implied); err != nil {
+		return err
+	}
+
+	for i, survey := range sim.surveys {
+		what := fmt.Sprintf("the index %q %s", survey.Name, of)
+		if err := sim.reviewOffset(what, sim.data.Surveys[i].Index, survey.expected); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // draw returns one replicate's data, which share no memory with any other's.

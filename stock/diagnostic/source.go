@@ -35,13 +35,22 @@ func newSource(name string, observed, expected stock.Table, sd fishref.Value, ag
 	switch {
 	case expected.IsZero():
 	case agedFish > 0:
-		s.SD = []float64{sd.Or(rootMeanSquare(residualsOfTotals(observed, expected)))}
+		s.SD = []float64{sd.Or(scatter(residualsOfTotals(observed, expected)))}
 	default:
 		for age := s.Ages.First; age <= s.Ages.Last; age++ {
-			s.SD = append(s.SD, sd.Or(rootMeanSquare(logRatios(observed, expected, age))))
+			s.SD = append(s.SD, sd.Or(scatter(logRatios(observed, expected, age))))
 		}
 	}
 	return s
+}
+
+// scatter is the root mean square of residuals about their mean. An offset is not noise.
+func scatter(residuals []float64) float64 {
+	if len(residuals) == 0 {
+		return 0
+	}
+	mean := stats.Mean(residuals)
+	return rootMeanSquare(stats.Map(residuals, func(x float64) float64 { return x - mean }))
 }
 
 func rootMeanSquare(xs []float64) float64 {

@@ -67,6 +67,9 @@ type BootstrapResult struct {
 // of the time taper, and are inflated for the degrees of freedom that the fit used. Zero and
 // missing indices stay so. The catch and M are taken as exact, as XSA takes them.
 //
+// The mean F of the shrinkage is given the errors that it would have made in earlier years.
+// A note names the year classes that no survey saw, which rest on it alone.
+//
 // It is an error if the fit to the real data does not converge, or if most replicates do not.
 func Bootstrap(ctx context.Context, s stock.Stock, o BootstrapOptions) (BootstrapResult, error) {
 	if o.Replicates == 0 {
@@ -75,7 +78,7 @@ func Bootstrap(ctx context.Context, s stock.Stock, o BootstrapOptions) (Bootstra
 	if err := check.Size("Replicates", o.Replicates, fewestReplicates, check.MaxReplicates); err != nil {
 		return BootstrapResult{}, err
 	}
-	reference, t, err := fit(ctx, s, o.XSA)
+	reference, t, err := fit(ctx, s, o.XSA, nil)
 	if err != nil {
 		return BootstrapResult{}, err
 	}
@@ -90,7 +93,7 @@ func Bootstrap(ctx context.Context, s stock.Stock, o BootstrapOptions) (Bootstra
 	if err != nil {
 		return BootstrapResult{}, err
 	}
-	replicates, err := refit(ctx, surveys, o)
+	replicates, err := refit(ctx, surveys, newShrinkErrors(t), o)
 	if err != nil {
 		return BootstrapResult{}, err
 	}
@@ -105,7 +108,7 @@ func Bootstrap(ctx context.Context, s stock.Stock, o BootstrapOptions) (Bootstra
 	r.F, u.F = spread(estimate, replicates, func(x *outcome) fishref.Series { return x.f })
 	r.Recruits, u.Recruits = spread(estimate, replicates, func(x *outcome) fishref.Series { return x.recruits })
 
-	own := surveys.noteYearEffects().Merge(r.review())
+	own := t.noteUnsurveyed().Merge(surveys.noteYearEffects()).Merge(r.review())
 	r.Notes = reference.Notes.Merge(own)
 	r.Reference.Stock.Notes = reference.Stock.Notes.Merge(own) // they go wherever the draws go
 	return r, nil
@@ -142,12 +145,13 @@ func replicateWords(s stock.Stock, replicates int) float64 {
 }
 
 // refit returns the outcomes of the replicates that converge.
-func refit(ctx context.Context, surveys *resampler, o BootstrapOptions) ([]*outcome, error) {
+func refit(ctx context.Context, surveys *resampler, shrinkage *shrinkErrors, o BootstrapOptions) ([]*outcome, error) {
 	outcomes := make([]*outcome, o.Replicates)
 	workers := parallel.Pool{Workers: o.Workers, Progress: o.Progress}
 	err := workers.For(ctx, o.Replicates, func(i int) error {
-		resampled := surveys.resample(random.Stream(o.Seed, random.Resample, i))
-		r, err := FitContext(ctx, resampled, o.XSA)
+		rng := random.Stream(o.Seed, random.Resample, i)
+		resampled := surveys.resample(rng)
+		r, _, err := fit(ctx, resampled, o.XSA, shrinkage.draw(rng))
 		if errors.Is(err, fishref.ErrNotConverged) {
 			return nil
 		}

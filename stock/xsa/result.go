@@ -62,6 +62,7 @@ func (g *grid) dropEarlierResults(s *stock.Stock) {
 	if len(s.Sexes) > 1 {
 		s.Notes = s.Notes.Merge(fishref.Notes{assessed.SexesLost})
 	}
+	s.Notes = slices.DeleteFunc(s.Notes, assessed.TellsOfUnsurveyed) // they were of the draws
 	s.Sexes = nil
 	s.Reported = kept
 }

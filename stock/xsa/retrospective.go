@@ -8,6 +8,7 @@ import (
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/parallel"
+	"github.com/fishref/fishref/internal/data/assessed"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -112,13 +113,14 @@ func (o *RetrospectiveOptions) fitPeel(ctx context.Context, s stock.Stock, i int
 	return r.Reference, err
 }
 
-// reviewDraws notes the peels that lack some of their draws, and settings that had no use.
+// reviewDraws notes the peels whose draws are few or doubtful, and settings that had no use.
 func (r *RetrospectiveResult) reviewDraws() {
 	o := r.Settings
 	if o.Replicates == 0 && (o.WholeYears || o.Seed != 0) {
 		r.Notes = r.Notes.With(fishref.NoteLeftOut, "WholeYears and Seed are not used, as there are no Replicates")
 	}
 	for _, peel := range r.Peels {
+		r.Notes = r.Notes.Merge(assessed.NotesOnDraws(peel.Notes, peel.F.Years.Last))
 		if lost := o.Replicates - len(peel.Reported.Uncertainty.Draws); lost > 0 {
 			r.Notes = r.Notes.With(fishref.NoteNotConverged,
 				"%d of %d bootstrap replicates of the peel that ends in %d did not converge, and are left out",

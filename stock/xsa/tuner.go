@@ -18,6 +18,8 @@ type tuner struct {
 	// These are by cohort.
 	corrections  []weightedMean // estimates of log(survivors / the present survivors)
 	levelsBefore []float64
+	// shrinkFactors, if there are any, multiply the mean F that each cohort is shrunk toward.
+	shrinkFactors []float64
 }
 
 // A weightedMean gathers values one at a time.
@@ -217,7 +219,11 @@ func (t *tuner) shrink(c int) {
 	if isSurveyed && (t.options.NoShrinkage || !hasTerminalCatch) {
 		return
 	}
-	if f := t.meanF(last.year, last.age); f > 0 {
+	f := t.meanF(last.year, last.age)
+	if t.shrinkFactors != nil {
+		f *= t.shrinkFactors[c]
+	}
+	if f > 0 {
 		implied := last.survival * t.survivorsAt(last.cell, f)
 		weight := 1 / (t.options.ShrinkSE * t.options.ShrinkSE)
 		t.corrections[c].add(math.Log(implied/t.survivors[c]), weight)

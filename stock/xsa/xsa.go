@@ -50,12 +50,13 @@ func Fit(s stock.Stock, o Options) (Result, error) {
 
 // FitContext is [Fit], and stops when the context ends.
 func FitContext(ctx context.Context, s stock.Stock, o Options) (Result, error) {
-	r, _, err := fit(ctx, s, o)
+	r, _, err := fit(ctx, s, o, nil)
 	return r, err
 }
 
-// fit also returns the tuner as the last iteration left it.
-func fit(ctx context.Context, s stock.Stock, o Options) (Result, *tuner, error) {
+// fit also returns the tuner as the last iteration left it. Only a bootstrap replicate has
+// shrinkFactors.
+func fit(ctx context.Context, s stock.Stock, o Options, shrinkFactors []float64) (Result, *tuner, error) {
 	if err := check.Context(ctx); err != nil {
 		return Result{}, nil, err
 	}
@@ -69,6 +70,7 @@ func fit(ctx context.Context, s stock.Stock, o Options) (Result, *tuner, error) 
 	g.notes = g.notes.Merge(o.unused())
 
 	t := newTuner(g, o)
+	t.shrinkFactors = shrinkFactors
 	if err := t.readSurveys(); err != nil {
 		return Result{}, nil, err
 	}
