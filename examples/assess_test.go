@@ -13,6 +13,7 @@ import (
 )
 
 func (dir programs) assess(t *testing.T) {
+	t.Parallel()
 	t.Run("its draws start a forecast", func(t *testing.T) {
 		folder := t.TempDir()
 		got := dir.json(t, "assess", "-replicates", "4", "-peels", "2", "-out", folder)

@@ -25,6 +25,7 @@ const catchAndLength = `Year,Catch,mean_length
 `
 
 func (dir programs) dataLimited(t *testing.T) {
+	t.Parallel()
 	index := writeFile(t, "index.csv", parabolicIndex)
 	lengths := writeFile(t, "lengths.csv", catchAndLength)
 	leaf := []string{index, "-rule", "leaf", "-harvest-rate", "10", "-limit", "2", "-trigger", "6"}

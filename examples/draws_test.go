@@ -15,6 +15,7 @@ import (
 
 // The file's two draws have the last year's F and twice that, so the mean F is half as much again.
 func (dir programs) aFilesDrawsAreUsed(t *testing.T) {
+	t.Parallel()
 	s := toy.Varied()
 	last := s.N.Years.Len() - 1
 	draw := reported.Draw{N: s.N.Values[last], F: s.F.Values[last]}

@@ -52,6 +52,7 @@ func result[T any](t *testing.T, dir programs, key, program string, args ...stri
 }
 
 func (dir programs) iterationsArePooled(t *testing.T) {
+	t.Parallel()
 	flags := []string{iteratedFile(t, 0.2, 1, 1.5), "-fbar", toy.Varied().Fbar.String(), "-replicates", "6"}
 	central, notes := result[[]risk.Outcome](t, dir, "options", "forecast", append(flags, "-iteration", "2")...)
 	require.Contains(t, notes, "-iteration reads one alone")
@@ -63,6 +64,7 @@ func (dir programs) iterationsArePooled(t *testing.T) {
 }
 
 func (dir programs) drift(t *testing.T) {
+	t.Parallel()
 	file := storedFile(t, toy.Assessed())
 	for _, key := range []string{"dynamic_b0", "dynamic_b0_by_curve"} {
 		t.Run("a shorter history has the same "+key, func(t *testing.T) {
@@ -78,6 +80,7 @@ func (dir programs) drift(t *testing.T) {
 }
 
 func (dir programs) ensemble(t *testing.T) {
+	t.Parallel()
 	detailed := storedFile(t, toy.Detailed())
 	paths := []string{iteratedFile(t, 1, 2), storedFile(t, toy.Varied()), "-fbar", toy.Varied().Fbar.String()}
 	for weights, first := range map[string]float64{"3,1": 3.0 / 8, "2,1,1": 0.5} {

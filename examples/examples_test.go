@@ -18,6 +18,7 @@ func TestPrograms(t *testing.T) {
 	if testing.Short() {
 		t.Skip("builds every program")
 	}
+	t.Parallel()
 	dir := buildPrograms(t)
 	t.Run("keys", dir.keys)
 	t.Run("published", dir.published)
@@ -133,11 +134,13 @@ func requireFiles(t *testing.T, folder, pattern string) {
 }
 
 func (dir programs) published(t *testing.T) {
+	t.Parallel()
 	// O'Brien, Kell and Smith (2003) print 159,349 t for these pairs.
 	require.InEpsilon(t, 159349, dir.json(t, "changepoint")["breakpoint"], 1e-5)
 }
 
 func (dir programs) files(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	args := []string{
 		"../testdata/taf", "-fbar", "2-3", "-years", "2002-2004",
@@ -157,6 +160,7 @@ func (dir programs) files(t *testing.T) {
 }
 
 func (dir programs) refusals(t *testing.T) {
+	t.Parallel()
 	cases := []struct{ name, command, want string }{
 		{name: "no age of recruits", command: "recruitment ../testdata/saved/clean.csv", want: "-recruit-age"},
 		{name: "no ages for Fbar", command: "advice ../testdata/flr/stock.csv", want: "-fbar"},
@@ -176,6 +180,7 @@ func (dir programs) refusals(t *testing.T) {
 }
 
 func (dir programs) corpus(t *testing.T) {
+	t.Parallel()
 	cases := []struct{ set, fbar string }{
 		{set: "taf-csv/cod-347d", fbar: "2-4"},
 		{set: "lowestoft/flrdoc-her-irlw", fbar: "3-6"},

@@ -6,6 +6,7 @@ import (
 )
 
 func (dir programs) figures(t *testing.T) {
+	t.Parallel()
 	cases := map[string][]string{
 		"changepoint":                       {"change-point-bootstrap", "change-point-likelihood"},
 		"equilibrium":                       {"yield-history", "simulated-recruitment"},

@@ -259,22 +259,31 @@ func (dir programs) flags(t *testing.T, program string) (names []string) {
 
 var isNumber = regexp.MustCompile(`^[0-9][0-9.]*(-[0-9]+)?$`)
 
-var allFlags = flag.Bool("all-flags", false, "try every flag of every mode, and not one in five")
+var allFlags = flag.Bool("all-flags", false, "try every flag of every mode, and not a sample")
+
+// flagsPerSample is how many flags there are to each one that a plain run tries.
+const flagsPerSample = 20
 
 // everyFlagCounts gives each flag of each mode a new value, and each number a zero.
 // Either must change the result, bring a note or be refused.
 func (dir programs) everyFlagCounts(t *testing.T) {
-	for i, m := range modes(t) {
+	t.Parallel()
+	flagsOf := map[string][]string{}
+	for _, m := range modes(t) {
+		program := m.args[0]
+		if flagsOf[program] == nil {
+			flagsOf[program] = dir.flags(t, program)
+		}
+		flags := flagsOf[program]
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
 			table, err := dir.printed(t, m.args)
 			require.NoError(t, err, table)
 			results := dir.results(t, m.args)
 
-			for j, name := range dir.flags(t, m.args[0]) {
+			for _, name := range flags {
 				tries := m.tries(t, name)
-				isSampled := (i+j)%5 == 0
-				if !*allFlags && !isSampled {
+				if !*allFlags && !conformance.IsSampled(m.name+" "+name, flagsPerSample) {
 					continue
 				}
 				for _, try := range tries {

@@ -34,6 +34,7 @@ const stageTable = `Year,Catch,Recruits,Post-recruits,other
 `
 
 func (dir programs) index(t *testing.T) {
+	t.Parallel()
 	t.Run("the lobster index", func(t *testing.T) {
 		folder := t.TempDir()
 		got := dir.json(t, "index", "-out", folder)

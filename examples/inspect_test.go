@@ -14,6 +14,7 @@ import (
 )
 
 func (dir programs) inspect(t *testing.T) {
+	t.Parallel()
 	t.Run("shows the sample", dir.inspectShowsTheSample)
 	t.Run("shows the detail", dir.inspectShowsTheDetail)
 	t.Run("checks SSB", dir.inspectChecksSSB)

@@ -7,6 +7,7 @@ import (
 )
 
 func (dir programs) lengths(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	simulated := dir.json(t, "lengths", "-out", folder)
 	require.Len(t, simulated.at(t, "lbspr.years"), 6)

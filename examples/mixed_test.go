@@ -9,6 +9,7 @@ import (
 )
 
 func (dir programs) mixed(t *testing.T) {
+	t.Parallel()
 	t.Run("the simulated fishery", func(t *testing.T) {
 		folder := t.TempDir()
 		got := dir.json(t, "mixed", "-target-f", "haddock=0.1", "-manage-effort", "Beam*=0.5", "-out", folder)

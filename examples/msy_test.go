@@ -13,6 +13,7 @@ import (
 )
 
 func (dir programs) msy(t *testing.T) {
+	t.Parallel()
 	const twoSexes = "../testdata/synthesis/current"
 	t.Run("a fitted curve is noted", func(t *testing.T) {
 		_, notes, err := dir.run(t, "msy")

@@ -12,6 +12,7 @@ func TestREADMEProgramPrintsWhatItShows(t *testing.T) {
 	if testing.Short() {
 		t.Skip("builds a program")
 	}
+	t.Parallel()
 	readme := strings.ReplaceAll(readFile(t, "../README.md"), "\r", "")
 	block := func(language string) string {
 		_, rest, _ := strings.Cut(readme, "```"+language+"\n")
@@ -19,7 +20,7 @@ func TestREADMEProgramPrintsWhatItShows(t *testing.T) {
 		return text
 	}
 	program := writeFile(t, "main.go", block("go"))
-	out, err := exec.CommandContext(t.Context(), "go", "run", program).Output()
+	out, err := exec.CommandContext(t.Context(), "go", "run", withoutSymbols, program).Output()
 	require.NoError(t, err)
 	require.Equal(t, block("text"), string(out))
 }

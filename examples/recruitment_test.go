@@ -32,6 +32,7 @@ func warmedPairs(t *testing.T) string {
 }
 
 func (dir programs) recruitment(t *testing.T) {
+	t.Parallel()
 	t.Run("AR1 keeps the keys", func(t *testing.T) {
 		got := dir.json(t, "recruitment", "-ar1")
 		for key, value := range dir.json(t, "recruitment") {

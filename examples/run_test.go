@@ -14,10 +14,13 @@ import (
 // programs is the folder in which the example programs are built.
 type programs string
 
+// withoutSymbols makes linking quicker. A panic still names its line.
+const withoutSymbols = "-ldflags=-s -w"
+
 func buildPrograms(t *testing.T) programs {
 	t.Helper()
 	dir := t.TempDir()
-	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", dir, "./...")
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", withoutSymbols, "-o", dir, "./...")
 	out, err := build.CombinedOutput()
 	require.NoError(t, err, string(out))
 	return programs(dir)

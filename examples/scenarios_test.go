@@ -26,6 +26,7 @@ func (o object) scenario(t *testing.T, key string) object {
 }
 
 func (dir programs) catchScenarios(t *testing.T) {
+	t.Parallel()
 	assessment := []string{assessmentFolder(t), "-replicates", "8"}
 	with := func(flags ...string) []string { return slices.Concat(assessment, flags) }
 

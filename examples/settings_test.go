@@ -14,6 +14,7 @@ import (
 )
 
 func (dir programs) settingsRepeatAnAnalysis(t *testing.T) {
+	t.Parallel()
 	out := filepath.Join(t.TempDir(), "benchmark")
 	settings := filepath.Join(out, "settings.json")
 	assessment := assessmentFolder(t)
@@ -50,6 +51,7 @@ func (dir programs) settingsRepeatAnAnalysis(t *testing.T) {
 }
 
 func (dir programs) aPlanMayBeginInTheAdviceYear(t *testing.T) {
+	t.Parallel()
 	run := func(flags ...string) object {
 		return dir.json(t, "rebuilding", append(flags, "-replicates", "8")...)
 	}
@@ -60,6 +62,7 @@ func (dir programs) aPlanMayBeginInTheAdviceYear(t *testing.T) {
 }
 
 func (dir programs) faultySettingsAreRefused(t *testing.T) {
+	t.Parallel()
 	cases := []struct{ name, text, want string }{
 		{name: "an unknown key", text: `{"format_version": 2, "blimm": 1}`, want: `unknown key "blimm"`},
 		{name: "one further in", text: `{"data": {"years": {"frist": 1}}}`, want: `unknown key "frist"`},
@@ -82,6 +85,7 @@ func (dir programs) faultySettingsAreRefused(t *testing.T) {
 // benchmarks holds each case to what its group published, or where the data or the script
 // give other values in EqSim today, to those. The last five are only reported.
 func (dir programs) benchmarks(t *testing.T) {
+	t.Parallel()
 	type expected struct {
 		key             string
 		want, tolerance float64
@@ -123,8 +127,12 @@ func (dir programs) benchmarks(t *testing.T) {
 		{name: "sol.27.4-2021"},
 		{name: "wit.27.3a47d-2021"},
 	}
-	for _, c := range cases {
+	for i, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			if i > 0 {
+				conformance.OnlyInFullRun(t)
+			}
 			assessment := conformance.Path(t, "benchmarks", c.name, "stock.csv")
 			got := dir.json(t, "advice", assessment, "-settings", filepath.Join("advice", "benchmarks", c.name+".json"))
 			require.NotNil(t, got.at(t, "fmsy"))

@@ -36,6 +36,7 @@ const landingsAndCatch = `Year,Landings,Catch,Index
 `
 
 func (dir programs) discardsAreTakenOffOnce(t *testing.T) {
+	t.Parallel()
 	both := writeFile(t, "both.csv", landingsAndDiscards)
 	cases := map[string][]string{
 		"with a rate":               {both, "-discard-rate", "0.25"},
@@ -64,11 +65,13 @@ const withBycatch = `Year,Landings,Discards,Bycatch,Index
 `
 
 func (dir programs) bycatchIsPartOfTheCatch(t *testing.T) {
+	t.Parallel()
 	got := dir.json(t, "datalimited", writeFile(t, "bycatch.csv", withBycatch))
 	require.InDelta(t, 750+250+80, got["advice"], 1e-9)
 }
 
 func (dir programs) statusIsAfterTheLastCatch(t *testing.T) {
+	t.Parallel()
 	const bmsy, lastCatch = 500, 300
 	catch, index, last := schaefer(1000)
 	// A heavy last catch parts the biomass after it from that before.
@@ -90,6 +93,7 @@ func (dir programs) statusIsAfterTheLastCatch(t *testing.T) {
 }
 
 func (dir programs) zeroIsZero(t *testing.T) {
+	t.Parallel()
 	t.Run("a closed intermediate year", func(t *testing.T) {
 		got := dir.json(t, "forecast", "-intermediate-catch", "0", "-replicates", "2")
 		require.Zero(t, got.first(t, "intermediate")["f"])
@@ -106,6 +110,7 @@ func (dir programs) zeroIsZero(t *testing.T) {
 }
 
 func (dir programs) thePosteriorGetsTheDepletion(t *testing.T) {
+	t.Parallel()
 	const first, bmsy = 400, 500
 	_, _, last := schaefer(first)
 	got := dir.json(t, "production", seriesFile(t, first), "-bayes", "-depletion", "0.4,0.4")
@@ -118,6 +123,7 @@ func (dir programs) thePosteriorGetsTheDepletion(t *testing.T) {
 }
 
 func (dir programs) rivalFilesAreNoted(t *testing.T) {
+	t.Parallel()
 	first := writeFile(t, "first.csv", landingsAndDiscards)
 	second := writeFile(t, "second.csv", "Year,Index,Other\n2001,9,1\n2002,9,1\n2003,9,1\n2004,1,1.1\n2005,1,1.1\n")
 	_, notes, err := dir.run(t, "datalimited", first, second)
@@ -130,6 +136,7 @@ func (dir programs) rivalFilesAreNoted(t *testing.T) {
 }
 
 func (dir programs) columnsAreUsedOrNoted(t *testing.T) {
+	t.Parallel()
 	series := writeFile(t, "series.csv", landingsAndDiscards)
 	more := writeFile(t, "more.csv", "Year,Advice (t),Recreational\n2005,600,70\n")
 	require.InDelta(t, 600, dir.json(t, "datalimited", series, more)["advice"], 1e-9)

@@ -193,6 +193,7 @@ func TestAGEPRORedfishWithTwoFleets(t *testing.T) {
 }
 
 func TestAGEPROHaddockPStar(t *testing.T) {
+	conformance.OnlyInFullRun(t)
 	want := conformance.JSON[ageproAnswers](t, "agepro", "example2.json")
 	m, start, variation := haddock(t, 2)
 	usual := risk.Target{Quantity: risk.F, Value: 0.2}
@@ -215,6 +216,7 @@ func TestAGEPROHaddockPStar(t *testing.T) {
 }
 
 func TestAGEPROHaddockRebuilding(t *testing.T) {
+	conformance.OnlyInFullRun(t)
 	want := conformance.JSON[ageproAnswers](t, "agepro", "example3.json")
 	m, start, variation := haddock(t, 3)
 	first := []risk.Target{{Quantity: risk.Catch, Value: 500}}

@@ -29,6 +29,7 @@ var refusedFolders = map[string]string{
 }
 
 func TestRealFoldersOpenAndConvert(t *testing.T) {
+	const foldersPerSample = 4
 	root := conformance.Path(t, "assessments")
 	folders, err := filepath.Glob(filepath.Join(root, "*", "*"))
 	require.NoError(t, err)
@@ -37,6 +38,9 @@ func TestRealFoldersOpenAndConvert(t *testing.T) {
 		name := filepath.Base(filepath.Dir(folder)) + "/" + filepath.Base(folder)
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			if !conformance.IsSampled(name, foldersPerSample) {
+				conformance.OnlyInFullRun(t)
+			}
 			entries, err := stock.OpenAll(folder, stock.ReadOptions{Workbooks: workbook.Reader{}})
 			if reason := refusedFolders[name]; reason != "" {
 				require.ErrorIs(t, err, fishref.ErrInvalid)

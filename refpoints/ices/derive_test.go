@@ -53,8 +53,12 @@ func requireSensible(t *testing.T, r ices.Result) {
 }
 
 func TestRealStocks(t *testing.T) {
+	const stocksPerSample = 4
 	for _, name := range conformance.Stocks {
 		t.Run(name, func(t *testing.T) {
+			if !conformance.IsSampled(name, stocksPerSample) {
+				conformance.OnlyInFullRun(t)
+			}
 			r := derive(t, conformance.Stock(t, name), ices.Options{Data: ices.DataOptions{Fill: true}})
 			requireSensible(t, r)
 		})

@@ -12,9 +12,10 @@ var holdsItsInput = regexp.MustCompile(`^(hcr\.Shortcut\.Assess|risk\.ScanResult
 
 // TestResultsShareNoMemoryWithInputs holds every call to the rule that inputs are never kept.
 func TestResultsShareNoMemoryWithInputs(t *testing.T) {
+	t.Parallel()
 	spare := newSpares(t, slices.Concat(fixtures(t), hardFixtures(t)))
 	for _, c := range allCalls(t, spare.fixtures) {
-		if holdsItsInput.MatchString(c.name) {
+		if holdsItsInput.MatchString(c.name) || c.returnsOnlyAnError() {
 			continue
 		}
 		t.Run(c.name, func(t *testing.T) {
@@ -26,6 +27,10 @@ func TestResultsShareNoMemoryWithInputs(t *testing.T) {
 	}
 }
 
+func (c call) returnsOnlyAnError() bool {
+	return c.fn.Type().NumOut() == 1 && c.fn.Type().Out(0) == reflect.TypeFor[error]()
+}
+
 // trySettingsWithMemory gives a value to each setting that is a slice or a pointer.
 func (c call) trySettingsWithMemory(t *testing.T, spare spares) {
 	t.Helper()
@@ -34,7 +39,7 @@ func (c call) trySettingsWithMemory(t *testing.T, spare spares) {
 			continue
 		}
 		for _, f := range fieldsOf(arg, spare) {
-			if f.holdsMemory {
+			if f.holdsMemory && !c.skips(f.path) {
 				c.tryUntilAccepted(t, i, f)
 			}
 		}

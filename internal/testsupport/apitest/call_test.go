@@ -123,8 +123,12 @@ func (c call) try(args []reflect.Value) (fault string, err error) {
 // outcome returns the call's results less their settings, which repeat a field
 // whether or not it counts.
 func (c call) outcome(args []reflect.Value) (string, error) {
+	return outcomeOf(c.fn.Call(afresh(args)))
+}
+
+func outcomeOf(results []reflect.Value) (string, error) {
 	var text strings.Builder
-	for _, result := range c.fn.Call(afresh(args)) {
+	for _, result := range results {
 		if err, failed := reflect.TypeAssert[error](result); failed {
 			return "", err
 		}

@@ -2,6 +2,7 @@ package apitest
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -34,6 +35,7 @@ func (f *fuse) Err() error {
 
 // TestCancellation ends the context at moments from the start of each call to its end.
 func TestCancellation(t *testing.T) {
+	t.Parallel()
 	isContext := func(arg reflect.Value) bool { return arg.Type() == reflect.TypeFor[context.Context]() }
 	for _, c := range allCalls(t, fixtures(t)) {
 		at := slices.IndexFunc(c.args, isContext)
@@ -53,6 +55,9 @@ func TestCancellation(t *testing.T) {
 
 			const moments = 12
 			for i := range int64(moments) {
+				if c.skips(fmt.Sprint("moment ", i)) {
+					continue
+				}
 				f := newFuse(t.Context(), consulted*i/moments)
 				err := run(f)
 				if f.left.Load() < 0 {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -202,6 +203,11 @@ func refpointsFixtures() []any {
 	}
 }
 
+// toySensitivity is the slowest fixture, so the tests share it.
+var toySensitivity = sync.OnceValues(func() (ices.SensitivityResult, error) {
+	return ices.Sensitivity(context.Background(), assessed, ices.Options{Replicates: 4})
+})
+
 func icesFixtures(t *testing.T) []any {
 	t.Helper()
 	options := ices.Options{Replicates: 4}
@@ -215,7 +221,7 @@ func icesFixtures(t *testing.T) []any {
 	require.NoError(t, err)
 	lighter := sheet.Schedule.Clone()
 	lighter.StockWeight[3] /= 2
-	sensitivity, err := ices.Sensitivity(t.Context(), assessed, options)
+	sensitivity, err := toySensitivity()
 	require.NoError(t, err)
 
 	return []any{

@@ -7,9 +7,13 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 )
 
-var mostCombinations = flag.Int("combinations", 80, "closed loops to try for each property; 10000 covers them all")
+const usualCombinations = 80
+
+var mostCombinations = flag.Int("combinations", usualCombinations, "closed loops to try for each property; 10000 covers them all")
 
 // someCombinations runs a check on a seeded sample of rules, wrappers, assessments and options.
 func someCombinations(t *testing.T, seed uint64, check func(*testing.T, combination)) {
@@ -17,7 +21,11 @@ func someCombinations(t *testing.T, seed uint64, check func(*testing.T, combinat
 	all := combinations()
 	rng := rand.New(rand.NewPCG(seed, 1))
 	rng.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
-	for _, c := range all[:min(len(all), *mostCombinations)] {
+	most := *mostCombinations
+	if most == usualCombinations && !conformance.IsFullRun() {
+		most /= 4
+	}
+	for _, c := range all[:min(len(all), most)] {
 		t.Run(c.String(), func(t *testing.T) { check(t, c) })
 	}
 }

@@ -4,9 +4,12 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 )
 
 // silentFields may change nothing and say nothing. Each pattern is matched against
@@ -112,6 +115,7 @@ func TestEveryOptionCounts(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes thousands of calls")
 	}
+	t.Parallel()
 	easy := fixtures(t)
 	hard := slices.Concat(hardFixtures(t), easy)
 	spare := newSpares(t, hard)
@@ -129,7 +133,9 @@ func TestEveryOptionCounts(t *testing.T) {
 				delete(counts, name)
 			}
 		}
-		assert.True(t, isNeeded, "the exception %s is no longer needed", s.pattern)
+		if conformance.IsFullRun() {
+			assert.True(t, isNeeded, "the exception %s is no longer needed", s.pattern)
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(counts)) {
 		if !counts[name] {
@@ -153,10 +159,28 @@ func (c call) tryFields(spare spares, counts map[string]bool) {
 		}
 		for _, f := range fieldsOf(arg, spare) {
 			name := c.name + " " + concrete(arg).Type().Name() + f.path
-			counts[name] = counts[name] || c.counts(i, f, before)
+			if counts[name] || c.skips(f.path) {
+				continue
+			}
+			// To show that a field is silent takes every value, so that is left to a full run.
+			if !conformance.IsFullRun() && isExcused(name) {
+				continue
+			}
+			counts[name] = c.counts(i, f, before)
 		}
 	}
 }
+
+func isExcused(name string) bool {
+	return slices.ContainsFunc(silentPatterns(), func(pattern *regexp.Regexp) bool { return pattern.MatchString(name) })
+}
+
+var silentPatterns = sync.OnceValue(func() (patterns []*regexp.Regexp) {
+	for _, s := range silentFields {
+		patterns = append(patterns, regexp.MustCompile(s.pattern))
+	}
+	return patterns
+})
 
 var drawsOrWrites = regexp.MustCompile(`^report\.|Validate$|Clone$|String$|Write`)
 

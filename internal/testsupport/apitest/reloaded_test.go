@@ -22,6 +22,7 @@ import (
 
 // TestStoredResultsDrawTheSame gives each figure and table its arguments after a trip through JSON.
 func TestStoredResultsDrawTheSame(t *testing.T) {
+	t.Parallel()
 	for _, c := range allCalls(t, fixtures(t)) {
 		if !strings.HasPrefix(c.name, "report.") || strings.Count(c.name, ".") > 1 {
 			continue

@@ -16,6 +16,7 @@ func TestSettingsReplay(t *testing.T) {
 	if testing.Short() {
 		t.Skip("makes thousands of calls")
 	}
+	t.Parallel()
 	spare := newSpares(t, slices.Concat(fixtures(t), hardFixtures(t)))
 	for _, c := range allCalls(t, spare.fixtures) {
 		arg := c.storedArgument()
@@ -25,6 +26,9 @@ func TestSettingsReplay(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			require.True(t, c.replays(t, arg, c.args[arg], ""), "the sound call")
 			for _, f := range fieldsOf(c.args[arg], spare) {
+				if c.skips(f.path) {
+					continue
+				}
 				for _, changed := range f.changes {
 					if c.replays(t, arg, changed(), f.path) {
 						break
@@ -51,19 +55,18 @@ func (c call) storedArgument() int {
 // replays reports whether the settings were accepted, and if so replays them.
 func (c call) replays(t *testing.T, arg int, settings reflect.Value, changed string) bool {
 	t.Helper()
-	args := c.with(arg, settings)
-	first, err := c.outcome(args)
+	results := c.fn.Call(afresh(c.with(arg, settings)))
+	first, err := outcomeOf(results)
 	if err != nil {
 		return false
 	}
 
-	result := c.fn.Call(afresh(args))[0]
-	stored, err := json.Marshal(result.FieldByName("Settings").Interface())
+	stored, err := json.Marshal(results[0].FieldByName("Settings").Interface())
 	require.NoError(t, err, changed)
 	restored := reflect.New(settings.Type())
 	require.NoError(t, json.Unmarshal(stored, restored.Interface()), changed)
 	second, err := c.outcome(c.with(arg, restored.Elem()))
-	if err == nil && withoutNotes(second) != withoutNotes(first) {
+	if err == nil && second != first && withoutNotes(second) != withoutNotes(first) {
 		t.Errorf("with %s set, a replay gives another answer", changed)
 	}
 	return true

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -30,24 +31,34 @@ var packages = []string{
 	"stock/reported", "stock/diagnostic",
 }
 
-// sources parses the API's files, without their tests.
+// sources returns the API's files, without their tests.
 func sources(t *testing.T) []*ast.File {
 	t.Helper()
+	files, err := parseSources()
+	require.NoError(t, err)
+	return files
+}
+
+var parseSources = sync.OnceValues(func() ([]*ast.File, error) {
 	var files []*ast.File
 	for _, dir := range packages {
 		names, err := filepath.Glob(filepath.Join(root, dir, "*.go"))
-		require.NoError(t, err)
+		if err != nil {
+			return nil, err
+		}
 		for _, name := range names {
 			if strings.HasSuffix(name, "_test.go") {
 				continue
 			}
-			file, err := parser.ParseFile(token.NewFileSet(), name, nil, 0)
-			require.NoError(t, err)
+			file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.SkipObjectResolution)
+			if err != nil {
+				return nil, err
+			}
 			files = append(files, file)
 		}
 	}
-	return files
-}
+	return files, nil
+})
 
 // exported lists the API's functions and methods, as in "srr.Data.Len".
 func exported(t *testing.T) []string {

@@ -143,6 +143,7 @@ func TestDoubtfulScalesAreNoted(t *testing.T) {
 
 // TestEveryRealStock holds each to its rows as encoding/csv reads them.
 func TestEveryRealStock(t *testing.T) {
+	conformance.OnlyInFullRun(t)
 	folder := conformance.Path(t, "assessments", "sag-csv", "taf-baltic-2019")
 	text, err := os.ReadFile(folder + "/SAG_summary.csv")
 	require.NoError(t, err)
