@@ -6,7 +6,10 @@ import (
 	"maps"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/dls/length"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/edge"
 	"github.com/fishref/fishref/internal/numerics/stats"
@@ -31,35 +34,56 @@ func validateLengths(frequencies []stock.LengthFrequency) error {
 	return nil
 }
 
-// Lc returns the length at first capture: the first class with at least half of
-// the modal count, when the given years are pooled. The zero range pools all.
+// classesOf reads valid frequencies as [length.Classify] does by default. Those that
+// share a year are added up.
+func classesOf(frequencies []stock.LengthFrequency) (length.Data, error) {
+	var joined []stock.LengthFrequency
+	var lengths []float64
+	for _, f := range frequencies {
+		i := slices.IndexFunc(joined, func(other stock.LengthFrequency) bool {
+			return other.Year == f.Year && other.LowerEdges == f.LowerEdges
+		})
+		if i < 0 {
+			i = len(joined)
+			joined = append(joined, stock.LengthFrequency{Year: f.Year, LowerEdges: f.LowerEdges})
+		}
+		joined[i].Lengths = append(joined[i].Lengths, f.Lengths...)
+		joined[i].Numbers = append(joined[i].Numbers, f.Numbers...)
+		if floats.Sum(f.Numbers) > 0 {
+			lengths = append(lengths, f.Lengths...)
+		}
+	}
+	var o length.ClassOptions
+	if len(slices.Compact(lengths)) == 1 && !hasLowerEdges(frequencies) {
+		o.ClassWidth = 1 // a lone class has the same midpoint at any width
+	}
+	return length.Classify(joined, o)
+}
+
+func hasLowerEdges(frequencies []stock.LengthFrequency) bool {
+	return slices.ContainsFunc(frequencies, func(f stock.LengthFrequency) bool { return f.LowerEdges })
+}
+
+// Lc returns the length at first capture: the midpoint of the first class with at least
+// half of the mode's numbers per unit of length, when the given years are pooled. The
+// zero range pools all.
+//
+// The classes are those that [length.Classify] finds by default, so unrounded lengths
+// are binned. To choose the classes, or to see what was assumed, use [length.Lc].
 func Lc(frequencies []stock.LengthFrequency, years fishref.Range) (float64, error) {
 	if err := validateLengths(frequencies); err != nil {
 		return 0, err
 	}
-	pooled := map[float64]float64{} // numbers by length
-	modalCount := 0.0
-	for _, f := range frequencies {
-		if !years.IsZero() && !years.Contains(f.Year) {
-			continue
-		}
-		for i, length := range f.Lengths {
-			pooled[length] += f.Numbers[i]
-			modalCount = max(modalCount, pooled[length])
-		}
+	classes, err := classesOf(frequencies)
+	if err != nil {
+		return 0, err
 	}
-	if modalCount == 0 {
-		return 0, check.Invalid("no fish were measured in those years")
-	}
-	lengths := slices.Sorted(maps.Keys(pooled))
-	first := slices.IndexFunc(lengths, func(length float64) bool {
-		return !edge.Below(pooled[length], modalCount/2)
-	})
-	return lengths[first], nil
+	return length.Lc(classes, years)
 }
 
 // MeanLength returns each year's mean length from lc upward, lc included. A year
-// with no such fish is left out.
+// with no such fish is left out. The classes are those of [Lc]; to choose others, use
+// [length.MeanLength].
 func MeanLength(frequencies []stock.LengthFrequency, lc float64) (fishref.Series, error) {
 	if err := cmp.Or(
 		validateLengths(frequencies),
@@ -67,13 +91,26 @@ func MeanLength(frequencies []stock.LengthFrequency, lc float64) (fishref.Series
 	); err != nil {
 		return fishref.Series{}, err
 	}
+	classes, err := classesOf(frequencies)
+	switch {
+	case err == nil:
+		return length.MeanLength(classes, lc)
+	case hasLowerEdges(frequencies):
+		return fishref.Series{}, err
+	default:
+		return meanAsListed(frequencies, lc)
+	}
+}
+
+// meanAsListed is for lengths that fall in no classes. They have no mode, but still a mean.
+func meanAsListed(frequencies []stock.LengthFrequency, lc float64) (fishref.Series, error) {
 	// Both are by year.
 	totalLength := map[int]float64{}
 	count := map[int]float64{}
 	for _, f := range frequencies {
-		for i, length := range f.Lengths {
-			if !edge.Below(length, lc) && f.Numbers[i] > 0 {
-				totalLength[f.Year] += length * f.Numbers[i]
+		for i, listed := range f.Lengths {
+			if !edge.Below(listed, lc) && f.Numbers[i] > 0 {
+				totalLength[f.Year] += listed * f.Numbers[i]
 				count[f.Year] += f.Numbers[i]
 			}
 		}

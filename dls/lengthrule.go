@@ -18,7 +18,8 @@ import (
 //
 // The default ReferenceCatch and Target come from the end of the history's
 // ReferenceYears. They are meant to be set once: taken anew each year, they would
-// follow the stock down.
+// follow the stock down. A Target holds only for mean lengths from the same Lc, so
+// keep that too.
 type LengthRule struct {
 	// ReferenceCatch is the advice at the Target: by default the mean of five years.
 	ReferenceCatch float64

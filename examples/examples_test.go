@@ -39,6 +39,7 @@ func TestPrograms(t *testing.T) {
 	t.Run("inspect", dir.inspect)
 	t.Run("msy", dir.msy)
 	t.Run("datalimited", dir.dataLimited)
+	t.Run("datalimited on lengths", dir.dataLimitedLengths)
 	t.Run("lengths", dir.lengths)
 	t.Run("recruitment", dir.recruitment)
 	t.Run("mixed", dir.mixed)

@@ -21,6 +21,8 @@ type DataLimited struct {
 	// a reference length.
 	Smoothed                fishref.Series
 	IndexMarks, LengthMarks []Mark
+	// Lc is the length at first capture. The summary lists it with the marks.
+	Lc fishref.Value
 
 	// Advice is that of a catch rule. DiscardRate, if set, turns it into landings.
 	Advice      *dls.Advice

@@ -25,6 +25,12 @@ func (s *summary) addLast(name string, series fishref.Series) {
 	}
 }
 
+func (s *summary) addMarks(marks []Mark, basis string) {
+	for _, m := range marks {
+		s.add(m.Name, Optional(m.Value), basis)
+	}
+}
+
 // summaryOf needs parts that are sound, as their figures have shown.
 func summaryOf(r DataLimited) (Table, error) {
 	s := summary{Table: Table{Header: []string{"Quantity", "Value", "Basis"}}}
@@ -36,7 +42,12 @@ func summaryOf(r DataLimited) (Table, error) {
 	}
 	s.addLast("Catch", r.History.Catch)
 	s.addLast("Index", r.History.Index)
+	s.addMarks(r.IndexMarks, "a reference value of the index")
 	s.addLast("Mean length", r.History.MeanLength)
+	s.addMarks(r.LengthMarks, "a reference value of mean length")
+	if r.Lc.IsDefined() {
+		s.add("Lc", Optional(r.Lc), "the length at first capture")
+	}
 
 	if r.ARIMA != nil && len(r.ARIMA.Years) > 0 {
 		last := r.ARIMA.Years[len(r.ARIMA.Years)-1]

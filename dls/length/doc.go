@@ -13,7 +13,10 @@
 //   - [LBSPR]: selectivity, F/M and the spawning potential ratio, with intervals.
 //     [Equilibrium] is the model that it fits.
 //
-// All assume a stock in balance, and a fishery that takes the largest fish as
+// For the catch rules of package dls, [Lc] and [MeanLength] read the same classes, and
+// [CheckLinf] tests them against an Linf.
+//
+// The methods assume a stock in balance, and a fishery that takes the largest fish as
 // readily as the middle-sized. Lengths may be in any unit, if Linf and the other
 // settings are in the same. Lengths that cannot fit Linf are an error.
 package length

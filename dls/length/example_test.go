@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/length"
 	"github.com/fishref/fishref/stock"
 )
@@ -93,4 +94,18 @@ func ExampleEquilibrium() {
 	}
 	fmt.Printf("SPR %.2f, with %.0f%% of the catch below Lmat\n", r.SPR, 100*r.Shares[0])
 	// Output: SPR 0.23, with 69% of the catch below Lmat
+}
+
+func ExampleLc() {
+	data := catchAtLength()
+	lc, err := length.Lc(data, fishref.Range{First: 2020, Last: 2024})
+	if err != nil {
+		log.Fatal(err)
+	}
+	mean, err := length.MeanLength(data, lc)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("Lc %.1f, mean length %.1f\n", lc, mean.Values[0])
+	// Output: Lc 27.5, mean length 32.7
 }

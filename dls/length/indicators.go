@@ -21,7 +21,7 @@ const (
 	// FirstMode is that of ICES's tool for the indicators: going up from the second
 	// class, the first whose successor is smaller. A few small fish can make one.
 	FirstMode Mode = "first_mode"
-	// HighestMode is that of ICES's rfb rule, and of dls.Lc.
+	// HighestMode is that of ICES's rfb rule, and of [Lc].
 	HighestMode Mode = "highest_mode"
 )
 
@@ -99,7 +99,7 @@ func Indicators(d Data, o IndicatorOptions) (IndicatorResult, error) {
 	if err != nil {
 		return IndicatorResult{}, err
 	}
-	doubts, err := d.checkAgainst(o.Linf)
+	doubts, err := CheckLinf(d, o.Linf)
 	if err != nil {
 		return IndicatorResult{}, err
 	}

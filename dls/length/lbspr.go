@@ -51,7 +51,7 @@ func LBSPR(ctx context.Context, d Data, o LBSPROptions) (LBSPRResult, error) {
 	if err != nil {
 		return LBSPRResult{}, err
 	}
-	doubts, err := d.checkAgainst(o.Linf)
+	doubts, err := CheckLinf(d, o.Linf)
 	if err != nil {
 		return LBSPRResult{}, err
 	}

@@ -1,6 +1,8 @@
 package length
 
 import (
+	"cmp"
+
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/base/format"
@@ -25,10 +27,13 @@ const (
 
 const checkUnits = "check Linf, and that it is in the units of the lengths"
 
-// checkAgainst validates the data, refuses lengths that cannot fit Linf, and notes
-// those that barely do.
-func (d Data) checkAgainst(linf float64) (fishref.Notes, error) {
-	if err := d.Validate(); err != nil {
+// CheckLinf refuses lengths that cannot fit Linf, as when one is in mm and the other in
+// cm, and notes those that barely do. Every method here that takes an Linf calls it.
+func CheckLinf(d Data, linf float64) (fishref.Notes, error) {
+	if err := cmp.Or(
+		d.Validate(),
+		check.Positive("Linf", linf),
+	); err != nil {
 		return nil, err
 	}
 	for _, s := range d.Samples {

@@ -124,7 +124,7 @@ func Z(d Data, o ZOptions) (ZResult, error) {
 	if err := o.validate(); err != nil {
 		return ZResult{}, err
 	}
-	notes, err := d.checkAgainst(o.Linf)
+	notes, err := CheckLinf(d, o.Linf)
 	if err != nil {
 		return ZResult{}, err
 	}

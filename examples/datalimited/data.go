@@ -1,9 +1,7 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls"
@@ -13,9 +11,8 @@ import (
 
 // data is what the advice takes from a stock.
 type data struct {
-	History dls.History
-	// Lref is zero for a rule that uses no lengths.
-	Lref        float64
+	History     dls.History
+	Lengths     lengthData
 	DiscardRate float64
 }
 
@@ -50,15 +47,12 @@ func (o settings) dataOf(s stock.Stock) (data, fishref.Notes, error) {
 			"the discard rate is that of the last three years; set -discard-rate to give another")
 	}
 
-	if slices.Contains(flagsOf[o.rule], "lref") {
-		d.History.MeanLength, d.Lref, err = o.lengths(s)
-		used = append(used, d.History.MeanLength)
-	} else if len(s.Lengths) > 0 && !o.indicators {
-		notes = notes.With(fishref.NoteLeftOut,
-			"the length frequencies are not used, as the %s rule has no place for them", o.rule)
-	}
+	lengths, lengthNotes, err := o.lengthsOf(s)
+	d.Lengths = lengths
+	d.History.MeanLength = lengths.Mean
+	used = append(used, lengths.Mean)
 	// If no lengths were found, the note on unused columns may show where they are.
-	return d, notes.Merge(cli.UnusedColumns(s, used...)), err
+	return d, notes.Merge(lengthNotes).Merge(cli.UnusedColumns(s, used...)), err
 }
 
 // seriesOf requires a catch and an index, unless the rule is that on length alone.
@@ -109,47 +103,4 @@ func recentDiscardRate(h stock.Summary, catch fishref.Series) float64 {
 		}
 	}
 	return fishref.Defined(discarded / caught).Or(0)
-}
-
-// lengths returns mean length by year, and the reference length.
-func (o settings) lengths(s stock.Stock) (fishref.Series, float64, error) {
-	mean, lc, err := meanLength(s, o.lc)
-	if err != nil {
-		return fishref.Series{}, 0, err
-	}
-	if o.lref != 0 || o.rule == "length" { // which has a default of its own
-		return mean, o.lref, nil
-	}
-	if !lc.IsDefined() || o.linf == 0 {
-		return fishref.Series{}, 0, errors.New("this rule needs -lref, or -linf and a length at first capture")
-	}
-	lref, err := dls.Lref(lc.Or(0), o.linf)
-	return mean, lref, err
-}
-
-// meanLength also returns the length at first capture, if it was given or follows
-// from the frequencies.
-func meanLength(s stock.Stock, lc fishref.Value) (fishref.Series, fishref.Value, error) {
-	if len(s.Lengths) == 0 {
-		mean, err := cli.Column(s, "mean length")
-		if err != nil {
-			return fishref.Series{}, lc, err
-		}
-		if mean.Series.Len() == 0 {
-			err := errors.New("this rule needs a file of length frequencies, or a column called mean_length")
-			return fishref.Series{}, lc, err
-		}
-		return mean.Series, lc, nil
-	}
-	if !lc.IsDefined() {
-		const pooledYears = 5
-		last := s.Lengths[len(s.Lengths)-1].Year
-		pooled, err := dls.Lc(s.Lengths, fishref.Range{First: last - pooledYears + 1, Last: last})
-		if err != nil {
-			return fishref.Series{}, lc, err
-		}
-		lc = fishref.Defined(pooled)
-	}
-	mean, err := dls.MeanLength(s.Lengths, lc.Or(0))
-	return mean, lc, err
 }

@@ -8,17 +8,12 @@ import (
 	"github.com/fishref/fishref/dls/length"
 	"github.com/fishref/fishref/dls/production"
 	"github.com/fishref/fishref/examples/internal/cli"
-	"github.com/fishref/fishref/stock"
 )
 
 // addIndicators sets the length-based indicators beside the advice.
-func (r *results) addIndicators(app *cli.App, s stock.Stock, o settings) error {
-	if len(s.Lengths) == 0 || o.linf == 0 {
+func (r *results) addIndicators(app *cli.App, data length.Data, o settings) error {
+	if len(data.Samples) == 0 || o.linf == 0 {
 		return errors.New("-indicators needs a file of length frequencies, and -linf")
-	}
-	data, err := length.Classify(s.Lengths, o.classes)
-	if err != nil {
-		return err
 	}
 	// The rules take Lc from the highest mode, so the indicators beside them do too.
 	options := length.IndicatorOptions{Linf: o.linf, Lmat: o.lmat, LcFrom: length.HighestMode}

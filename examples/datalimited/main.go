@@ -26,7 +26,7 @@ func main() {
 		o.reviewLengths(app, s)
 
 		// The rule's advice.
-		rule := o.newRule(data.Lref)
+		rule := o.newRule(data.Lengths.Lref)
 		advice, err := rule.Apply(data.History)
 		if err != nil {
 			return err
@@ -39,7 +39,7 @@ func main() {
 
 		// What else was asked for, to set beside it.
 		if o.indicators {
-			if err := r.addIndicators(app, s, o); err != nil {
+			if err := r.addIndicators(app, data.Lengths.Classes, o); err != nil {
 				return err
 			}
 		}

@@ -34,6 +34,9 @@ func (r results) object() cli.Object {
 		"uncapped":   r.Advice.Uncapped,
 		"components": r.Advice.Components,
 	}
+	for _, p := range r.points() {
+		object[p.key] = p.Value
+	}
 	if r.zone != "" {
 		object["zone"] = r.zone
 	}
@@ -57,6 +60,9 @@ func (r results) tables(name string) ([]report.Table, error) {
 		advice.Rows = append(advice.Rows, row)
 	}
 	tables := []report.Table{advice}
+	if points := r.points(); len(points) > 0 {
+		tables = append(tables, pointsTable(points))
+	}
 	if r.Lengths != nil {
 		lights, err := report.LengthTrafficLightTable(*r.Lengths)
 		if err != nil {

@@ -24,7 +24,8 @@ func resultsOf(rule dls.Rule, advice dls.Advice, d data) (results, error) {
 		DataLimited: report.DataLimited{History: d.History, Advice: &advice, DiscardRate: d.DiscardRate},
 		landings:    landings,
 	}
-	r.LengthMarks = mark("Lref", d.Lref)
+	r.Lc = d.Lengths.Lc
+	r.LengthMarks = mark("Lref", d.Lengths.Lref)
 
 	// A frozen rule shows the reference values that it took from the data. One that
 	// cannot be frozen, as when its harvest rate is zero, shows those that it was given.

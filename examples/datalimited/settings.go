@@ -52,7 +52,8 @@ func (o *settings) addFlags(app *cli.App) {
 	app.Float64Var(&o.limit, "limit", 0, "the `value` of the index at which the leaf closes the fishery, "+
 		"or of mean length at which the length rule halves the catch")
 
-	app.ValueVar(&o.lc, "lc", "the `length` at first capture (default: from the last five years' lengths)")
+	app.ValueVar(&o.lc, "lc",
+		"the `length` at first capture (default: from the last five years; for the length rule, of -reference-years)")
 	app.Float64Var(&o.linf, "linf", 0, "the asymptotic length, in the units of the lengths")
 	app.Float64Var(&o.lref, "lref", 0,
 		"the reference length (default: 0.75 Lc + 0.25 Linf; for the length rule, 1.05 times the past mean)")
@@ -62,11 +63,13 @@ func (o *settings) addFlags(app *cli.App) {
 	app.RangeVar(&o.referenceYears, "reference-years",
 		"the `years` that set the defaults of the length and one-over-two rules (default: all)")
 
+	cli.ChoiceVar(app, &o.classes.Label, "label", "the `point` of its class that a length is: midpoint or lower-edge")
+	app.Float64Var(&o.classes.ClassWidth, "class-width", 0, "the `width` of the file's length classes (default: inferred)")
+	app.NumbersVar(&o.classes.Edges, "edges", 0, "the `edges` of length classes of any widths, parted by commas")
+	app.Float64Var(&o.classes.BinWidth, "bin-width", 0, "rebin the lengths into classes of this `width`")
+
 	app.BoolVar(&o.indicators, "indicators", false, "add the length-based indicators, from length frequencies and -linf")
 	app.Float64Var(&o.lmat, "lmat", 0, "for those, the `length` at which half are mature")
-	app.Float64Var(&o.classes.BinWidth, "bin-width", 0, "for those, rebin into classes of this `width`")
-	cli.ChoiceVar(app, &o.classes.Label, "label",
-		"for those, the `point` of its class that a length is: midpoint or lower-edge")
 	app.BoolVar(&o.production, "production", false, "add the advice of a state-space production model")
 }
 
@@ -103,7 +106,10 @@ func (o settings) review(app *cli.App) error {
 	if o.indicators {
 		own = slices.Concat(own, []string{"linf"})
 	} else {
-		app.Unused("there is no -indicators", "lmat", "bin-width", "label")
+		app.Unused("there is no -indicators", "lmat")
+	}
+	if !o.indicators && !o.ruleUsesLengths() {
+		app.Unused("the "+o.rule+" rule has no place for lengths", classFlags...)
 	}
 	for _, name := range ruleFlags() {
 		if !slices.Contains(own, name) {
@@ -114,9 +120,7 @@ func (o settings) review(app *cli.App) error {
 		app.Unused("-lref is given", "linf")
 	}
 
-	needsNoYears := o.rule == "one-over-two" && o.trigger.IsDefined() ||
-		o.rule == "length" && o.lref != 0 && o.referenceCatch != 0
-	if needsNoYears {
+	if o.rule == "one-over-two" && o.trigger.IsDefined() {
 		app.Unused("all that it would set is given", "reference-years")
 	}
 	if o.rule == "leaf" {
@@ -149,8 +153,15 @@ func (o settings) reviewLeaf() error {
 
 // reviewLengths notes the flags that the stock's lengths leave without a use.
 func (o settings) reviewLengths(app *cli.App, s stock.Stock) {
+	needsLc := len(s.Lengths) > 0 && !o.lc.IsDefined()
+	if o.rule == "length" && o.lref != 0 && o.referenceCatch != 0 && !needsLc {
+		app.Unused("all that it would set is given", "reference-years")
+	}
+	if len(s.Lengths) > 0 {
+		return
+	}
+	app.Unused("there are no length frequencies", classFlags...)
 	switch {
-	case len(s.Lengths) > 0:
 	case o.lref != 0:
 		app.Unused("there are no length frequencies, and -lref is given", "lc")
 	case o.rule == "length":

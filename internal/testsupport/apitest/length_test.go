@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/length"
 	"github.com/fishref/fishref/report"
 	"github.com/fishref/fishref/stock"
@@ -24,6 +25,8 @@ func lengthFunctions() []listed {
 		{length.Tally, 2020, []float64{21, 25, 25}},
 		{length.Classify, toyLengths()},
 		{length.Indicators},
+		{length.Lc, fishref.Range{First: 2016, Last: 2020}},
+		{length.MeanLength, 22.5}, {length.CheckLinf, 50.0},
 		{length.Z}, {length.ZFromMean, 32.0},
 		{length.LBSPR}, {length.Equilibrium, []float64{0, 20, 40, 60}},
 

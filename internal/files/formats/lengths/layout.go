@@ -18,7 +18,7 @@ var (
 	unitKeys  = []string{"lngtcode", "lengthcode", "lengthunit", "lengthunits", "unit", "units"}
 )
 
-// These count only in a file that is known to hold lengths.
+// These find a column only in a file that is known to hold lengths.
 var (
 	lowerEdgeKeys = strings.Fields("lower loweredge lowerbound lowerlimit lowerlength lengthlower lengthloweredge " +
 		"lngtclass lngtclas")
@@ -98,6 +98,15 @@ func Is(s *sheet.Sheet, want found.Request) bool {
 	return want.Lengths || len(years) > 0 || s.Column(countKeys...) >= 0
 }
 
+// Hint says how to have a sheet read as lengths, if it has a column that may hold them.
+// It ends the error for a yearly table that repeats a year.
+func Hint(s *sheet.Sheet) string {
+	if lengthColumn(s, found.Request{Lengths: true}) < 0 {
+		return ""
+	}
+	return `; if its rows are fish or length classes, give it as a file whose name begins with "lengths"`
+}
+
 // A layout is the place of each column, or -1.
 type layout struct {
 	length, year, unit int
@@ -115,7 +124,7 @@ func findLayout(s *sheet.Sheet, want found.Request) (layout, error) {
 	if _, err := s.Only("the length", sheet.LengthKeys...); err != nil {
 		return layout{}, err
 	}
-	l.areLowerEdges = want.Lengths && namesLowerEdges(s, l.length)
+	l.areLowerEdges = namesLowerEdges(s, l.length)
 	l.across, l.counts = yearsAcross(s, l.length)
 	if len(l.across) > 0 {
 		return l, nil

@@ -14,6 +14,7 @@ import (
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/data/atage"
 	"github.com/fishref/fishref/internal/data/names"
+	"github.com/fishref/fishref/internal/files/formats/lengths"
 	"github.com/fishref/fishref/internal/files/found"
 	"github.com/fishref/fishref/internal/files/sheet"
 	"github.com/fishref/fishref/internal/files/textfile"
@@ -174,7 +175,7 @@ func readRows(c *found.Content, s *sheet.Sheet, yearColumn int) ([]row, error) {
 	for i, r := range rows[1:] {
 		if r.year == rows[i].year {
 			return nil, s.Errorf(r.Line, yearColumn+1, "%d was given before, on line %d%s",
-				r.year, rows[i].Line, s.SplitBy(rows[i].Row, r.Row))
+				r.year, rows[i].Line, s.SplitBy(rows[i].Row, r.Row)+lengths.Hint(s))
 		}
 	}
 	years := fishref.Range{First: rows[0].year, Last: rows[len(rows)-1].year}
