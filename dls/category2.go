@@ -75,5 +75,6 @@ func (r Category2) Advise(s *hcr.Situation) (risk.Target, error) {
 	if err != nil {
 		return risk.Target{}, err
 	}
+	s.Note(advice.Notes)
 	return risk.Target{Quantity: risk.Catch, Value: advice.Catch}, nil
 }

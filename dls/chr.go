@@ -1,6 +1,7 @@
 package dls
 
 import (
+	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
 	"github.com/fishref/fishref/internal/numerics/edge"
 )
@@ -43,10 +44,26 @@ func (r CHR) harvestRate(h History) (float64, error) {
 	if err := check.Positive("Lref", r.Lref); err != nil {
 		return 0, err
 	}
-	return meanHarvestRate(h, "with a mean length of at least Lref", func(year int) bool {
+	return meanHarvestRate(h, "with a mean length of at least Lref", r.isSoundIn(h))
+}
+
+// isSoundIn returns a test of whether a year's lengths show no overfishing.
+func (r CHR) isSoundIn(h History) func(year int) bool {
+	return func(year int) bool {
 		length, known := h.MeanLength.At(year)
 		return known && !edge.Below(length, r.Lref)
-	})
+	}
+}
+
+// noteSingleYears notes a reference value that rests on one year. Having no trend to
+// find, this rule can run on so little.
+func (r CHR) noteSingleYears(w *worksheet) {
+	if r.HarvestRate == 0 && len(harvestRates(w.History, r.isSoundIn(w.History))) == 1 {
+		w.note(fishref.NoteUninformative, "the target harvest rate is that of only one year")
+	}
+	if r.Trigger == 0 && !r.NoTrigger && w.inReferenceYears(w.Index).Len() == 1 {
+		w.note(fishref.NoteUninformative, "the trigger is set by only one year of the index")
+	}
 }
 
 // Apply implements [Rule].
@@ -66,6 +83,7 @@ func (r CHR) Apply(h History) (Advice, error) {
 	if err != nil {
 		return Advice{}, err
 	}
+	r.noteSingleYears(w)
 	rateGiven := r.HarvestRate != 0
 	if rateGiven && r.Lref != 0 {
 		w.noteUnused("Lref", "the HarvestRate is given")

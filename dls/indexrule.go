@@ -93,6 +93,6 @@ func (r IndexRule) timesBase(w *worksheet) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	w.times("C", catch, "the mean catch of the last three years")
+	w.timesCatch(catch, "the mean catch of the last three years")
 	return catch, nil
 }

@@ -22,8 +22,8 @@ import (
 type Ismooth struct {
 	// Years is how many of the latest are smoothed: 33 by default.
 	Years int
-	// Span is the share of the index's values in each window of the smoother. By
-	// default it is 9.9 over the years from the first of them to the last.
+	// Span is the share of the index's values in each window of the smoother, at most 1.
+	// By default it is 9.9 over the years from the first of them to the last.
 	Span float64
 	// CatchYears are averaged for the recent catch: 3 by default.
 	CatchYears int
@@ -39,6 +39,9 @@ const (
 
 // resolve checks the settings, and fills in the defaults that need no data.
 func (r *Ismooth) resolve() error {
+	if r.Span > 1 {
+		return check.Invalid("a span of %g is not a share of the index; set Span to at most 1", r.Span)
+	}
 	return cmp.Or(
 		check.Count("Years", &r.Years, smoothedYears, check.MaxYears),
 		check.NonNegative("Span", r.Span),
@@ -99,7 +102,7 @@ func (r Ismooth) Apply(h History) (Advice, error) {
 	if err != nil {
 		return Advice{}, err
 	}
-	w.times("C", catch, "the recent mean catch")
+	w.timesCatch(catch, "the recent mean catch")
 
 	smoothed, err := r.smoothIn(h.Index, lastYears(h.Index, slopeYears))
 	if err != nil {

@@ -128,7 +128,7 @@ func (r LeafRule) noteSettings(w *worksheet, leaf hcr.Leaf) {
 	}
 	w.note(fishref.NoteAssumed, "the stock is taken to have been at MSY in %v; the limit is %s and the trigger %s",
 		r.MSYYears, format.Number(leaf.Blim), format.Number(leaf.Btrigger))
-	known := w.Index.Within(r.MSYYears).Len()
+	known := w.inReferenceYears(w.Index).Within(r.MSYYears).Len()
 	if r.Target == 0 {
 		known = len(harvestRates(w.History, r.MSYYears.Contains))
 	}

@@ -37,6 +37,9 @@ func appendYear(s *fishref.Series, year int, value float64) {
 	s.Values = append(s.Values, value)
 }
 
+// ifOnlyMissing ends the note on zeros.
+const ifOnlyMissing = "if it is only missing, leave it out"
+
 // noteZeros says where a series is zero, as that may be no more than padding.
 func noteZeros(name string, s fishref.Series) (notes fishref.Notes) {
 	var years []int
@@ -49,6 +52,5 @@ func noteZeros(name string, s fishref.Series) (notes fishref.Notes) {
 		return nil
 	}
 	return notes.With(fishref.NoteAssumed,
-		"the %s is zero in %s, and is taken as it stands; if it is only missing, leave it out",
-		name, format.Years(years))
+		"the %s is zero in %s, and is taken as it stands; %s", name, format.Years(years), ifOnlyMissing)
 }

@@ -78,7 +78,7 @@ func (r TrendRule) Apply(h History) (Advice, error) {
 	if err != nil {
 		return Advice{}, err
 	}
-	w.times("C", catch, "the last catch")
+	w.timesCatch(catch, "the last catch")
 
 	// The signal from the index.
 	if r.Interval {

@@ -141,6 +141,7 @@ func TestRulesSayWhatTheyLack(t *testing.T) {
 		says    string
 	}{
 		{name: "a short index", rule: dls.Ismooth{}, history: history(1, 2, 3), says: "needs 5 values"},
+		{name: "a span in years", rule: dls.Ismooth{Span: 9.9}, history: sound, says: "set Span to at most 1"},
 		{name: "a narrow span", rule: dls.Ismooth{Span: 0.5}, history: sound, says: "set Span higher"},
 		{name: "no slope", rule: dls.Ismooth{}, history: history(1, 2, 3, 4, gap, gap, 5), says: "no slope"},
 		{name: "no logarithm", rule: dls.OneOverTwo{}, history: history(1, 0, 3), says: "zero in 2012"},

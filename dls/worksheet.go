@@ -163,6 +163,15 @@ func (w *worksheet) timesLastAdvice() (float64, error) {
 	return advice, nil
 }
 
+// timesCatch multiplies by C, for a rule that starts from the catch.
+func (w *worksheet) timesCatch(catch float64, meaning string) {
+	if catch == 0 {
+		w.note(fishref.NoteUninformative,
+			"%s is zero, which no multiple can build on, so the fishery stays closed", meaning)
+	}
+	w.times("C", catch, meaning)
+}
+
 // timesTrend multiplies by r, and returns it. It is the mean index of so many recent
 // years over that of so many years before them.
 func (w *worksheet) timesTrend(recent, earlier int) (float64, error) {

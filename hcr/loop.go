@@ -183,6 +183,7 @@ func (r *replicate) observe(t int) {
 		Advice:             head(r.advice, r.advice.Len()),
 		StatusQuo:          r.options.StatusQuo,
 		UnreportedDiscards: r.options.UnreportedDiscards,
+		notes:              &r.ruleNotes,
 		owner:              &r.situation,
 	}
 }
@@ -205,7 +206,7 @@ func (r *replicate) assess(ctx context.Context, t int) (converged bool, err erro
 	}
 
 	for _, note := range s.Estimate.Notes {
-		r.tally.addAssessed(assessedNote{Note: note, count: 1, replicate: r.index})
+		r.tally.assessed.add(noteCount{Note: note, count: 1, replicate: r.index})
 	}
 	if r.canUseMeanYear(&s.Estimate) {
 		s.forecastYear = r.meanYear
@@ -219,6 +220,9 @@ func (r *replicate) advise() (risk.Target, error) {
 	if err != nil {
 		return risk.Target{}, check.In("the rule", err)
 	}
+	r.tally.addAdvised(r.ruleNotes, r.index)
+	r.ruleNotes = r.ruleNotes[:0]
+
 	limit, err := r.regulate(target)
 	if err != nil {
 		return risk.Target{}, check.In("the rule", err)

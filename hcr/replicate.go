@@ -53,6 +53,7 @@ type replicate struct {
 	assessmentRand *rand.Rand
 	rule           Rule
 	situation      Situation
+	ruleNotes      fishref.Notes // of the year in hand
 	advice         fishref.Series
 
 	tally tally

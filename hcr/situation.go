@@ -43,6 +43,9 @@ type Situation struct {
 	// is then one of landings: in the data, the advice, targets and forecasts.
 	UnreportedDiscards bool
 
+	// notes is nil outside a closed loop. A copy of the situation adds to the same ones.
+	notes *fishref.Notes
+
 	// The fields below are kept between calls only in the situation that owner
 	// points to. A caller's own, or a copy, may have changed since.
 	owner *Situation
@@ -137,9 +140,19 @@ func (s *Situation) LastAdvice() (float64, error) {
 	return last, nil
 }
 
+// Note passes a rule's notes on to the [Evaluation], which has one of each kind and the
+// number of years that gave it. Notes are of a kind if they differ only in their numbers.
+// Outside a closed loop it does nothing.
+func (s *Situation) Note(notes fishref.Notes) {
+	if s != nil && s.notes != nil {
+		*s.notes = append(*s.notes, notes...)
+	}
+}
+
 // Apply runs a rule once, and returns the forecast under its advice.
 func Apply(r Rule, s Situation) (risk.Outcome, error) {
 	s.owner = &s
+	s.notes = nil // a trial is not the advice of any loop that the situation came from
 	s.forgetForecast()
 	target, err := ask(fresh(r), &s)
 	if err != nil {

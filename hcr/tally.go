@@ -3,6 +3,8 @@ package hcr
 import (
 	"cmp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/fishref/fishref"
 )
@@ -12,29 +14,63 @@ type tally struct {
 	unmet        int // advice that the fleet could not take
 	unreachable  int // a rule's target that no F met in the forecast
 	notConverged int
-	assessed     []assessedNote
+	assessed     noteCounts // by code
+	advised      noteCounts // by wording, since a rule gives one code to many things
 }
 
-// An assessedNote stands for all of the assessments' notes that have its code.
-type assessedNote struct {
+// A noteCount stands for all the notes of one kind.
+type noteCount struct {
 	fishref.Note
-	count int
+	// wording, if not empty, tells apart the kinds that share a code.
+	wording string
+	count   int
 	// replicate is the lowest that had one, whose text is kept. That makes the text
 	// the same for any number of workers.
 	replicate int
 }
 
-func (t *tally) addAssessed(n assessedNote) {
-	i := slices.IndexFunc(t.assessed, func(seen assessedNote) bool { return seen.Code == n.Code })
-	if i < 0 {
-		t.assessed = append(t.assessed, n)
+// wordingOf returns a note's letters, which are the same whatever its years and numbers.
+func wordingOf(note fishref.Note) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) {
+			return r
+		}
+		return -1
+	}, exponents.Replace(note.Text))
+}
+
+// exponents takes the letter out of numbers such as 1e-09.
+var exponents = strings.NewReplacer("e+", "", "e-", "")
+
+// addAdvised counts what a rule noted in one year, each kind once.
+func (t *tally) addAdvised(notes fishref.Notes, replicate int) {
+	var kinds noteCounts
+	for _, note := range notes {
+		kinds.add(noteCount{Note: note, wording: wordingOf(note), replicate: replicate})
+	}
+	for _, kind := range kinds {
+		kind.count = 1
+		t.advised.add(kind)
+	}
+}
+
+// noteCounts are in the order of their kinds.
+type noteCounts []noteCount
+
+func (c *noteCounts) add(n noteCount) {
+	i, isSeen := slices.BinarySearchFunc(*c, n, func(a, b noteCount) int {
+		return cmp.Or(cmp.Compare(a.Code, b.Code), cmp.Compare(a.wording, b.wording))
+	})
+	if !isSeen {
+		*c = slices.Insert(*c, i, n)
 		return
 	}
-	count := t.assessed[i].count + n.count
-	if n.replicate < t.assessed[i].replicate {
-		t.assessed[i] = n
+	seen := &(*c)[i]
+	count := seen.count + n.count
+	if n.replicate < seen.replicate {
+		*seen = n
 	}
-	t.assessed[i].count = count
+	seen.count = count
 }
 
 func (t *tally) add(other tally) {
@@ -42,7 +78,10 @@ func (t *tally) add(other tally) {
 	t.unreachable += other.unreachable
 	t.notConverged += other.notConverged
 	for _, n := range other.assessed {
-		t.addAssessed(n)
+		t.assessed.add(n)
+	}
+	for _, n := range other.advised {
+		t.advised.add(n)
 	}
 }
 
@@ -62,9 +101,11 @@ func (t *tally) notes(o Options) fishref.Notes {
 		notes = notes.With(fishref.NoteNotConverged,
 			"%d of %d assessments did not converge, and the last advice stood", t.notConverged, years)
 	}
-	slices.SortFunc(t.assessed, func(a, b assessedNote) int { return cmp.Compare(a.Code, b.Code) })
 	for _, n := range t.assessed {
 		notes = notes.With(n.Code, "the %d assessments gave %d notes such as: %s", years, n.count, n.Text)
+	}
+	for _, n := range t.advised {
+		notes = notes.With(n.Code, "in %d of %d years the rule gave a note such as: %s", n.count, years, n.Text)
 	}
 	return notes
 }
