@@ -40,6 +40,8 @@ func TestPrograms(t *testing.T) {
 	t.Run("msy", dir.msy)
 	t.Run("datalimited", dir.dataLimited)
 	t.Run("datalimited on lengths", dir.dataLimitedLengths)
+	t.Run("a late index", dir.lateIndex)
+	t.Run("several indices", dir.severalIndices)
 	t.Run("lengths", dir.lengths)
 	t.Run("recruitment", dir.recruitment)
 	t.Run("mixed", dir.mixed)

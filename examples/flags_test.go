@@ -157,6 +157,8 @@ var silentFlags = map[string]string{
 
 	"production SERIES -index-timing=0":                       "the start of the year is its default",
 	"production SERIES -bayes -replicates 16 -index-timing=0": "the start of the year is its default",
+
+	"datalimited SERIES -production -replicates 16 -index-timing=0": "the start of the year is its default",
 }
 
 // A mode is one way of running a program.

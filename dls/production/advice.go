@@ -149,8 +149,7 @@ func (a *Advice) doubts(m *model) (notes fishref.Notes) {
 	for _, s := range m.series {
 		if m.ignoresLateValue(&s) {
 			notes = notes.With(fishref.NoteLeftOut,
-				"index %q has a value after the last catch, which the advice uses only if the index has a TimeOfYear",
-				s.Name)
+				"the advice ignores the value of %s that follows the last catch; to use it, set TimeOfYear", s.label())
 		}
 	}
 	return notes

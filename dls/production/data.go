@@ -8,6 +8,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/internal/base/check"
+	"github.com/fishref/fishref/internal/base/format"
 )
 
 // An Index is proportional to biomass.
@@ -24,6 +25,14 @@ type Index struct {
 	// may run a year past the last catch. [StateSpace] uses that value whenever it falls,
 	// and [Fit] if TimeOfYear is 0.
 	TimeOfYear fishref.Value `json:"time_of_year,omitzero"`
+}
+
+// label is what a note or an error calls the index.
+func (i Index) label() string {
+	if i.Name == "" {
+		return "the index"
+	}
+	return fmt.Sprintf("index %q", i.Name)
 }
 
 // Timing is the part of a year to which an index refers.
@@ -83,7 +92,7 @@ func (d Data) prepare(usual Timing, reach float64) (all []series, notes fishref.
 		case !isTimed:
 			index.Timing = cmp.Or(index.Timing, usual)
 		case index.Timing != "":
-			return nil, nil, check.Invalid("index %q has both a Timing and a TimeOfYear; give one", index.Name)
+			return nil, nil, check.Invalid("%s has both a Timing and a TimeOfYear; give one", index.label())
 		default:
 			index.Timing = YearStart // from which the fraction counts
 		}
@@ -91,14 +100,15 @@ func (d Data) prepare(usual Timing, reach float64) (all []series, notes fishref.
 		if isLate && fraction <= reach {
 			usable.Last++
 		}
-		s, indexNotes, err := newSeries(index, usable)
+		s, err := newSeries(index, usable)
 		if err != nil {
 			return nil, nil, err
 		}
+		indexNotes := s.noteLeftOut(years.Last + 1)
 		if isLate && fraction > reach {
 			indexNotes = indexNotes.With(fishref.NoteLeftOut,
-				"the value of index %q in %d is left out of this fit alone; the state-space model can use it",
-				index.Name, years.Last+1)
+				"the value of %s in %d is left out of this fit alone; the state-space model can use it",
+				index.label(), years.Last+1)
 		}
 		all = append(all, s)
 		notes = notes.Merge(indexNotes)
@@ -140,15 +150,15 @@ func (d Data) validate() error {
 const leastIndexValues = 2
 
 // newSeries checks an index, and keeps its values above zero in the years given.
-func newSeries(index Index, years fishref.Range) (series, fishref.Notes, error) {
-	name := fmt.Sprintf("index %q", index.Name)
+func newSeries(index Index, years fishref.Range) (series, error) {
+	name := index.label()
 	if err := cmp.Or(
 		check.Series(name, index.Series, check.NonNegative),
 		check.Default(name+" Weight", &index.Weight, 1, check.Positive),
 		check.Choice(name+" Timing", &index.Timing, YearMean, YearStart, YearEnd),
 		check.Optional(name+" TimeOfYear", index.TimeOfYear, check.Fraction),
 	); err != nil {
-		return series{}, nil, err
+		return series{}, err
 	}
 
 	index.Series = index.Series.Clone()
@@ -160,14 +170,36 @@ func newSeries(index Index, years fishref.Range) (series, fishref.Notes, error) 
 		}
 	}
 	if len(s.times) < leastIndexValues {
-		return series{}, nil, check.Invalid("%s has %d values above zero in the years of the catch, %v; it needs %d",
+		return series{}, check.Invalid("%s has %d values above zero in the years of the catch, %v; it needs %d",
 			name, len(s.times), years, leastIndexValues)
 	}
+	return s, nil
+}
 
-	var notes fishref.Notes
-	if lost := index.Series.Len() - len(s.times); lost > 0 {
-		notes = notes.With(fishref.NoteLeftOut,
-			"%d values of %s are zero or outside the years of the catch, and are left out", lost, name)
+// noteLeftOut says which values of the index the model cannot take, and why. next is the
+// year after the last catch, whose value has a note of its own if there is a TimeOfYear.
+func (s series) noteLeftOut(next int) (notes fishref.Notes) {
+	isLate := isObserved(s.Series, next)
+	var zero, outside []int
+	for i, year := range s.Series.Years {
+		switch {
+		case year == next && isLate && s.TimeOfYear.IsDefined():
+		case !s.usable.Contains(year):
+			outside = append(outside, year)
+		case s.Series.Values[i] == 0:
+			zero = append(zero, year)
+		}
 	}
-	return s, notes, nil
+	if len(zero) > 0 {
+		notes = notes.With(fishref.NoteLeftOut, "%s is left out in %s, where it is zero", s.label(), format.Years(zero))
+	}
+	if len(outside) == 0 {
+		return notes
+	}
+	remedy := ""
+	if isLate && !s.TimeOfYear.IsDefined() {
+		remedy = fmt.Sprintf("; to use its value in %d, set TimeOfYear", next)
+	}
+	return notes.With(fishref.NoteLeftOut, "%s is left out in %s, outside the years of the catch%s",
+		s.label(), format.Years(outside), remedy)
 }

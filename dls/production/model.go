@@ -155,12 +155,12 @@ func atYearStart(s series, years int) (series, fishref.Notes, error) {
 	var notes fishref.Notes
 	if s.Weight != 1 {
 		notes = notes.With(fishref.NoteLeftOut,
-			"the Weight of index %q is not used, as the model estimates each index's precision", s.Name)
+			"the Weight of %s is not used, as the model estimates each index's precision", s.label())
 	}
 	switch s.Timing {
 	case YearMean:
 		notes = notes.With(fishref.NoteAssumed,
-			"index %q is of the year's mean, but is fitted to the biomass at its start", s.Name)
+			"%s is of the year's mean, but is fitted to the biomass at its start", s.label())
 	case YearEnd:
 		// The end of one year is the start of the next.
 		s.times = stats.Map(s.times, func(t int) int { return t + 1 })
@@ -168,12 +168,12 @@ func atYearStart(s series, years int) (series, fishref.Notes, error) {
 			s.times = s.times[:last]
 			s.logs = s.logs[:last]
 			notes = notes.With(fishref.NoteLeftOut,
-				"the last value of index %q follows the last catch, and is left out", s.Name)
+				"the last value of %s follows the last catch, and is left out", s.label())
 		}
 	default:
 	}
 	if len(s.times) < leastIndexValues {
-		return series{}, nil, check.Invalid("index %q needs %d values before the last catch", s.Name, leastIndexValues)
+		return series{}, nil, check.Invalid("%s needs %d values before the last catch", s.label(), leastIndexValues)
 	}
 	return s, notes, nil
 }

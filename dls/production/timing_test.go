@@ -130,7 +130,7 @@ func TestWhatIsSaidOfALateIndex(t *testing.T) {
 		nextCatch, intermediateCatch fishref.Value
 		want                         string
 	}{
-		{name: "no time of year", data: untimed, want: "only if the index has a TimeOfYear"},
+		{name: "no time of year", data: untimed, want: "to use it, set TimeOfYear"},
 		{name: "no catch for its year", data: timedData(0.5, 1), want: "taken to be the same as the last"},
 		{name: "a catch that is not needed", data: timedData(0, 1), nextCatch: some, want: "NextCatch is not used"},
 		{name: "two catches", data: timedData(0.5, 1), intermediateCatch: some, want: "set NextCatch to match"},

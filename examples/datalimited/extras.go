@@ -28,17 +28,20 @@ func (r *results) addIndicators(app *cli.App, data length.Data, o settings) erro
 }
 
 // addProduction sets the advice of a state-space production model beside the rule's.
-func (r *results) addProduction(ctx context.Context, app *cli.App) error {
+func (r *results) addProduction(ctx context.Context, app *cli.App, indexTiming fishref.Value) error {
 	const fewestDraws = 16 // four for each of the sampler's four chains
 	h := r.History
 	if h.Catch.Len() == 0 || h.Index.Len() == 0 {
 		return errors.New("-production needs a catch and an index")
 	}
+	if err := cli.CheckIndexTiming(indexTiming); err != nil {
+		return err
+	}
 	sampler := production.StateSpaceOptions{Seed: app.Seed, Workers: app.Workers, Progress: app.Progress}
 	if app.Replicates != 0 {
 		sampler.Replicates = max(app.Replicates, fewestDraws)
 	}
-	data := production.Data{Catch: h.Catch, Indices: []production.Index{{Series: h.Index}}}
+	data := production.Data{Catch: h.Catch, Indices: []production.Index{{Series: h.Index, TimeOfYear: indexTiming}}}
 	posterior, err := production.StateSpace(ctx, data, sampler)
 	if err != nil {
 		return err
@@ -47,7 +50,7 @@ func (r *results) addProduction(ctx context.Context, app *cli.App) error {
 	if err != nil {
 		return err
 	}
-	advice.Notes = advice.Notes.With(fishref.NoteAssumed,
+	advice.Notes = app.InFlags(advice.Notes).With(fishref.NoteAssumed,
 		"the production model starts from an unfished stock; to set that and the priors, use the production program")
 	app.Note(advice.Notes)
 	r.Production = &advice

@@ -44,7 +44,7 @@ func main() {
 			}
 		}
 		if o.production {
-			if err := r.addProduction(ctx, app); err != nil {
+			if err := r.addProduction(ctx, app, o.indexTiming); err != nil {
 				return err
 			}
 		}

@@ -16,6 +16,7 @@ import (
 type settings struct {
 	rule                         string
 	advice, trigger, discardRate fishref.Value
+	indexTiming                  fishref.Value
 	index                        dls.IndexRule
 	ismooth                      dls.Ismooth
 	leaf                         dls.LeafRule
@@ -42,7 +43,8 @@ func (o *settings) addFlags(app *cli.App) {
 	app.RangeVar(&o.targetYears, "target-years", "the `years` whose catch over index is the Fproxy target")
 	app.ValueVar(&o.trigger, "trigger", "the `index` trigger, or 0 for none (default: 1.4 times the lowest; "+
 		"for one-over-two, the 5th percentile; for leaf, 0.75 of the mean in -msy-years; for fproxy, none)")
-	app.Float64Var(&o.ismooth.Span, "span", 0, "the `share` of the index in each window of Ismooth (default: 9.9 years)")
+	app.Float64Var(&o.ismooth.Span, "span", 0,
+		"the `share` of the index in each window of Ismooth, at most 1 (default: 0.3 of 33 years, and more of fewer)")
 
 	app.RangeVar(&o.leaf.MSYYears, "msy-years", "for the leaf, `years` in which the stock was at Bmsy and Fmsy")
 	app.Float64Var(&o.leaf.Target, "harvest-rate", 0,
@@ -71,6 +73,7 @@ func (o *settings) addFlags(app *cli.App) {
 	app.BoolVar(&o.indicators, "indicators", false, "add the length-based indicators, from length frequencies and -linf")
 	app.Float64Var(&o.lmat, "lmat", 0, "for those, the `length` at which half are mature")
 	app.BoolVar(&o.production, "production", false, "add the advice of a state-space production model")
+	app.IndexTimingVar(&o.indexTiming)
 }
 
 // flagsOf lists the flags of each rule. The flags of no rule are for all.
@@ -102,6 +105,7 @@ func (o settings) review(app *cli.App) error {
 	}
 	if !o.production {
 		app.NoSimulation()
+		app.Unused("there is no -production", "index-timing")
 	}
 	if o.indicators {
 		own = slices.Concat(own, []string{"linf"})

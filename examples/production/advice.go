@@ -21,12 +21,11 @@ func adviceFlags(app *cli.App, o *production.AdviceOptions) {
 
 // timeIndices puts every index at one time of year, if that was given.
 func timeIndices(data *production.Data, timeOfYear fishref.Value) error {
-	fraction, isGiven := timeOfYear.Get()
-	if !isGiven {
+	if !timeOfYear.IsDefined() {
 		return nil
 	}
-	if fraction < 0 || fraction > 1 {
-		return fmt.Errorf("-index-timing is %g; it must be a part of the year, from 0 to 1", fraction)
+	if err := cli.CheckIndexTiming(timeOfYear); err != nil {
+		return err
 	}
 	for i := range data.Indices {
 		data.Indices[i].Timing = ""
@@ -43,13 +42,32 @@ func needsNextCatch(data production.Data) bool {
 	})
 }
 
+// shareIntermediateCatch gives -intermediate-catch to the fit if a late index needs it, and
+// leaves it to the advice if there is an intermediate year.
+func shareIntermediateCatch(
+	app *cli.App, data production.Data, sampler *production.StateSpaceOptions, advice *production.AdviceOptions,
+) error {
+	if needsNextCatch(data) {
+		sampler.NextCatch = advice.IntermediateCatch
+	}
+	if !advice.IntermediateCatch.IsDefined() || advice.Year != data.Catch.Span().Last+1 {
+		return nil
+	}
+	if !sampler.NextCatch.IsDefined() {
+		return fmt.Errorf("-intermediate-catch has no use, as no year lies between the last catch and %d", advice.Year)
+	}
+	advice.IntermediateCatch = fishref.Value{}
+	app.Assume("-intermediate-catch serves only to fit the index of %d, as that is the year of the advice", advice.Year)
+	return nil
+}
+
 // addAdvice applies the rule of ICES category 2 to the posterior.
 func addAdvice(app *cli.App, out *cli.Output, posterior production.Posterior, o production.AdviceOptions) error {
 	advice, err := posterior.Advise(o)
 	if err != nil {
 		return err
 	}
-	app.Note(advice.Notes)
+	app.Note(app.InFlags(advice.Notes))
 
 	out.JSON["advice"] = advice.Catch
 	out.JSON["advice_details"] = advice

@@ -43,14 +43,14 @@ func addPosterior(
 	if app.Replicates > 0 {
 		sampler.Replicates = max(app.Replicates, fewestDraws)
 	}
-	if needsNextCatch(data) {
-		sampler.NextCatch = advice.IntermediateCatch
+	if err := shareIntermediateCatch(app, data, &sampler, &advice); err != nil {
+		return err
 	}
 	posterior, err := production.StateSpace(ctx, data, sampler)
 	if err != nil {
 		return err
 	}
-	app.Note(posterior.Notes)
+	app.Note(app.InFlags(posterior.Notes))
 
 	msy := posterior.MSY.Median
 	catches := []float64{0, 0.5 * msy, 0.75 * msy, msy, 1.25 * msy}

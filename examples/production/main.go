@@ -28,8 +28,8 @@ func main() {
 	continuous := app.Bool("continuous", false, "use ASPIC's continuous logistic model")
 	app.NumbersVar(&depletion, "depletion", 2, "the bounds `LOW,HIGH` of first-year biomass over K (default 1,1)")
 	app.NumbersVar(&priors.kBounds, "k-bounds", 2, "the bounds `LOW,HIGH` of K")
-	app.ValueVar(&indexTiming, "index-timing",
-		"the `part` of the year, from 0 to 1, at which the index is taken; it may then run a year past the catch")
+	app.IndexTimingVar(&indexTiming)
+	app.Lookup("index-column").Usage = "the `headers` of the index columns, with commas between them"
 	bayes := app.Bool("bayes", false, "fit the Bayesian state-space model too, with its risk table and catch advice")
 	app.NumbersVar(&priors.k, "prior-k", 2, "its lognormal prior of K, as `MEDIAN,LOGSD`")
 	app.NumbersVar(&priors.r, "prior-r", 2, "its lognormal prior of r, as `MEDIAN,LOGSD`")
@@ -68,7 +68,7 @@ func main() {
 		if err != nil {
 			return err
 		}
-		app.Note(fit.Notes)
+		app.Note(app.InFlags(fit.Notes))
 		out := outputOf(fit, app.Labels)
 
 		if *bayes {
@@ -88,11 +88,14 @@ func main() {
 func read(app *cli.App) (production.Data, production.Options, error) {
 	content := aspicFile(app.Paths)
 	if content == nil {
-		_, series, err := app.CatchAndIndex(simulated.Flatfish)
+		series, err := app.CatchAndIndices(simulated.Flatfish)
 		if err != nil {
 			return production.Data{}, production.Options{}, err
 		}
-		data := production.Data{Catch: series.Catch, Indices: []production.Index{{Series: series.Index}}}
+		data := production.Data{Catch: series.Catch}
+		for _, index := range series.Indices {
+			data.Indices = append(data.Indices, production.Index{Name: index.Name, Series: index.Series})
+		}
 		return data, production.Options{}, nil
 	}
 	if len(app.Paths) > 1 {

@@ -22,11 +22,21 @@ func Take[T any](
 	fallback func() (Sample, error),
 	part func(stock.Stock) (T, fishref.Notes, error),
 ) (stock.Stock, T, error) {
-	var none T
 	read, err := a.reader(fallback)
 	if err != nil {
+		var none T
 		return stock.Stock{}, none, err
 	}
+	return take(a, read, part)
+}
+
+// take is [Take] with a reader that is already made.
+func take[T any](
+	a *App,
+	read func() (stock.Stock, error),
+	part func(stock.Stock) (T, fishref.Notes, error),
+) (stock.Stock, T, error) {
+	var none T
 	s, err := read()
 	if err != nil {
 		return stock.Stock{}, none, err

@@ -49,6 +49,18 @@ var (
 // blimFlags choose the years behind Blim in a program that has no flags for that alone.
 var blimFlags = map[string]string{"blim-leave-out": "leave-out", "blim-years": "pair-years"}
 
+// renamedFlags are those whose names are not their options'.
+var renamedFlags = map[string]string{"time-of-year": "index-timing"}
+
+// InFlags returns notes that name flags in place of options, for a page that shows them.
+func (a *App) InFlags(notes fishref.Notes) fishref.Notes {
+	notes = slices.Clone(notes)
+	for i := range notes {
+		notes[i].Text = a.inFlags(notes[i].Text)
+	}
+	return notes
+}
+
 // inFlags rewrites "set RecruitAge" as "set -recruit-age", where there is such a flag.
 func (a *App) inFlags(message string) string {
 	if !strings.Contains(message, "set ") && !strings.Contains(message, "compare with") {
@@ -57,6 +69,7 @@ func (a *App) inFlags(message string) string {
 	return optionName.ReplaceAllStringFunc(message, func(phrase string) string {
 		verb, option, _ := strings.Cut(phrase, " ")
 		name := flagName(option)
+		name = cmp.Or(renamedFlags[name], name)
 		// After any other word, these are quantities and not options.
 		isQuantity := verb != "set" && (len(option) == 1 || option == "Blim")
 		if a.Lookup(name) == nil && a.UsesLowestSSB {

@@ -21,7 +21,7 @@ func SeriesOf(s stock.Stock, discardRate fishref.Value) (CatchAndIndex, fishref.
 	switch {
 	case err != nil:
 	case both.Index.Len() == 0:
-		err = fmt.Errorf("no column is known as the index; set -index-column to one of %q", headersOf(s))
+		err = noColumn(s, "index")
 	case both.Catch.Len() == 0:
 		err = NoCatch(s)
 	}
@@ -43,16 +43,25 @@ func AnySeriesOf(s stock.Stock, discardRate fishref.Value) (CatchAndIndex, fishr
 }
 
 // NoCatch returns the error for a stock that lacks a catch.
-func NoCatch(s stock.Stock) error {
-	return fmt.Errorf("no column is known as the catch; "+
-		"set -catch-column to one of %q, or give its file too", headersOf(s))
-}
+func NoCatch(s stock.Stock) error { return noColumn(s, "catch") }
 
-func headersOf(s stock.Stock) (headers []string) {
-	for _, c := range s.Columns {
-		headers = append(headers, c.Name)
+// noColumn offers for a role the columns that are not already the catch or the index.
+func noColumn(s stock.Stock, role string) error {
+	h := s.Summary
+	taken := []fishref.Series{h.Index, h.Catch}
+	if role == "index" {
+		taken = append(taken, h.Landings, h.Discards, h.Bycatch)
 	}
-	return headers
+	var free []string
+	for _, c := range s.Columns {
+		if !slices.ContainsFunc(taken, func(series fishref.Series) bool { return cameFrom(series, c) }) {
+			free = append(free, c.Name)
+		}
+	}
+	if len(free) == 0 {
+		return fmt.Errorf("no column is known as the %s; give its file too, or set -%[1]s-column", role)
+	}
+	return fmt.Errorf("no column is known as the %s; set -%[1]s-column to one of %q, or give its file too", role, free)
 }
 
 // catchFromLandings adds up landings, discards and bycatch. Where only some years have
