@@ -263,8 +263,12 @@ var isNumber = regexp.MustCompile(`^[0-9][0-9.]*(-[0-9]+)?$`)
 
 var allFlags = flag.Bool("all-flags", false, "try every flag of every mode, and not a sample")
 
-// flagsPerSample is how many flags there are to each one that a plain run tries.
-const flagsPerSample = 20
+// A plain run tries some of the flags of some of the modes.
+const modesPerSample, flagsPerSample = 4, 8
+
+func isTried(name string, perSample uint32) bool {
+	return *allFlags || conformance.IsSampled(name, perSample)
+}
 
 // everyFlagCounts gives each flag of each mode a new value, and each number a zero.
 // Either must change the result, bring a note or be refused.
@@ -279,21 +283,26 @@ func (dir programs) everyFlagCounts(t *testing.T) {
 		flags := flagsOf[program]
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
+			var tries []string
+			for _, name := range flags {
+				ofFlag := m.tries(t, name) // which checks that it is listed, sampled or not
+				if isTried(m.name+" "+name, flagsPerSample) {
+					tries = append(tries, ofFlag...)
+				}
+			}
+			if !isTried(m.name, modesPerSample) {
+				conformance.OnlyInFullRun(t)
+			}
 			table, err := dir.printed(t, m.args)
 			require.NoError(t, err, table)
 			results := dir.results(t, m.args)
 
-			for _, name := range flags {
-				tries := m.tries(t, name)
-				if !*allFlags && !conformance.IsSampled(m.name+" "+name, flagsPerSample) {
-					continue
-				}
-				for _, try := range tries {
-					args := append(without(m.args, name), try)
-					printed, _ := dir.printed(t, args) // a refusal counts too
-					if printed == table && dir.results(t, args) == results {
-						t.Errorf("%s: %s changes nothing, and there is no note", m.name, try)
-					}
+			for _, try := range tries {
+				name, _, _ := strings.Cut(try, "=")
+				args := append(without(m.args, name), try)
+				printed, _ := dir.printed(t, args) // a refusal counts too
+				if printed == table && dir.results(t, args) == results {
+					t.Errorf("%s: %s changes nothing, and there is no note", m.name, try)
 				}
 			}
 		})

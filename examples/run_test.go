@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 )
 
 // programs is the folder in which the example programs are built.
@@ -20,10 +22,19 @@ const withoutSymbols = "-ldflags=-s -w"
 func buildPrograms(t *testing.T) programs {
 	t.Helper()
 	dir := t.TempDir()
-	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", withoutSymbols, "-o", dir, "./...")
-	out, err := build.CombinedOutput()
-	require.NoError(t, err, string(out))
+	if conformance.IsFullRun() {
+		goBuild(t, "-o", dir, "./...")
+	} else {
+		buildJointly(t, dir)
+	}
 	return programs(dir)
+}
+
+func goBuild(t *testing.T, args ...string) {
+	t.Helper()
+	args = append([]string{"build", "-buildvcs=false", withoutSymbols}, args...)
+	out, err := exec.CommandContext(t.Context(), "go", args...).CombinedOutput()
+	require.NoError(t, err, string(out))
 }
 
 func (dir programs) run(t *testing.T, name string, args ...string) (stdout, stderr string, err error) {
