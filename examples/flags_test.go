@@ -264,7 +264,7 @@ var isNumber = regexp.MustCompile(`^[0-9][0-9.]*(-[0-9]+)?$`)
 var allFlags = flag.Bool("all-flags", false, "try every flag of every mode, and not a sample")
 
 // A plain run tries some of the flags of some of the modes.
-const modesPerSample, flagsPerSample = 4, 8
+const modesPerSample, flagsPerSample = 8, 8
 
 func isTried(name string, perSample uint32) bool {
 	return *allFlags || conformance.IsSampled(name, perSample)

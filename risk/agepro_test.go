@@ -160,6 +160,7 @@ func (a ageproAnswers) compare(t *testing.T, years []risk.Year) {
 }
 
 func TestAGEPRORedfishWithTwoFleets(t *testing.T) {
+	conformance.OnlyInFullRun(t)
 	want := conformance.JSON[ageproAnswers](t, "agepro", "example1.json")
 	in := readAGEPRO(t, "Example1.INP")
 	m, start := in.stock(t, 1, "CATCH_WEIGHT")

@@ -10,6 +10,7 @@ import (
 	"github.com/ulikunitz/xz"
 
 	"github.com/fishref/fishref"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 	"github.com/fishref/fishref/stock"
 )
 
@@ -51,6 +52,7 @@ func TestACompressedTableReadsAsAPlainOne(t *testing.T) {
 
 // A file of a few megabytes unpacks to 4 GiB. Reading must stop at the limit of 256 MiB.
 func TestAFileThatUnpacksPastTheLimit(t *testing.T) {
+	conformance.OnlyInFullRun(t)
 	const mebibyte, mebibytes, mostAllocated = 1 << 20, 4096, 400 << 20
 	vast := append(gzipped(t, []byte("RDX3\nX\n")), bytes.Repeat(gzipped(t, make([]byte, mebibyte)), mebibytes)...)
 

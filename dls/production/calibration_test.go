@@ -11,6 +11,7 @@ import (
 
 	"github.com/fishref/fishref"
 	"github.com/fishref/fishref/dls/production"
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 )
 
 var calibrationStocks = flag.Int("stocks", 0, "calibrate the advice on so many stocks in every design")
@@ -115,6 +116,7 @@ func TestThe35thPercentileIsExceeded65PerCentOfTheTime(t *testing.T) {
 	stocks := *calibrationStocks
 	o := production.StateSpaceOptions{Chains: 1, BurnIn: 1500, Replicates: 300, Thin: 8}
 	if stocks == 0 {
+		conformance.OnlyInFullRun(t)
 		designs = designs[:1]
 		stocks = 120
 		o = production.StateSpaceOptions{Chains: 1, BurnIn: 300, Replicates: 100, Thin: 4}

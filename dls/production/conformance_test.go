@@ -55,6 +55,7 @@ func albacoreOptions() production.StateSpaceOptions {
 }
 
 func TestAlbacorePosteriorAgainstJAGS(t *testing.T) {
+	conformance.OnlyInFullRun(t)
 	jags := conformance.JSON[referenceAnswers](t, "dls", "production.json").Quantiles
 	posterior, err := production.StateSpace(t.Context(), referenceData(t, "albacore"), albacoreOptions())
 	require.NoError(t, err)
@@ -94,6 +95,7 @@ func corpusASPIC(t *testing.T, name string) production.ASPIC {
 }
 
 func TestCorpusASPIC(t *testing.T) {
+	conformance.OnlyInFullRun(t)
 	for _, name := range []string{"aspic-alb-swo/albn.inp", "aspic-alb-swo/swon.inp", "mpb-albn-run7/aspic.inp"} {
 		t.Run(name, func(t *testing.T) {
 			file := corpusASPIC(t, name)

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/fishref/fishref/internal/testsupport/conformance"
 )
 
 // TestSettingsReplay stores a result's settings as JSON, and runs them again. The
@@ -17,6 +19,7 @@ func TestSettingsReplay(t *testing.T) {
 		t.Skip("makes thousands of calls")
 	}
 	t.Parallel()
+	const fieldsPerSample = 3
 	spare := newSpares(t, slices.Concat(fixtures(t), hardFixtures(t)))
 	for _, c := range allCalls(t, spare.fixtures) {
 		arg := c.storedArgument()
@@ -26,7 +29,7 @@ func TestSettingsReplay(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			require.True(t, c.replays(t, arg, c.args[arg], ""), "the sound call")
 			for _, f := range fieldsOf(c.args[arg], spare) {
-				if c.skips(f.path) {
+				if c.skips(f.path) || !conformance.IsSampled("replay "+c.name+f.path, fieldsPerSample) {
 					continue
 				}
 				for _, changed := range f.changes {
