@@ -11,7 +11,7 @@ import (
 func intervals(name string, r risk.EnsembleResult) report.Table {
 	t := report.Table{
 		Name:   "ensemble",
-		Title:  fmt.Sprintf("%s: points and status over %d members", name, len(r.Members)),
+		Title:  fmt.Sprintf("%s: points and status of an ensemble of %d", name, len(r.Members)),
 		Header: []string{"Quantity", "5%", "Median", "95%", "Members without"},
 	}
 	add := func(quantity string, u risk.Uncertain) {
