@@ -7,7 +7,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
 	"log"
 	"os"
 	"path/filepath"
@@ -23,51 +22,51 @@ func main() {
 	if len(os.Args) != 3 {
 		log.Fatal("give an assessment, and a new folder for its report")
 	}
-	if err := run(context.Background(), os.Stdout, os.Args[1], os.Args[2]); err != nil {
+	if err := run(context.Background(), os.Args[1], os.Args[2]); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, out io.Writer, path, folder string) error {
-	s, err := open(out, path)
+func run(ctx context.Context, path, folder string) error {
+	s, err := open(path)
 	if err != nil {
 		return err
 	}
-	if err := firstLook(ctx, out, s); err != nil {
+	if err := firstLook(ctx, s); err != nil {
 		return err
 	}
-	points, err := derive(ctx, out, s)
+	points, err := derive(ctx, s)
 	if err != nil {
 		return err
 	}
-	sheet, err := advise(out, s, points)
+	sheet, err := advise(s, points)
 	if err != nil {
 		return err
 	}
 	return save(folder, points, sheet)
 }
 
-func open(out io.Writer, path string) (stock.Stock, error) {
+func open(path string) (stock.Stock, error) {
 	s, err := stock.Open(path, stock.ReadOptions{})
 	if err != nil {
 		return stock.Stock{}, err
 	}
-	fmt.Fprintf(out, "%s: ages %v in %v, Fbar %v\n", s.Name, s.Ages(), s.F.Years, s.Fbar)
+	fmt.Printf("%s: ages %v in %v, Fbar %v\n", s.Name, s.Ages(), s.F.Years, s.Fbar)
 	return s, nil
 }
 
-func firstLook(ctx context.Context, out io.Writer, s stock.Stock) error {
+func firstLook(ctx context.Context, s stock.Stock) error {
 	first, err := ices.Derive(ctx, s, ices.Options{Seed: 1})
 	if err != nil {
 		return err
 	}
 	for _, note := range first.Notes {
-		fmt.Fprintln(out, "note:", note.Text)
+		fmt.Println("note:", note.Text)
 	}
-	return report.CandidatesTable(first).Write(out, report.Text)
+	return report.CandidatesTable(first).Write(os.Stdout, report.Text)
 }
 
-func derive(ctx context.Context, out io.Writer, s stock.Stock) (ices.Result, error) {
+func derive(ctx context.Context, s stock.Stock) (ices.Result, error) {
 	points, err := ices.Derive(ctx, s, ices.Options{
 		Type:      ices.Impaired,
 		Data:      ices.DataOptions{Years: fishref.Range{First: 2020, Last: 2024}},
@@ -81,12 +80,12 @@ func derive(ctx context.Context, out io.Writer, s stock.Stock) (ices.Result, err
 	if err != nil {
 		return ices.Result{}, fmt.Errorf("no advice can follow the MSY rule: %w", err)
 	}
-	fmt.Fprintf(out, "Fmsy is %s: %s\n", ices.Round(fmsy), points.Fmsy.Basis)
-	fmt.Fprintf(out, "MSY Btrigger is %.0f: %s\n", points.MSYBtrigger.Value, points.MSYBtrigger.Basis)
+	fmt.Printf("Fmsy is %s: %s\n", ices.Round(fmsy), points.Fmsy.Basis)
+	fmt.Printf("MSY Btrigger is %.0f: %s\n", points.MSYBtrigger.Value, points.MSYBtrigger.Basis)
 	return points, nil
 }
 
-func advise(out io.Writer, s stock.Stock, points ices.Result) (ices.AdviceSheet, error) {
+func advise(s stock.Stock, points ices.Result) (ices.AdviceSheet, error) {
 	sheet, err := ices.CatchScenarios(s, points.Points, ices.ScenarioOptions{
 		TAC: risk.Target{Quantity: risk.Catch, Value: 30_000},
 	})
@@ -98,7 +97,7 @@ func advise(out io.Writer, s stock.Stock, points ices.Result) (ices.AdviceSheet,
 	if err != nil {
 		return ices.AdviceSheet{}, err
 	}
-	fmt.Fprintf(out, "The advice for %d is %.0f thousand tonnes, at %s\n", sheet.Year, catch/1000, advice.Basis)
+	fmt.Printf("The advice for %d is %.0f thousand tonnes, at %s\n", sheet.Year, catch/1000, advice.Basis)
 	return sheet, nil
 }
 

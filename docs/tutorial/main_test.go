@@ -37,9 +37,16 @@ func TestThePageShowsThisProgram(t *testing.T) {
 
 func TestThePageShowsWhatItPrints(t *testing.T) {
 	folder := filepath.Join(t.TempDir(), "out")
-	var out strings.Builder
-	require.NoError(t, run(t.Context(), &out, "roundfish.RData", folder))
-	require.Equal(t, strings.Fields(strings.Join(blocks(t, "text"), "")), strings.Fields(out.String()))
+	printed, err := os.Create(filepath.Join(t.TempDir(), "printed"))
+	require.NoError(t, err)
+	stdout := os.Stdout
+	os.Stdout = printed
+	err = run(t.Context(), "roundfish.RData", folder)
+	os.Stdout = stdout
+	require.NoError(t, err)
+	require.NoError(t, printed.Close())
+
+	require.Equal(t, strings.Fields(strings.Join(blocks(t, "text"), "")), strings.Fields(read(t, printed.Name())))
 	for _, name := range []string{"stock-recruit.svg", "scan.svg", "history.svg", "report.html"} {
 		require.FileExists(t, filepath.Join(folder, name))
 	}
